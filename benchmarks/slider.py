@@ -1,0 +1,139 @@
+"""Slider to new pixels in Chromium, for each method beside plain `interact` on the same figure.
+
+python -m benchmarks.slider [METHOD ...]
+"""
+
+import json
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+
+from fishwidgets.widgets import methods
+from tests.browser.harness import ROOT, Server, Tab, chromium, free_port, serve, wait_until
+
+MOVES = 30
+OTHER_VIEWS = {"relative_yield": [{"plot": "isopleths"}, {"plot": "surface"}]}
+
+# From the key press until the new image is decoded, which is when the browser can paint it.
+ARM = """selector => {
+  const source = () => document.querySelector(selector)?.src;
+  const before = source();
+  window.timed = new Promise((resolve) => {
+    let start;
+    addEventListener("keydown", () => (start = performance.now()), { once: true, capture: true });
+    const giveUp = setTimeout(() => (observer.disconnect(), resolve(null)), 4000);
+    const observer = new MutationObserver(async () => {
+      if (!source() || source() === before) return;
+      observer.disconnect();
+      clearTimeout(giveUp);
+      await document.querySelector(selector).decode();
+      resolve(performance.now() - start);
+    });
+    observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["src"] });
+  });
+}"""
+
+
+def move(page, slider, image, key):
+    page.evaluate(ARM, image)
+    slider.press(key)
+    milliseconds = page.evaluate("window.timed")
+    time.sleep(0.05)
+    return milliseconds
+
+
+def compare(ours, plain, method, settings):
+    """Median milliseconds for each, with their moves taken in turn so that both meet the same load."""
+    ours.open_method(method.name, method.title)
+    for name, value in settings.items():
+        ours.choose(name, value)
+    time.sleep(1)
+    sliders = ours.page.locator(".fw-control:has(input[type=range]:not(.fw-unset))")
+    sliders = (
+        sliders if sliders.count() else ours.page.locator(".fw-control:has(input[type=range])")
+    )
+    if not sliders.count():
+        return None
+    ours.page.locator(".fw-more").evaluate("more => more.open = true")
+    slider = sliders.first.locator("input[type=range]")
+    case = slider.evaluate("s => ({value: +s.value, min: +s.min, max: +s.max, step: +s.step})")
+    case |= {"method": method.name, "settings": settings}
+    case["slider"] = sliders.first.get_attribute("data-name")
+    case["size"] = ours.page.locator(".fw-plot").evaluate("p => [p.clientWidth, p.clientHeight]")
+    plain.page.locator(".widget-text input").fill(json.dumps(case))
+    plain.page.keyboard.press("Enter")
+    time.sleep(2)
+    handle = plain.page.locator(".noUi-handle")
+
+    upwards = case["max"] - case["value"] > case["value"] - case["min"]
+    keys = ["ArrowRight", "ArrowLeft"][:: 1 if upwards else -1]
+    room = round(max(case["max"] - case["value"], case["value"] - case["min"]) / case["step"])
+    leg = max(1, min(MOVES // 2, room // 4))
+    times = [
+        (
+            move(ours.page, slider, ".fw-plot img", key),
+            move(plain.page, handle, ".jp-RenderedImage img", key),
+        )
+        for key in (keys[i // leg % 2] for i in range(MOVES))
+    ]
+    medians = (statistics.median(t for t in series if t) for series in zip(*times, strict=True))
+    return case["slider"], *medians
+
+
+def baseline_server(folder):
+    notebook = nbformat.v4.new_notebook()
+    notebook.metadata.kernelspec = {
+        "name": "python3",
+        "display_name": "Python",
+        "language": "python",
+    }
+    notebook.cells = [
+        nbformat.v4.new_code_cell("from benchmarks.plain_interact import chooser\nchooser()")
+    ]
+    nbformat.write(notebook, Path(folder, "plain.ipynb"))
+    port = free_port()
+    command = [sys.executable, "-m", "voila", "plain.ipynb", "--no-browser", f"--port={port}"]
+    command += ["--Voila.ip=127.0.0.1", "--template=fishwidgets"]
+    server = Server(command, cwd=folder, env={"PYTHONPATH": str(ROOT), "OPENBLAS_NUM_THREADS": "1"})
+    server.url = f"http://127.0.0.1:{port}/"
+    return server
+
+
+def main(names):
+    ratios = []
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        baseline_server(folder) as baseline,
+        serve() as server,
+        chromium() as browser,
+        Tab(browser) as ours,
+        Tab(browser) as plain,
+    ):
+        wait_until(lambda: "running at" in baseline.output, "the baseline is served")
+        plain.page.goto(baseline.url)
+        ours.visit(server.url)
+        time.sleep(10)  # The next kernel is being preheated.
+        print(
+            "| Method | Slider | fishwidgets (ms) | `interact` (ms) | Times faster |\n|---|---|--:|--:|--:|"
+        )
+        for name in names or methods():
+            for settings in [{}, *OTHER_VIEWS.get(name, [])]:
+                label = " ".join([f"`{name}`", *settings.values()])
+                if measured := compare(ours, plain, methods()[name], settings):
+                    slider, fast, slow = measured
+                    ratios.append(slow / fast)
+                    print(
+                        f"| {label} | `{slider}` | {fast:.0f} | {slow:.0f} | {slow / fast:.1f} |",
+                        flush=True,
+                    )
+                else:
+                    print(f"| {label} | none | | | |")
+    print(f"\nLeast {min(ratios):.1f}, median {statistics.median(ratios):.1f}.")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,106 @@
+"""The command line."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from ..core.errors import InputError
+from ..version import __version__
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="fishwidgets", description="Fish stock assessment.")
+    parser.add_argument("--version", action="version", version=f"fishwidgets {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="show the workbench in a browser")
+    serve.add_argument("--port", type=int, default=8866, metavar="N", help="default: 8866")
+    serve.add_argument("--no-browser", action="store_true", help="only print the address")
+    serve.set_defaults(command=_serve)
+
+    listing = commands.add_parser("list", help="name every method")
+    listing.add_argument("--json", action="store_true", help="print JSON")
+    listing.set_defaults(command=_list)
+
+    run = commands.add_parser("run", help="run one method without a browser")
+    run.add_argument("method", metavar="METHOD", help="a method's name, or a saved analysis")
+    run.add_argument(
+        "file", metavar="FILE", nargs="?", help="a table or a saved analysis; default: the example"
+    )
+    run.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter, a list such as 0.1,0.3, or a further table's file",
+    )
+    run.add_argument(
+        "--read",
+        action="append",
+        default=[],
+        metavar="OPTION=VALUE",
+        help="a reading option, such as sheet=2019 or lengths=mid",
+    )
+    run.add_argument("--example", metavar="NAME", help="another example than the first")
+    run.add_argument(
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also write .xlsx, .html, .png, .svg, .csv, or .json to reopen",
+    )
+    run.add_argument(
+        "--table", metavar="NAME", help="the table for a .csv output; default: the estimates"
+    )
+    run.add_argument("--json", action="store_true", help="print JSON at full precision")
+    run.set_defaults(command=_run)
+    return parser
+
+
+# The commands import what they need, so that each starts without waiting for the others' libraries.
+def _serve(arguments: argparse.Namespace) -> None:
+    from .server import serve
+
+    serve(arguments.port, open_browser=not arguments.no_browser)
+
+
+def _list(arguments: argparse.Namespace) -> None:
+    from ..widgets import topics
+
+    rows = [
+        {"name": m.name, "title": m.title, "topic": t.name} for t in topics() for m in t.methods
+    ]
+    lines = (f"{row['topic']:14}{row['name']:25}{row['title']}" for row in rows)
+    print(json.dumps(rows, indent=2) if arguments.json else "\n".join(lines))
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    from .run import run
+
+    run(arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(argv)
+    # Before Python 3.12, argparse loses an optional FILE that comes after an option.
+    if len(rest) == 1 and not rest[0].startswith("-") and getattr(arguments, "file", "") is None:
+        arguments.file = rest.pop()
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console may lack ∞.
+        getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
+    try:
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"fishwidgets: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

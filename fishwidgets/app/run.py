@@ -1,0 +1,75 @@
+"""`fishwidgets run`: one method, with no browser."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..core.arrays import listed
+from ..core.errors import InputError
+from ..files import saved
+from ..files.record import Record, readable
+from ..ui import MethodWidget, exports
+from ..widgets import method_named
+
+_MOST_ROWS_PRINTED = 40
+
+
+def run(arguments: argparse.Namespace) -> None:
+    widget = _widget(arguments)
+    record = exports.record(widget)
+    for output in arguments.output:
+        given = arguments.file and Path(output).exists() and Path(output).samefile(arguments.file)
+        if given and Path(output).suffix.lower() != ".json":
+            raise InputError(f"{output} is the input file. Choose another name for the output.")
+        try:
+            widget.save(output, arguments.table)
+        except OSError as error:
+            raise InputError(f"Cannot write {output}: {error.strerror}.") from None
+    if arguments.json:
+        print(json.dumps(record.as_json(), indent=2, allow_nan=False))
+    else:
+        print(_as_text(record, widget.conclusion(widget.result)))
+
+
+def _pairs(settings: Sequence[str], flag: str) -> dict[str, str]:
+    if malformed := [setting for setting in settings if "=" not in setting]:
+        raise InputError(f"{flag} takes NAME=VALUE, but got {malformed[0]!r}.")
+    return {name.strip(): value for name, _, value in (s.partition("=") for s in settings)}
+
+
+def _widget(arguments: argparse.Namespace) -> MethodWidget:
+    name, source = arguments.method, arguments.file
+    if source is None and name.lower().endswith(".json"):
+        source = saved.load(name)[0]
+        name = source.method
+    method = method_named(name)
+    inputs = _pairs(arguments.set, "--set")
+    if unknown := [key for key in inputs if key not in method.inputs()]:
+        raise InputError(
+            f"{name} has no parameter {listed(unknown)}. It has: {', '.join(method.inputs())}."
+        )
+    source = inputs.pop("data", source)
+    return method(
+        source, example=arguments.example, read=_pairs(arguments.read, "--read"), **inputs
+    )
+
+
+def _as_text(record: Record, conclusion: str) -> str:
+    lines = [f"{record.title}: {record.data_name}", *record.notes, ""]
+    for item in record.parameters:
+        if item.value not in (None, ()):
+            lines.append(f"  {item.name} = {readable(item.value, 12)} {item.unit}".rstrip())
+    for table in record.tables.values():
+        shown = table.frame.head(_MOST_ROWS_PRINTED).map(lambda value: readable(value, 5))
+        lines += ["", table.title, shown.to_string(index=False)]
+        if len(table.frame) > len(shown):
+            lines.append(f"... {len(table.frame)} rows in all; --json and --output give them all.")
+    lines += ["", "Estimates"]
+    for e in record.estimates:
+        text = f"none. {e.reason}" if e.value is None else f"{readable(e.value, 6)} {e.term.unit}"
+        if e.lower is not None and e.upper is not None:
+            text += f" (95%: {readable(e.lower, 4)} to {readable(e.upper, 4)})"
+        lines.append(f"  {e.name:22}{text.rstrip()}")
+    lines += ["", conclusion] if conclusion else []
+    return "\n".join(lines + [f"\nWarning: {warning}" for warning in record.warnings])

@@ -1,0 +1,96 @@
+// The workbench's list of methods, and the guide from the data that one has to the methods.
+import { Channel } from "../../ui/static/channel.js";
+import { el, fill, refill } from "../../ui/static/dom.js";
+
+// In JupyterLab the address belongs to the notebook server, and must be left alone.
+const ownsAddress = () => document.body.dataset.voila === "voila";
+
+function render({ model, el: host }) {
+  const asked = ownsAddress() && new URLSearchParams(location.search).get("method");
+  let catalogue = { topics: [], kinds: [] };
+  let current = "";
+  let chosen = Boolean(asked);
+  let kind = "";
+  const unfolded = new Set();
+
+  const search = el("input", { type: "search", placeholder: "Find a method", "aria-label": "Find a method", oninput: showList });
+  const list = el("div.fw-topics");
+  const guide = el("section.fw.fw-guide", { "aria-label": "Which method suits my data?" });
+  const notice = el("p.fw-notice", { role: "alert", hidden: true });
+  const brand = el("button.fw-brand", { type: "button", title: "Which method suits my data?" }, "fish", el("span", {}, "widgets"));
+  brand.addEventListener("click", () => ((chosen = !chosen), showGuide()));
+  const toggle = el("button.fw-button.fw-nav-toggle", { type: "button" }, "Methods");
+  toggle.addEventListener("click", () => toggle.setAttribute("aria-expanded", nav.classList.toggle("fw-open")));
+  const nav = el("nav.fw.fw-nav", { "aria-label": "Methods", "data-lm-suppress-shortcuts": "true" });
+  nav.append(el("div.fw-nav-top", {}, brand, toggle), notice, search, list);
+  host.classList.add("fw-workbench-parts");
+  host.append(nav, guide);
+
+  const channel = new Channel(model, (update) => {
+    if (update.catalogue) catalogue = update.catalogue;
+    if (!update.current) return;
+    chosen ||= Boolean(current) && current !== update.current;
+    current = update.current;
+    notice.textContent = update.notice;
+    notice.hidden = !update.notice;
+    unfolded.add(catalogue.topics.find((topic) => topic.methods.some(({ name }) => name === current))?.name);
+    if (ownsAddress() && chosen) {
+      const address = new URL(location);
+      address.searchParams.set("method", current);
+      history.replaceState(null, "", address);
+    }
+    showList();
+    showGuide();
+  });
+
+  function link({ name, title, summary }, ...more) {
+    const onclick = (event) => {
+      event.preventDefault();
+      chosen = true;
+      nav.classList.remove("fw-open");
+      channel.request({ type: "show", method: name }, "show");
+    };
+    const attributes = { type: "button", title: summary, "data-key": name, onclick };
+    return el("button.fw-method", { ...attributes, "aria-current": name === current && "page" }, title, more);
+  }
+
+  function lesson(topic) {
+    if (!ownsAddress()) return null;
+    const inFolder = location.pathname.endsWith(".ipynb");
+    const href = `${inFolder ? "" : "voila/render/"}${topic.name}.ipynb`;
+    return el("a.fw-lesson", { href, target: "_blank", "aria-label": `Lesson: ${topic.title}` }, "Lesson ↗");
+  }
+
+  function showList() {
+    const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const fits = (m) => words.every((word) => `${m.name} ${m.title} ${m.summary}`.toLowerCase().includes(word));
+    const few = catalogue.topics.flatMap((topic) => topic.methods).length < 12;
+    const topics = catalogue.topics.filter((topic) => topic.methods.some(fits)).map((topic) => {
+      const open = few || words.length > 0 || unfolded.has(topic.name);
+      const onclick = () => (unfolded.delete(topic.name) || unfolded.add(topic.name));
+      const summary = el("summary", { onclick, "data-key": `topic ${topic.name}` }, topic.title);
+      return el("details", { open }, summary, topic.methods.filter(fits).map((method) => link(method)), lesson(topic));
+    });
+    refill(list, topics.length ? topics : el("p.fw-help", {}, "No method matches."));
+  }
+
+  function showGuide() {
+    guide.hidden = chosen;
+    if (chosen) return fill(guide);
+    const chips = catalogue.kinds.map(([key, label]) => {
+      const onclick = () => ((kind = kind === key ? "" : key), showGuide());
+      return el("button.fw-button", { type: "button", "aria-pressed": String(key === kind), "data-key": key, onclick }, label);
+    });
+    const suited = catalogue.topics.flatMap((topic) => topic.methods).filter(({ suits }) => suits.includes(kind));
+    refill(
+      guide,
+      el("div.fw-tools", {}, el("strong", {}, "What data do you have?"), chips),
+      kind && el("div.fw-cards", {}, suited.map((method) => link(method, el("small", {}, method.summary)))),
+    );
+  }
+
+  channel.request({ type: "hello", method: asked });
+  return () => channel.close();
+}
+
+export default { render };

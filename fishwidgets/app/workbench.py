@@ -1,0 +1,110 @@
+"""The workbench: every method by topic, each built when first opened."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+
+from ..core.errors import InputError
+from ..files import saved
+from ..ui import MethodWidget, handoff
+from ..ui.browser import Channel, bundle, styles
+from ..ui.requests import saved_entries
+from ..ui.tabs import summary_of
+from ..widgets import method_named, methods, topics
+from ..widgets.common import KINDS_OF_DATA
+
+_STATIC = Path(__file__).parent / "static"
+_FIRST_METHOD = "length_catch_curve"
+
+
+class Navigation(Channel):
+    _esm = bundle(_STATIC / "navigation.js")
+    _css = styles(_STATIC / "workbench.css")
+
+
+class Workbench(ipywidgets.Box):
+    """`workbench["vpa"]` is that method's widget, and `show("vpa")` brings it forward."""
+
+    def __init__(self) -> None:
+        self._opened: dict[str, MethodWidget] = {}
+        self._navigation = Navigation(self._handle, most_bytes=0)
+        self._stage = ipywidgets.Box()
+        self._stage.add_class("fw-workbench-stage")
+        self.current = ""
+        super().__init__(children=[self._navigation, self._stage])
+        self.add_class("fw-workbench")
+        # Drawn once now, while a preheated kernel has time to spare: the first figure is slowest.
+        self[_FIRST_METHOD].page.warm_up()
+
+    def __getitem__(self, name: str) -> MethodWidget:
+        if name not in self._opened:
+            self._opened[name] = method_named(name)()
+            self._opened[name].page.hub = self
+        return self._opened[name]
+
+    def show(self, name: str, notice: str = "") -> None:
+        self._stage.children, self.current = [self[name]], name
+        self._navigation.push({"current": name, "notice": notice})
+
+    def _handle(self, request: dict[str, Any], payload: bytes) -> None:
+        name = str(request.get("method") or self.current or _FIRST_METHOD)
+        if request["type"] == "hello":
+            self._navigation.push({"catalogue": _catalogue()})
+        if name in methods():
+            self.show(name)
+        else:
+            self.show(self.current or _FIRST_METHOD, f"There is no method named {name[:60]!r}.")
+
+    def receivers(self, sender: MethodWidget, result: Any) -> list[dict[str, str]]:
+        shared = handoff.offered(sender, result)
+        return [
+            {"name": name, "title": method.title, "what": ", ".join(labels)}
+            for name, method in methods().items()
+            if name != sender.name and (labels := handoff.wanted_labels(sender, shared, method))
+        ]
+
+    def hand_off(self, sender: MethodWidget, method: str) -> None:
+        receiver = self[method]
+        receiver.page.replace(handoff.received(sender, receiver))
+        self.show(method)
+
+    def save_all(self) -> bytes:
+        names = sorted(self._opened, key=lambda name: name != self.current)
+        return saved.dumps([self._opened[name].entries.as_saved(name) for name in names])
+
+    def restore(self, analyses: Sequence[saved.Analysis], file_name: str) -> None:
+        """All of them or, if any is damaged, none."""
+        if unknown := [
+            analysis.method for analysis in analyses if analysis.method not in methods()
+        ]:
+            raise InputError(
+                f"{file_name} has an analysis for {unknown[0]!r}, which this version of fishwidgets "
+                "does not have. Nothing was changed."
+            )
+        entries = {a.method: saved_entries(methods()[a.method], a, file_name) for a in analyses}
+        for name, restored in entries.items():
+            self[name].page.replace(restored)
+        self.show(analyses[0].method)
+
+
+def _catalogue() -> dict[str, Any]:
+    return {
+        "kinds": [
+            [kind, label]
+            for kind, label in KINDS_OF_DATA.items()
+            if any(kind in method.suits for method in methods().values())
+        ],
+        "topics": [
+            {
+                "name": topic.name,
+                "title": topic.title,
+                "methods": [
+                    {"name": m.name, "title": m.title, "summary": summary_of(m), "suits": m.suits}
+                    for m in topic.methods
+                ],
+            }
+            for topic in topics()
+        ],
+    }

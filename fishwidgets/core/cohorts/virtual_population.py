@@ -1,0 +1,357 @@
+"""Virtual population analysis and Pope's cohort analysis, by age."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+import pandas as pd
+
+from .. import glossary as terms
+from ..arrays import Floats, OneOrMany, listed
+from ..baranov import numbers_from_catch
+from ..catches import CatchAtAge, Cohort
+from ..errors import InputError
+from ..results import Result, table
+from ..terms import Term, check_choice
+from .back_calculation import back_calculate
+
+M = terms.M.but(unit="/{step}", at_most=10, span=(0.02, 1))
+TERMINAL_F = terms.TERMINAL_F.but(
+    unit="/{step}",
+    help="F assumed for the last year (or a cohort's last period). All else is worked back from it.",
+)
+OLDEST_F = TERMINAL_F.but(
+    name="oldest_f",
+    label="F at oldest age",
+    help="F assumed for the oldest age in each year. If blank, the terminal F of that age.",
+)
+WEIGHTS = terms.WEIGHT.but(
+    name="weights",
+    label="Weight at age",
+    above=0,
+    help="Mean weight of a fish at the start of each age. With it, biomass is computed.",
+)
+
+FINAL_NUMBERS = Term(
+    "final_numbers",
+    "Numbers, last",
+    "",
+    "Fish alive at the start of the last year or period, in the unit of the catch.",
+)
+FINAL_F = Term(
+    "final_f",
+    "Mean F, last",
+    "/{step}",
+    "F in the last year or period, weighted by numbers. It only repeats what you assumed.",
+)
+MEAN_F = Term("mean_f", "Mean F, all", "/{step}", "Mean over time of the F weighted by numbers.")
+RECRUITS = Term(
+    "recruits",
+    "Recruits",
+    "",
+    "Numbers at the youngest age, in the unit of the catch; for a matrix, the geometric mean.",
+)
+FINAL_BIOMASS = Term(
+    "final_biomass",
+    "Biomass, last",
+    "",
+    "Numbers times weight at the start of the last year or period.",
+)
+CONVERGED_UNTIL = Term(
+    "converged_until",
+    "Settled up to",
+    "",
+    "Up to this time, halving or doubling terminal F moves total numbers by under 10%.",
+)
+
+TERMINAL_F_FACTORS = (0.5, 0.75, 1.0, 1.5, 2.0)
+_AS_GIVEN = TERMINAL_F_FACTORS.index(1.0)
+_POPE_M_LIMIT = 0.3
+
+
+@dataclass(frozen=True)
+class VirtualPopulation(Result):
+    """`n` and `f` have a row per age and a column per year; one cohort has one column.
+
+    `trial_numbers` and `trial_f` follow `times`, with a row for each of TERMINAL_F_FACTORS.
+    """
+
+    final_numbers: Annotated[float, FINAL_NUMBERS]
+    final_f: Annotated[float, FINAL_F]
+    mean_f: Annotated[float, MEAN_F]
+    recruits: Annotated[float | None, RECRUITS]
+    final_biomass: Annotated[float | None, FINAL_BIOMASS]
+    converged_until: Annotated[float | None, CONVERGED_UNTIL]
+    data: CatchAtAge | Cohort
+    n: Floats
+    f: Floats
+    m: Floats
+    weights: Floats | None
+    times: Floats
+    trial_numbers: Floats
+    trial_f: Floats
+
+    @property
+    def total_numbers(self) -> Floats:
+        return self.trial_numbers[_AS_GIVEN]
+
+    @property
+    def weighted_f(self) -> Floats:
+        return self.trial_f[_AS_GIVEN]
+
+    @property
+    def total_biomass(self) -> Floats | None:
+        return _biomass(self.data, self.n, self.weights)
+
+    def _by_age(self, values: Floats) -> pd.DataFrame:
+        if isinstance(self.data, CatchAtAge):
+            ages, columns = self.data.ages, self.data.year_names
+        else:
+            elapsed = np.round(self.times - self.times[0], 6)
+            ages, columns = elapsed if self.data.calendar else self.times, ["cohort"]
+        frame = pd.DataFrame(values, columns=columns)
+        frame.insert(0, "age", ages)
+        return frame
+
+    @property
+    def _time_name(self) -> str:
+        return "age" if isinstance(self.data, Cohort) and not self.data.calendar else "year"
+
+    @table("Numbers at the start of each age")
+    def numbers(self) -> pd.DataFrame:
+        return self._by_age(self.n)
+
+    @table("Fishing mortality")
+    def fishing_mortality(self) -> pd.DataFrame:
+        return self._by_age(self.f)
+
+    @table("Biomass at the start of each age")
+    def biomass(self) -> pd.DataFrame | None:
+        return None if self.weights is None else self._by_age(self.n * self.weights[:, None])
+
+    @table("Totals, and F weighted by numbers")
+    def totals(self) -> pd.DataFrame:
+        catch = self.data.catch
+        columns = {
+            self._time_name: self.times,
+            "catch": catch.sum(axis=0) if catch.ndim == 2 else catch,
+            "numbers": self.total_numbers,
+            "mean_f": self.weighted_f,
+            "biomass": self.total_biomass,
+        }
+        return pd.DataFrame({name: v for name, v in columns.items() if v is not None})
+
+    @table("F added over each whole year")
+    def annual_f(self) -> pd.DataFrame | None:
+        if self.data.step > 0.9:
+            return None
+        years = pd.Series(self.weighted_f).groupby(np.floor(self.times + 1e-3))
+        whole = years.sum()[years.size() == round(1 / self.data.step)]
+        return pd.DataFrame({self._time_name: whole.index, "f": whole.to_numpy()})
+
+    @table("Convergence over a range of terminal F")
+    def convergence(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "terminal_f_factor": np.repeat(TERMINAL_F_FACTORS, len(self.times)),
+                self._time_name: np.tile(self.times, len(TERMINAL_F_FACTORS)),
+                "numbers": self.trial_numbers.ravel(),
+                "mean_f": self.trial_f.ravel(),
+            }
+        )
+
+
+def vpa(
+    data: CatchAtAge | Cohort,
+    *,
+    m: OneOrMany,
+    terminal_f: OneOrMany,
+    oldest_f: OneOrMany | None = None,
+    solver: str = "exact",
+    fishing_complete: bool = False,
+    weights: OneOrMany | None = None,
+) -> VirtualPopulation:
+    """Past numbers and fishing mortality from catches in numbers at age.
+
+    Rates are per time step of the data. `m` is one value or one per age. For a matrix,
+    `terminal_f` holds in the last year (one value or one per age) and `oldest_f` at the oldest age
+    (one value or one per year), which wins in the cell they share. `solver` is "exact" (Gulland
+    1965) or "pope" (Pope 1972). `fishing_complete` says that the oldest age's catch includes all
+    later catches of its cohort. `weights` at age give biomass.
+
+    A plus group belongs to no single cohort. Unless fishing is complete, cohorts therefore end at
+    the age below it, and the group is taken to share that age's F.
+
+    Marshall 1978, CAFSAC Res. Doc. 78/12, programs VPA and COHORT; Pauly 1984, program FB 18.
+    """
+    check_choice("solver", solver, "exact", "pope")
+    natural = M.check_each(m, data.age_names, "age")
+    weight = None if weights is None else WEIGHTS.check_each(weights, data.age_names, "age")
+    if not data.catch.any():
+        raise InputError("Every catch is zero, so nothing can be said about the stock.")
+    if natural.sum() > 200:
+        raise InputError("M is so high that no fish would live this long. M is per time step.")
+
+    if isinstance(data, CatchAtAge):
+        times = data.years
+        n, f, warnings = _matrix(data, natural, terminal_f, oldest_f, fishing_complete, solver)
+        trial_numbers = n.sum(axis=1)
+        trial_f = (n * f).sum(axis=1) / np.where(trial_numbers > 0, trial_numbers, 1)
+    else:
+        if oldest_f is not None:
+            raise InputError("One cohort has a single terminal F: give terminal_f, not oldest_f.")
+        times = data.times
+        trial_numbers, trial_f, warnings = _cohort(
+            data, natural, terminal_f, fishing_complete, solver
+        )
+        n, f = trial_numbers[..., None], trial_f[..., None]
+    n, f = n[_AS_GIVEN], f[_AS_GIVEN]
+
+    if solver == "pope" and natural.max() > _POPE_M_LIMIT:
+        warnings.append(
+            f"Pope's approximation is meant for M up to {_POPE_M_LIMIT} per time step, and M "
+            f"reaches {natural.max():g}. Use the exact solver."
+        )
+    if f.max() > 3:
+        warnings.append(
+            f"F reaches {f.max():.3g} in one time step: nearly all of those fish would have been "
+            "caught. Check the catches and the terminal F."
+        )
+    totals = trial_numbers[_AS_GIVEN]
+    unsettled = (np.abs(trial_numbers - totals) > 0.1 * totals).any(axis=0)
+    settled = int(np.argmax(unsettled)) if unsettled.any() else len(times)
+    absent = {}
+    if not settled:
+        absent["converged_until"] = "Even the earliest numbers depend on the terminal F."
+        warnings.append(
+            "The analysis has not converged: halving or doubling terminal F moves even the "
+            "earliest numbers by over 10%. The results mostly reflect what you assumed."
+        )
+    youngest = n[0][n[0] > 0]
+    if not youngest.size:
+        absent["recruits"] = "No cohort that starts at the youngest age was ever caught."
+    biomass = _biomass(data, n, weight)
+    return VirtualPopulation(
+        final_numbers=totals[-1],
+        final_f=trial_f[_AS_GIVEN, -1],
+        mean_f=trial_f[_AS_GIVEN].mean(),
+        recruits=np.exp(np.log(youngest).mean()) if youngest.size else None,
+        final_biomass=None if biomass is None else biomass[-1],
+        converged_until=times[settled - 1] if settled else None,
+        data=data,
+        n=n,
+        f=f,
+        m=natural,
+        weights=weight,
+        times=times,
+        trial_numbers=trial_numbers,
+        trial_f=trial_f,
+        warnings=tuple(warnings),
+        absent=absent,
+    )
+
+
+def _biomass(data: CatchAtAge | Cohort, n: Floats, weights: Floats | None) -> Floats | None:
+    if weights is None:
+        return None
+    return weights @ n if isinstance(data, CatchAtAge) else weights * n[:, 0]
+
+
+def _cohort(
+    data: Cohort, m: Floats, terminal_f: OneOrMany, complete: bool, solver: str
+) -> tuple[Floats, Floats, list[str]]:
+    if np.size(terminal_f) != 1:
+        raise InputError(
+            f"One cohort has a single terminal F, but {np.size(terminal_f)} are given."
+        )
+    start_f = TERMINAL_F.check(np.ravel(terminal_f)[0].item()) * np.array(TERMINAL_F_FACTORS)
+    catch = np.repeat(data.catch[:, None], len(start_f), axis=1)
+    ends = np.full(len(start_f), complete or data.plus_group)
+    n, f = back_calculate(catch, m, start_f, ends, solver)
+    warnings = []
+    if data.plus_group and not complete:
+        warnings.append("The last age is a plus group, so fishing is taken as complete there.")
+    if data.catch[-1] == 0:
+        warnings.append(
+            "The terminal catch is zero, which says nothing about the size of the cohort. It is "
+            f"worked back from its last catch above zero (at {data.times[data.catch > 0][-1]:g}), "
+            "with the terminal F applied there and F = 0 afterwards."
+        )
+    return n.T, f.T, warnings
+
+
+def _matrix(
+    data: CatchAtAge,
+    m: Floats,
+    terminal_f: OneOrMany,
+    oldest_f: OneOrMany | None,
+    complete: bool,
+    solver: str,
+) -> tuple[Floats, Floats, list[str]]:
+    """Numbers and F by terminal-F factor, age and year."""
+    pooled = data.plus_group and not complete
+    ages, years = len(data.ages) - pooled, len(data.years)
+    factors = np.array(TERMINAL_F_FACTORS)[:, None]
+    last_year = TERMINAL_F.check_each(terminal_f, data.age_names, "age")
+    warnings = []
+    if oldest_f is None:
+        oldest = np.full(years, last_year[ages - 1])
+        warnings.append(
+            f"No F at the oldest age (oldest_f) was given, so the terminal F of that age, "
+            f"{oldest[0]:g}, is assumed for every year."
+        )
+    else:
+        oldest = OLDEST_F.check_each(oldest_f, data.year_names, "year")
+        if np.size(terminal_f) > 1 and not np.isclose(oldest[-1], last_year[ages - 1]):
+            warnings.append(
+                f"For age {data.age_names[ages - 1]} in {data.year_names[-1]}, the F at the oldest "
+                f"age ({oldest[-1]:g}) is used, not the terminal F ({last_year[ages - 1]:g})."
+            )
+
+    # Shear the matrix so that each cohort is a column, oldest cohort first.
+    age, year = np.indices((ages, years))
+    cohort = year - age + ages - 1
+    sheared = np.full((ages, ages + years - 1), np.nan)
+    sheared[age, cohort] = data.catch[:ages]
+    start_f = np.r_[oldest, last_year[: ages - 1][::-1]]
+    ends = (np.arange(len(start_f)) < years) & complete
+    trials = len(factors)
+    solved = back_calculate(
+        np.tile(sheared, trials), m, (factors * start_f).ravel(), np.tile(ends, trials), solver
+    )
+    n, f = (part.reshape(ages, trials, -1).swapaxes(0, 1)[:, age, cohort] for part in solved)
+
+    if pooled:
+        shared_f = (factors * oldest)[:, None]
+        n = np.concatenate([n, numbers_from_catch(data.catch[-1], shared_f, m[-1])], axis=1)
+        f = np.concatenate([f, shared_f * (data.catch[-1] > 0)], axis=1)
+        warnings.append(
+            f"Age {data.age_names[-1]} is a plus group. Cohorts end at age {data.age_names[-2]}, "
+            "and the F at the oldest age applies to both."
+        )
+    elif data.plus_group:
+        warnings.append(
+            f"With fishing complete, the plus group {data.age_names[-1]} is treated as the rest of "
+            "one cohort. That holds only if recruitment and mortality were steady."
+        )
+
+    terminal = (age == ages - 1) | (year == years - 1)
+    never_caught = (np.nansum(sheared, axis=0) == 0)[cohort]
+    zero = terminal & (data.catch[:ages] == 0)
+
+    def cells(chosen: np.ndarray) -> str:
+        pairs = np.argwhere(chosen)
+        return listed([f"age {data.age_names[a]} in {data.year_names[y]}" for a, y in pairs])
+
+    if (zero & ~never_caught).any():
+        warnings.append(
+            f"The terminal catch is zero at {cells(zero & ~never_caught)}, which says nothing "
+            "about the size of that cohort. It is worked back from its last catch above zero, "
+            "with the terminal F applied there and F = 0 afterwards."
+        )
+    if (zero & never_caught).any():
+        warnings.append(
+            f"The cohort of {cells(zero & never_caught)} has zero catch throughout, so its size "
+            "is unknown. It is shown as 0, and the totals are too low by that cohort."
+        )
+    return n, f, warnings

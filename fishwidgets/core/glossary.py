@@ -1,0 +1,145 @@
+"""The terms that several topics share. A term of one method stands beside that method."""
+
+from .terms import Term
+
+LENGTH = Term("length", "Length", "{length}", "Length of the fish.", at_least=0)
+WEIGHT = Term("weight", "Weight", "{weight}", "Weight of one fish.", at_least=0)
+AGE = Term("age", "Age", "yr", "Age of the fish.", at_least=0)
+RELATIVE_AGE = Term("relative_age", "Relative age", "yr", "Age counted from t₀.")
+YEAR = Term("year", "Year", "", "Calendar year, or any count of years.")
+COUNT = Term("count", "Number of fish", "", "How many fish were counted.", at_least=0)
+CATCH = Term("catch", "Catch", "{catch}", "Total catch.", at_least=0)
+EFFORT = Term("effort", "Effort", "{effort}", "Fishing effort, in any one unit.", at_least=0)
+
+LINF = Term(
+    "linf", "L∞", "{length}", "Asymptotic length: the mean length of very old fish.", above=0
+)
+WINF = Term(
+    "winf", "W∞", "{weight}", "Asymptotic weight: the mean weight of very old fish.", above=0
+)
+K = Term(
+    "k",
+    "K",
+    "/yr",
+    "Growth constant: how fast fish approach their asymptotic size.",
+    above=0,
+    at_most=100,
+    span=(0.05, 2),
+)
+T0 = Term(
+    "t0",
+    "t₀",
+    "yr",
+    "The age at which the growth curve would have size zero.",
+    at_least=-100,
+    at_most=100,
+    span=(-2, 1),
+)
+SURFACE_FACTOR = Term(
+    "surface_factor",
+    "Surface factor D",
+    "",
+    "Exponent of Pauly's generalized growth curve. 1 gives the usual von Bertalanffy curve; "
+    "a K estimated with one D does not hold for another.",
+    at_least=0.05,
+    at_most=3,
+    span=(0.3, 1),
+)
+A = Term("a", "a", "", "Factor of the length-weight relation W = a L^b.", above=0)
+B = Term(
+    "b",
+    "b",
+    "",
+    "Exponent of the length-weight relation; 3 if shape does not change with size.",
+    above=0,
+    at_most=6,
+    span=(2.5, 3.5),
+)
+
+M = Term(
+    "m",
+    "M",
+    "/yr",
+    "Natural mortality: the rate of death from all causes but fishing.",
+    above=0,
+    at_most=100,
+    span=(0.05, 3),
+)
+F = Term(
+    "f",
+    "F",
+    "/yr",
+    "Fishing mortality: the rate of death from fishing.",
+    at_least=0,
+    at_most=100,
+    span=(0, 3),
+)
+Z = Term("z", "Z", "/yr", "Total mortality, F + M.", above=0, span=(0.1, 5))
+E = Term(
+    "e",
+    "E",
+    "",
+    "Exploitation rate F/Z: the share of deaths that fishing causes.",
+    at_least=0,
+    at_most=1,
+    span=(0, 1),
+)
+M_OVER_K = Term(
+    "m_over_k",
+    "M/K",
+    "",
+    "Natural mortality over the growth constant; often near 1.5.",
+    at_least=0.01,
+    at_most=50,
+    span=(0.1, 5),
+)
+Z_OVER_K = Term("z_over_k", "Z/K", "", "Total mortality over the growth constant.", above=0)
+TERMINAL_F = Term(
+    "terminal_f",
+    "Terminal F",
+    "/yr",
+    "The fishing mortality assumed for the last catch of a cohort; all else is worked back from it.",
+    above=0,
+    at_most=20,
+    span=(0.01, 1.5),
+)
+MSY = Term("msy", "MSY", "{catch}", "Maximum sustainable yield per year.", above=0)
+
+LC = Term("lc", "Lc", "{length}", "Length at first capture: half of such fish are kept.", above=0)
+LC_OVER_LINF = Term(
+    "lc_over_linf",
+    "Lc/L∞",
+    "",
+    "Length at first capture as a fraction of L∞.",
+    above=0,
+    below=1,
+    span=(0.05, 0.95),
+)
+FIRST_LENGTH = Term(
+    "first_length",
+    "First length",
+    "{length}",
+    "Classes whose midpoints lie below this are not used.",
+    at_least=0,
+)
+LAST_LENGTH = Term(
+    "last_length",
+    "Last length",
+    "{length}",
+    "Classes whose midpoints lie above this are not used.",
+    at_least=0,
+)
+
+R2 = Term("r2", "r²", "", "Share of the variance that the fit explains.")
+N_POINTS = Term("n_points", "Points", "", "Number of points in the fit.", whole=True)
+INTERCEPT = Term("intercept", "Intercept", "", "Intercept of the regression line.")
+SLOPE = Term("slope", "Slope", "", "Slope of the regression line.")
+SEED = Term(
+    "seed",
+    "Seed",
+    "",
+    "The same seed gives the same random numbers.",
+    at_least=0,
+    whole=True,
+    span=(0, 100),
+)

@@ -1,0 +1,132 @@
+"""The shape that every method's result has: estimates, tables and warnings."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from .errors import InputError
+from .terms import Term
+
+COMPANIONS = ("se", "lower", "upper")
+
+
+class _Table(cached_property[pd.DataFrame]):
+    title: str
+
+
+def table(title: str) -> Callable[[Callable[[Any], Any]], cached_property[pd.DataFrame]]:
+    """Mark a method of a Result as a table, built when first read. It may return None."""
+
+    def mark(build: Callable[[Any], Any]) -> cached_property[pd.DataFrame]:
+        marked = _Table(build)
+        marked.title = title
+        return marked
+
+    return mark
+
+
+class Estimate(NamedTuple):
+    name: str
+    term: Term
+    value: float | None
+    se: float | None
+    lower: float | None
+    upper: float | None
+    reason: str
+
+
+@cache
+def _estimate_terms(kind: Any) -> dict[str, Term]:
+    marks = {item.name: getattr(item.type, "__metadata__", ()) for item in fields(kind)}
+    return {name: mark[0] for name, mark in marks.items() if mark}
+
+
+@cache
+def _estimate_names(kind: Any) -> tuple[str, ...]:
+    present = {item.name for item in fields(kind)}
+    suffixes = ("", *(f"_{companion}" for companion in COMPANIONS))
+    names = (name + suffix for name in _estimate_terms(kind) for suffix in suffixes)
+    return tuple(dict.fromkeys(name for name in names if name in present))
+
+
+@cache
+def _table_titles(kind: Any) -> dict[str, str]:
+    members = (item for base in reversed(kind.__mro__) for item in vars(base).items())
+    return {name: member.title for name, member in members if isinstance(member, _Table)}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """Base of all results. Subclasses are declared with `@dataclass(frozen=True)`.
+
+    A field `z: Annotated[float, TERM]` is an estimate, and plain fields `z_se`, `z_lower` and
+    `z_upper` are its standard error and 95% limits. None means that there is no such value;
+    `absent` then says why, unless the estimate simply was not asked for.
+    """
+
+    warnings: tuple[str, ...] = ()
+    absent: Mapping[str, str] = field(default_factory=dict)
+
+    def __init_subclass__(cls) -> None:
+        # Set on the subclass itself, or the dataclass decorator would write versions that print
+        # and compare whole arrays.
+        for name in ("__repr__", "__eq__", "__hash__"):
+            setattr(cls, name, getattr(Result, name))
+
+    def __post_init__(self) -> None:
+        for name in _estimate_names(self._kind):
+            value = getattr(self, name)
+            if value is not None and not math.isfinite(value):
+                raise InputError(
+                    f"These inputs give no finite value for {name}. Look for a value that is far "
+                    "too large or too small, or in the wrong unit."
+                )
+
+    @property
+    def _kind(self) -> Any:
+        return type(self)
+
+    @property
+    def estimates(self) -> dict[str, float | None]:
+        """Every estimate, standard error and limit by name."""
+        values = {name: getattr(self, name) for name in _estimate_names(self._kind)}
+        return {
+            name: value if value is None or isinstance(value, int) else float(value)
+            for name, value in values.items()
+        }
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        built = {name: getattr(self, name) for name in _table_titles(self._kind)}
+        return {name: frame for name, frame in built.items() if frame is not None}
+
+    def table_title(self, name: str) -> str:
+        return _table_titles(self._kind)[name]
+
+    def described(self) -> list[Estimate]:
+        """The estimates that have a value, or a reason for having none."""
+        values = self.estimates
+        found = []
+        for name, term in _estimate_terms(self._kind).items():
+            se, lower, upper = (values.get(f"{name}_{part}") for part in COMPANIONS)
+            reason = self.absent.get(name, "")
+            if values[name] is not None or reason:
+                found.append(Estimate(name, term, values[name], se, lower, upper, reason))
+        return found
+
+    def summary(self) -> pd.DataFrame:
+        """One row for each estimate, with its standard error and 95% limits where it has them."""
+        rows = {
+            item.name: [item.value, item.se, item.lower, item.upper] for item in self.described()
+        }
+        columns = ["estimate", *COMPANIONS]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=columns, dtype=float)
+
+    def __repr__(self) -> str:
+        lines = [type(self).__name__, self.summary().dropna(axis=1, how="all").to_string(na_rep="")]
+        lines += [f"No {name}: {reason}" for name, reason in self.absent.items()]
+        return "\n".join(lines + [f"Warning: {text}" for text in self.warnings])

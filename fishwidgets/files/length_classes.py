@@ -1,0 +1,158 @@
+"""Placing lengths, however written, in adjacent classes of one width."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core import glossary as terms
+from ..core.arrays import Floats
+from ..core.errors import InputError
+from ..core.lengths import CLASS_WIDTH
+from .cells import parse_plus, parse_range
+from .headings import Column, standard_name
+from .table import Table
+
+MOST_CLASSES = 2000
+_MEANINGS = {
+    "lower": "Lower class limits",
+    "mid": "Class midpoints",
+    "upper": "Upper class limits",
+    "single": "Exact lengths, to be grouped",
+}
+_SHIFTS = {"lower": 0.0, "mid": 0.5, "upper": 1.0}
+
+
+class Lengths(NamedTuple):
+    """A value per row. `spans` are the widths of classes written as ranges."""
+
+    values: Floats
+    spans: Floats | None
+    open_ended: NDArray[np.bool_]
+
+
+class Classes(NamedTuple):
+    first_lower: float
+    width: float
+    of_row: NDArray[np.int64]
+    grouped: bool
+
+
+def read_lengths(table: Table, column: int) -> Lengths:
+    cells = table.cells(column)
+    distinct = [cell for cell in set(cells) if not cell.replace(".", "").isdigit()]
+    ranges = {cell: limits for cell in distinct if (limits := parse_range(cell))}
+    pluses = {cell: start for cell in distinct if (start := parse_plus(cell)) is not None}
+    starts = {cell: limits[0] for cell, limits in ranges.items()} | pluses
+    plain = (
+        [f"{starts[cell]:.6f}" if cell in starts else cell for cell in cells] if starts else cells
+    )
+    values = table.numbers([column], Column(terms.LENGTH), [plain])[:, 0]
+    open_ended = np.isin(cells, list(pluses)) if pluses else np.zeros(len(cells), dtype=bool)
+    if pluses and values[open_ended].min() < values.max():
+        raise table.refusal(int(open_ended.argmax()), column, "only the last class can be open.")
+    if not ranges:
+        return Lengths(values, None, open_ended)
+    if odd := next((cell for cell in cells if cell not in starts), None):
+        raise table.refusal_of(odd, column, f"{odd} is not a range, as the other classes are.")
+    spans = [ranges[cell][1] - ranges[cell][0] if cell in ranges else np.nan for cell in cells]
+    return Lengths(values, np.array(spans), open_ended)
+
+
+def find_classes(table: Table, column: int, lengths: Lengths, single_fish: bool) -> Classes:
+    reading = table.reading
+    stated = (standard_name(table.headings[column]) or "").removeprefix("length_")
+    if lengths.spans is not None:
+        stated = "lower"
+    default = stated if stated in _SHIFTS else "single" if single_fish else "lower"
+    meaning = reading.setting("lengths", "Lengths are", _MEANINGS, default)
+    if meaning == "single":
+        return _group(table, column, lengths)
+
+    distinct = np.unique(np.round(lengths.values, 8))
+    if len(distinct) < 2:
+        raise InputError("There is only one length class. At least two are needed.")
+    gaps, times = np.unique(np.round(np.diff(distinct), 8), return_counts=True)
+    width = float(gaps[np.argmax(times)])
+    steps = (lengths.values - distinct[0]) / width
+    uneven = np.abs(steps - np.round(steps)) > 1e-3
+    if lengths.spans is not None:
+        # "12-14", "12.0-13.9" and "12-13" are all two wide, but one table uses one style.
+        usual = np.nanmedian(lengths.spans)
+        uneven |= (np.abs(lengths.spans - usual) > 0.26 * width) | (lengths.spans > 1.001 * width)
+    if uneven.any():
+        position = int(uneven.argmax())
+        raise table.refusal(
+            position,
+            column,
+            f"{table.cells(column)[position]} does not fit classes that are {width:g} wide. Classes "
+            "must have one width. If these are exact lengths, use the reading option lengths=single.",
+        )
+    _check_count(table, column, lengths.values, width)
+    index = np.round(steps).astype(np.int64)
+    first_lower = round(float(distinct[0]) - _SHIFTS[meaning] * width, 10)
+    if first_lower < 0:
+        raise reading.ask(
+            "lengths", f"As {_MEANINGS[meaning].lower()}, the first class would start below 0."
+        )
+    if stated not in _SHIFTS:
+        reading.assume(
+            f"The lengths were taken as lower class limits: the first class is {first_lower:g}–"
+            f"{first_lower + width:g}. The table does not say whether they are midpoints.",
+            "lengths",
+        )
+    if missing := int(index.max()) + 1 - len(distinct):
+        reading.notes.append(f"Classes missing from the table were taken as empty ({missing}).")
+    return Classes(first_lower, width, index, grouped=False)
+
+
+def chosen_width(table: Table, default: float) -> float:
+    text = table.reading.setting("class_width", "Class width", {}, f"{default:.10g}")
+    return CLASS_WIDTH.check(text.replace(",", "."))
+
+
+def _group(table: Table, column: int, lengths: Lengths) -> Classes:
+    values = lengths.values
+    if lengths.open_ended.any():
+        raise table.refusal(
+            int(lengths.open_ended.argmax()), column, "a single fish needs an exact length."
+        )
+    typical = float(np.median(values))
+    if (odd := (values == 0) | (values > 8 * np.quantile(values, 0.9))).any():
+        position = int(odd.argmax())
+        raise table.refusal(
+            position,
+            column,
+            f"{values[position]:g} cannot be a length beside a median of {typical:g}. Correct it "
+            "(is it in another unit, or a code for missing?), or remove the row.",
+        )
+    width = chosen_width(table, _round_width(values))
+    _check_count(table, column, values, width)
+    position_on_scale = np.floor(values / width + 1e-9).astype(np.int64)
+    first = int(position_on_scale.min())
+    table.reading.assume(
+        f"Exact lengths were grouped into classes {width:g} wide, from {first * width:g}.",
+        "class_width",
+    )
+    return Classes(round(first * width, 10), width, position_on_scale - first, grouped=True)
+
+
+def _round_width(values: Floats) -> float:
+    """The narrowest round width that gives at most 25 classes and suits the measuring step."""
+    thousandths = np.unique(np.round(values * 1000).astype(np.int64))
+    step = max(int(np.gcd.reduce(np.diff(thousandths))), 1) / 1000 if len(thousandths) > 1 else 1.0
+    most = min(25, max(10, len(values) // 8))
+    rounds = (factor * 10.0**power for power in range(-2, 20) for factor in (1, 2, 5))
+    wide_enough = [width for width in rounds if np.ptp(values) / width <= most and width >= step]
+    fitting = (width for width in wide_enough[:3] if np.isclose(width / step, round(width / step)))
+    return next(fitting, step * max(1, int(np.ceil(np.ptp(values) / most / step))))
+
+
+def _check_count(table: Table, column: int, values: Floats, width: float) -> None:
+    if np.ptp(values) / width > MOST_CLASSES:
+        raise table.refusal(
+            int(values.argmax()),
+            column,
+            f"classes {width:g} wide up to {values.max():g} would number over {MOST_CLASSES}. "
+            "Check this length, or use wider classes.",
+        )

@@ -1,0 +1,115 @@
+"""Everything about one finished analysis that an export needs, free of widgets."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..core.results import Estimate
+from ..version import __version__
+
+
+class Parameter(NamedTuple):
+    name: str
+    label: str
+    value: Any
+    unit: str
+    origin: str
+
+
+class TitledTable(NamedTuple):
+    title: str
+    frame: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Record:
+    """The terms of `estimates` have their units filled in. `inputs` are the tables as read."""
+
+    method: str
+    title: str
+    data_name: str
+    citations: Sequence[str]
+    parameters: Sequence[Parameter]
+    estimates: Sequence[Estimate]
+    values: Mapping[str, float | None]
+    tables: Mapping[str, TitledTable]
+    inputs: Mapping[str, TitledTable]
+    warnings: Sequence[str]
+    notes: Sequence[str]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "method": self.method,
+            "parameters": {item.name: plain(item.value) for item in self.parameters},
+            "estimates": dict(self.values),
+            "tables": {
+                name: {
+                    str(column): plain(values.tolist()) for column, values in table.frame.items()
+                }
+                for name, table in self.tables.items()
+            },
+            "warnings": list(self.warnings),
+        }
+
+    def estimates_frame(self) -> pd.DataFrame:
+        rows = [
+            [e.name, e.term.label, e.value, e.term.unit, e.se, e.lower, e.upper, e.reason]
+            for e in self.estimates
+        ]
+        columns = ["name", "label", "value", "unit", "se", "lower_95", "upper_95", "note"]
+        return pd.DataFrame(rows, columns=columns, dtype=object)
+
+    def parameters_frame(self) -> pd.DataFrame:
+        rows = [item._replace(value=_one_cell(item.value)) for item in self.parameters]
+        return pd.DataFrame(rows, columns=Parameter._fields, dtype=object)
+
+    def about_frame(self) -> pd.DataFrame:
+        rows = [("method", self.title), ("data", self.data_name)]
+        rows += [("citation", citation) for citation in self.citations]
+        rows += [("warning", warning) for warning in self.warnings]
+        rows += [("reading", note) for note in self.notes]
+        return pd.DataFrame([*rows, ("fishwidgets version", __version__)], columns=["item", "text"])
+
+
+def _one_cell(value: Any) -> Any:
+    return ", ".join(map(str, value)) if isinstance(value, tuple | list) else value
+
+
+def plain(value: Any) -> Any:
+    """A value that JSON can hold; a missing number becomes null."""
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or value is pd.NA or value is pd.NaT:
+        return None
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    return value if isinstance(value, str | int) else str(value)
+
+
+def readable(value: Any, digits: int = 3) -> str:
+    """For people: `digits` significant figures, but no whole digit is rounded away."""
+    value = plain(value)
+    if isinstance(value, list):
+        return ", ".join(readable(item, digits) for item in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if value is None or isinstance(value, str):
+        return value or ""
+    size = abs(value)
+    if size >= 1e12 or 0 < size < 1e-4:
+        return f"{value:.{digits - 1}e}"
+    if size >= 10_000:
+        return f"{value:,.0f}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+    if float(value).is_integer():
+        return str(int(value))
+    decimals = max(digits - 1 - math.floor(math.log10(size)), int(size >= 1000 and digits > 3))
+    text = f"{value:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if "." in text and float(text) == value else text

@@ -1,0 +1,161 @@
+"""The saved-analysis file: versioned JSON, described in docs/saved-analyses.md."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..core.errors import InputError
+from ..version import __version__
+from .limits import MAX_SAVED_BYTES, check_bytes
+from .sheet import Sheet, read_file, rectangular
+
+FORMAT, VERSION = "fishwidgets", 1
+
+
+class Origin(NamedTuple):
+    """Where an input came from: "user", "example", or "method" for another page.
+
+    `label` names the source for people. An input that is not `confirmed` stays flagged.
+    """
+
+    source: str = "user"
+    label: str = ""
+    confirmed: bool = True
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """All that the user has entered for one method.
+
+    `decisions` has, for each sheet, the settings under which it was read. They bind a later
+    release whose reader would decide otherwise.
+    """
+
+    method: str
+    example: str
+    parameters: Mapping[str, Any]
+    sheets: Mapping[str, Sheet]
+    origins: Mapping[str, Origin]
+    decisions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    uncertainty: Mapping[str, Any] = field(default_factory=dict)
+
+
+def looks_saved(name: str, content: bytes) -> bool:
+    start = content[:100].removeprefix(b"\xef\xbb\xbf").lstrip()
+    return name.lower().endswith(".json") or start.startswith(b"{")
+
+
+def dumps(analyses: Sequence[Analysis]) -> bytes:
+    """The first analysis is the one shown on reopening."""
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "written_by": f"fishwidgets {__version__}",
+        "analyses": [
+            {
+                "method": analysis.method,
+                "example": analysis.example,
+                "parameters": dict(analysis.parameters),
+                "origins": {name: origin._asdict() for name, origin in analysis.origins.items()},
+                "uncertainty": dict(analysis.uncertainty),
+                "tables": {
+                    name: {
+                        "name": sheet.name,
+                        "delimiter": sheet.delimiter,
+                        "options": dict(sheet.options),
+                        "decisions": dict(analysis.decisions.get(name, {})),
+                        "rows": sheet.rows,
+                    }
+                    for name, sheet in analysis.sheets.items()
+                },
+            }
+            for analysis in analyses
+        ],
+    }
+    return json.dumps(document, allow_nan=False).encode()
+
+
+def loads(content: bytes, name: str) -> list[Analysis]:
+    check_bytes(name, len(content), MAX_SAVED_BYTES)
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        raise InputError(
+            f"{name} is damaged: it is not complete JSON. Nothing was changed."
+        ) from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"{name} is not an analysis saved by fishwidgets. Nothing was changed.")
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise InputError(
+            f"{name} was saved by a newer fishwidgets (format version {version}; this one reads up "
+            f"to {VERSION}). Update fishwidgets to open it. Nothing was changed."
+        )
+    try:
+        if version != VERSION or not _typed(document["analyses"], list):
+            raise TypeError("its version or its analyses are missing")
+        return [_analysis(_typed(entry, dict)) for entry in document["analyses"]]
+    except (KeyError, TypeError) as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{name} is damaged: {cause}. Nothing was changed.") from None
+
+
+def load(path: str | os.PathLike[str]) -> list[Analysis]:
+    file = Path(path).expanduser()
+    return loads(read_file(file, MAX_SAVED_BYTES), file.name)
+
+
+def analysis_in(source: Any, method: str) -> Analysis | None:
+    """The analysis for `method` if `source` is one, or the path of a saved file; else None."""
+    if isinstance(source, Analysis):
+        return source
+    if not isinstance(source, str | os.PathLike) or not Path(source).expanduser().is_file():
+        return None
+    path = Path(source).expanduser()
+    with path.open("rb") as file:
+        if not looks_saved(path.name, file.read(100)):
+            return None
+    return choose(load(path), method, path.name)
+
+
+def choose(analyses: Sequence[Analysis], method: str, name: str) -> Analysis:
+    for analysis in analyses:
+        if analysis.method == method:
+            return analysis
+    held = ", ".join(analysis.method for analysis in analyses)
+    raise InputError(f"{name} has no analysis for {method}; it holds: {held}.")
+
+
+def _typed(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"{str(value)[:30]!r} stands where a {kind.__name__} belongs")
+    return value
+
+
+def _analysis(entry: dict[str, Any]) -> Analysis:
+    sheets, decisions = {}, {}
+    for key, table in _typed(entry["tables"], dict).items():
+        name = _typed(_typed(table, dict)["name"], str)
+        rows = [
+            [_typed(cell, str) for cell in _typed(row, list)] for row in _typed(table["rows"], list)
+        ]
+        options = {k: _typed(v, str) for k, v in _typed(table["options"], dict).items()}
+        decisions[key] = {k: _typed(v, str) for k, v in _typed(table["decisions"], dict).items()}
+        delimiter = _typed(table["delimiter"], str)
+        sheets[key] = Sheet(name, rectangular(rows, name), options, delimiter=delimiter)
+    origins = {
+        key: Origin(_typed(o["source"], str), _typed(o["label"], str), _typed(o["confirmed"], bool))
+        for key, o in _typed(entry["origins"], dict).items()
+    }
+    return Analysis(
+        method=_typed(entry["method"], str),
+        example=_typed(entry["example"], str),
+        parameters=_typed(entry["parameters"], dict),
+        sheets=sheets,
+        origins=origins,
+        decisions=decisions,
+        uncertainty=_typed(entry["uncertainty"], dict),
+    )

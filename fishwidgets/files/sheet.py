@@ -1,0 +1,115 @@
+"""A sheet is a table as the user gave it: cells of text, and options for reading them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..core.errors import InputError
+from . import text, workbook
+from .cells import cell_text
+from .limits import MAX_BYTES, check_bytes, check_shape
+
+Rows = Sequence[Sequence[str]]
+FILE_OPTIONS = ("sheet", "delimiter", "encoding")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`content` is the file, kept until a cell is edited so that it can be split another way."""
+
+    name: str
+    rows: Rows
+    options: Mapping[str, str] = field(default_factory=dict)
+    content: bytes | None = None
+    sheet_names: Sequence[str] = ()
+    delimiter: str = ""
+    code_page_assumed: bool = False
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    def with_options(self, options: Mapping[str, Any]) -> "Sheet":
+        given = {key: str(value) for key, value in options.items()}
+        if self.content is not None and any(key in given for key in FILE_OPTIONS):
+            kept = {key: self.options[key] for key in FILE_OPTIONS if key in self.options}
+            return from_bytes(self.content, self.name, kept | given)
+        merged = {**self.options, **given}
+        return replace(self, options={key: value for key, value in merged.items() if value})
+
+    def with_rows(self, rows: Rows, *, same_layout: bool) -> "Sheet":
+        """An edited copy. Options that name rows or columns go if those have moved."""
+        options = {
+            key: value
+            for key, value in self.options.items()
+            if key not in FILE_OPTIONS
+            and (same_layout or not key.startswith(("column.", "header_row")))
+        }
+        return Sheet(self.name, rectangular(rows, self.name), options, delimiter=self.delimiter)
+
+
+def rectangular(rows: Rows, name: str) -> Rows:
+    width = max(map(len, rows), default=0)
+    check_shape(name, len(rows), width)
+    return [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
+
+
+def from_bytes(content: bytes, name: str, options: Mapping[str, str] | None = None) -> Sheet:
+    options = dict(options or {})
+    check_bytes(name, len(content))
+    if workbook.is_workbook(content):
+        rows, names = workbook.read_sheet(content, name, options.get("sheet"))
+        return Sheet(name, rectangular(rows, name), options, content, sheet_names=names)
+    for key, choices in (("delimiter", text.DELIMITERS), ("encoding", text.CODE_PAGES)):
+        if key in options and options[key] not in choices:
+            raise InputError(
+                f"{key} is {options[key]!r}, but must be one of: {', '.join(choices)}."
+            )
+    decoded, assumed = text.decode(content, name, options.get("encoding", "cp1252"))
+    rows, delimiter = text.split(decoded.rstrip("\n"), name, options.get("delimiter"))
+    return Sheet(name, rectangular(rows, name), options, content, (), delimiter, assumed)
+
+
+def read_file(path: Path, limit: int = MAX_BYTES) -> bytes:
+    try:
+        check_bytes(path.name, path.stat().st_size, limit)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}.") from None
+
+
+def from_frame(frame: pd.DataFrame, name: str) -> Sheet:
+    """An index that is more than a row count becomes the first column."""
+    check_shape(name, *frame.shape)
+    counts_rows = frame.index.name is None and pd.api.types.is_integer_dtype(frame.index)
+    labelled_columns = all(not str(label)[:1].isalpha() for label in frame.columns)
+    unnamed = list(frame.columns) == list(range(frame.shape[1]))
+    if not counts_rows or (labelled_columns and not unnamed):
+        names = [label or "" for label in frame.index.names]
+        frame = frame.reset_index(names=names, allow_duplicates=True)
+    columns = [list(map(cell_text, frame.iloc[:, i].tolist())) for i in range(frame.shape[1])]
+    headings = [] if unnamed and counts_rows else [[cell_text(label) for label in frame.columns]]
+    return Sheet(name, [*headings, *zip(*columns, strict=True)])
+
+
+def as_sheet(source: Any, name: str = "DataFrame") -> Sheet:
+    """From a Sheet, a path, a DataFrame or Series, a dict of columns or a core data object."""
+    if isinstance(source, Sheet):
+        return source
+    if isinstance(source, str | os.PathLike):
+        path = Path(source).expanduser()
+        return from_bytes(read_file(path), path.name)
+    if hasattr(type(source), "to_frame"):
+        source = source.to_frame()
+    try:
+        if isinstance(source, pd.DataFrame | Mapping | Sequence) or hasattr(source, "__array__"):
+            return from_frame(pd.DataFrame(source), name)
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"That is not a table: {error}.") from None
+    raise InputError(f"A table must be a path or a DataFrame, not {type(source).__name__}.")

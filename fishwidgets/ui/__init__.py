@@ -1,0 +1,21 @@
+"""The toolkit from which every method's page is made. It knows no method."""
+
+from .declarations import About, Example, Panels, Topic, action
+from .inputs import Choice, Flag, Number, Numbers, Picks, TableInput, Text
+from .method import MethodWidget
+
+__all__ = [
+    "About",
+    "Choice",
+    "Example",
+    "Flag",
+    "MethodWidget",
+    "Number",
+    "Numbers",
+    "Panels",
+    "Picks",
+    "TableInput",
+    "Text",
+    "Topic",
+    "action",
+]

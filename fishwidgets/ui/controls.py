@@ -1,0 +1,142 @@
+"""Describing a method's inputs as controls for the browser."""
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..core.terms import Term
+from .declarations import Action
+from .exports import origin_text
+from .inputs import Choice, Input, Number, Numbers, Span, TableInput
+
+if TYPE_CHECKING:
+    from .method import MethodWidget
+
+
+def exact_text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(exact_text, value))
+    return (
+        ""
+        if value is None
+        else repr(value).removesuffix(".0")
+        if isinstance(value, float)
+        else str(value)
+    )
+
+
+def actions_of(widget: "MethodWidget") -> dict[str, Action]:
+    members = (item for base in reversed(type(widget).__mro__) for item in vars(base).items())
+    found = {name: getattr(member, "action", None) for name, member in members}
+    return {name: action for name, action in found.items() if isinstance(action, Action)}
+
+
+class Controls:
+    """Remembers each slider's range, which may widen but holds until the data change."""
+
+    def __init__(self, widget: "MethodWidget") -> None:
+        self._widget = widget
+        self._spans: dict[str, Span] = {}
+        self._actions = actions_of(widget)
+
+    def forget_ranges(self) -> None:
+        self._spans.clear()
+
+    def describe(self, result: Any, refused: Mapping[str, Any]) -> list[dict[str, Any]]:
+        """`refused` has the entries that could not be converted, which stay in their boxes."""
+        widget, flagged = self._widget, self._widget.unconfirmed()
+        controls = []
+        for name, item in widget.active_inputs().items():
+            if isinstance(item, TableInput):
+                continue
+            value, origin = (
+                refused.get(name, widget.entries[name]),
+                widget.entries.origins.get(name),
+            )
+            shown = name in flagged or (origin is not None and origin.source == "method")
+            control = {
+                "name": name,
+                "kind": item.kind,
+                "label": item.term.label,
+                "help": item.term.help,
+                "unit": widget.unit(item.term),
+                "more": item.more and name not in flagged,
+                "text": exact_text(tuple(value) if isinstance(value, list) else value),
+                "origin": origin_text(widget, name) if shown else "",
+                "flagged": name in flagged,
+                "invalid": name in refused,
+            }
+            controls.append(control | self._particulars(item, value, result, name in flagged))
+        for name, action in self._actions.items():
+            if action.when is None or action.when(widget):
+                controls.append(
+                    {"name": name, "kind": "action", "label": action.label, "help": action.help}
+                )
+        return controls
+
+    def _particulars(self, item: Input, entered: Any, result: Any, flagged: bool) -> dict[str, Any]:
+        if isinstance(item, Choice):
+            return {"choices": [[str(value), label] for value, label in item.choices.items()]}
+        if not isinstance(item, Number):
+            return {}
+        value = self._widget.entries[item.name]
+        automatic = getattr(result, item.name, None) if value is None else None
+        automatic = automatic if isinstance(automatic, int | float) else None
+        position = automatic if value is None else float(np.mean(value))
+        described: dict[str, Any] = {
+            **self._slider(item, position, remember=not flagged),
+            "position": position,
+            "placeholder": f"auto: {automatic:.4g}" if automatic is not None else "not set",
+        }
+        if isinstance(item, Numbers):
+            several = isinstance(entered, tuple | list)
+            described |= {
+                "per": item.per,
+                "labels": list(item.labels(self._widget)) if self._has_data() else [],
+                "each": [exact_text(part) for part in entered] if several else None,
+            }
+        return described
+
+    def _has_data(self) -> bool:
+        widget = self._widget
+        tables = [item for item in widget.active_inputs().values() if isinstance(item, TableInput)]
+        return all(widget.entries[table.name] is not None or table.optional for table in tables)
+
+    def _slider(self, item: Number, position: float | None, remember: bool) -> dict[str, float]:
+        term = item.term
+        if item.name not in self._spans:
+            span = (
+                (item.span(self._widget) if self._has_data() else None)
+                if callable(item.span)
+                else item.span
+            )
+            around = sorted([0.25 * position, 2 * position]) if position else [0, 1]
+            self._spans[item.name] = (span[0], span[1]) if span else (around[0], around[1])
+        low, high = self._spans[item.name]
+        # Slider ends are rounded outwards, so a value on that rounded end must not widen the range.
+        slider = _slider_steps(low, high, term)
+        if (
+            position is not None
+            and term.allows(position)
+            and not slider["min"] <= position <= slider["max"]
+        ):
+            low, high = min(low, position), max(high, position)
+            if remember:
+                self._spans[item.name] = low, high
+            slider = _slider_steps(low, high, term)
+        return slider
+
+
+def _slider_steps(low: float, high: float, term: Term) -> dict[str, float]:
+    """Round ends and a round step, with 100 to 250 positions, all of them valid."""
+    rough = (high - low if high > low else abs(high) or 1) / 250
+    decade = 10.0 ** math.floor(math.log10(rough))
+    step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= rough)
+    step = max(round(step), 1) if term.whole else step
+    first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+    first += not term.allows(round(first * step, 12))
+    last -= not term.allows(round(last * step, 12))
+    ends = {"min": first * step, "max": max(last, first + 1) * step, "step": step}
+    return {key: float(f"{value:.12g}") for key, value in ends.items()}

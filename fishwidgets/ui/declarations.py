@@ -1,0 +1,82 @@
+"""The small things that a method declares about itself."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .. import datasets
+
+if TYPE_CHECKING:
+    from .method import MethodWidget
+
+Changes = Mapping[str, Any]
+_Method = TypeVar("_Method", bound=Callable[..., Changes])
+
+
+@dataclass(frozen=True)
+class About:
+    """The "About this method" panel. Write subscripts as _{i} and superscripts as ^{2}."""
+
+    equations: Sequence[str]
+    explanation: str
+    assumptions: Sequence[str]
+    bias: str
+    alternative: str
+    citations: Sequence[str]
+
+
+class Example:
+    """A dataset, and the values that go with it.
+
+    The dataset's table, if it has one, fills the method's first table input. The value for any
+    other table input is the name of a dataset.
+    """
+
+    def __init__(self, dataset: str, /, **values: Any) -> None:
+        self.name, self.values = dataset, values
+
+    @property
+    def dataset(self) -> datasets.Dataset:
+        return datasets.describe(self.name)
+
+
+@dataclass(frozen=True)
+class Panels:
+    """The axes that `draw` receives: one Axes, or a list of them row by row."""
+
+    rows: int = 1
+    columns: int = 1
+    widths: tuple[float, ...] | None = None
+    heights: tuple[float, ...] | None = None
+    share_x: bool = False
+    three_d: bool = False
+
+
+@dataclass(frozen=True)
+class Action:
+    label: str
+    help: str
+    slow: bool
+    when: Callable[[Any], bool] | None
+
+
+def action(
+    label: str, *, slow: bool = False, when: Callable[[Any], bool] | None = None
+) -> Callable[[_Method], _Method]:
+    """Make a method a button. It returns new values for inputs; its docstring is the help.
+
+    A `slow` action runs in the background, with progress and a way to cancel.
+    """
+
+    def mark(method: _Method) -> _Method:
+        vars(method)["action"] = Action(label, (method.__doc__ or "").strip(), slow, when)
+        return method
+
+    return mark
+
+
+@dataclass(frozen=True)
+class Topic:
+    name: str
+    title: str
+    methods: Sequence[type["MethodWidget"]]

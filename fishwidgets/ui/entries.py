@@ -1,0 +1,192 @@
+"""What has been entered for a method, and where each entry came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from .. import datasets
+from ..core.arrays import listed
+from ..core.errors import InputError
+from ..files.reading import Reading, read_as_before, read_sheet, unknown_options
+from ..files.saved import Analysis, Origin
+from ..files.sheet import Sheet, as_sheet
+from .declarations import Example
+from .inputs import Input, TableInput
+
+USER = Origin()
+
+
+@dataclass(frozen=True)
+class Entries:
+    """Immutable, so that a change is all or nothing, and undoing it is keeping the old one.
+
+    `values` has every input but the tables. `example` names the example last loaded.
+    """
+
+    inputs: Mapping[str, Input]
+    values: Mapping[str, Any]
+    readings: Mapping[str, Reading] = field(default_factory=dict)
+    origins: Mapping[str, Origin] = field(default_factory=dict)
+    example: str = ""
+
+    @classmethod
+    def blank(cls, inputs: Mapping[str, Input]) -> "Entries":
+        values = {n: i.initial for n, i in inputs.items() if not isinstance(i, TableInput)}
+        return cls(inputs, values)
+
+    @classmethod
+    def from_example(cls, inputs: Mapping[str, Input], example: Example) -> "Entries":
+        entries = replace(cls.blank(inputs), example=example.name)
+        values = dict(example.values)
+        if entries.tables and example.dataset.path.exists():
+            values.setdefault(next(iter(entries.tables)), example.name)
+        origin = Origin("example", example.dataset.title, confirmed=False)
+        for name, value in values.items():
+            if name in entries.tables:
+                reading = entries.read(name, example_sheet(value))
+                entries = entries.with_reading(
+                    name, reading, origin._replace(label=reading.sheet.name)
+                )
+            else:
+                entries = entries.with_values({name: value}, origin)
+        return entries
+
+    @classmethod
+    def from_saved(cls, inputs: Mapping[str, Input], saved: Analysis) -> "Entries":
+        entries = cls.blank(inputs)
+        unknown = [name for name in saved.sheets if name not in entries.tables]
+        unknown += [name for name in saved.parameters if name not in entries.values]
+        unknown += [name for name in saved.origins if name not in inputs]
+        if unknown:
+            raise InputError(f"{saved.method} has no input {listed(unknown)}.")
+        given = {name: value for name, value in saved.parameters.items() if value is not None}
+        cleared = {name: None for name in saved.parameters if inputs[name].optional}
+        readings = {
+            name: read_as_before(
+                entries.tables[name].table_kind, sheet, saved.decisions.get(name, {})
+            )
+            for name, sheet in saved.sheets.items()
+        }
+        entries = entries.with_values(cleared | given)
+        example = saved.example if saved.example in datasets.names() else ""
+        return replace(entries, readings=readings, origins=dict(saved.origins), example=example)
+
+    def as_saved(self, method: str) -> Analysis:
+        sheets = {name: reading.sheet for name, reading in self.readings.items()}
+        decisions = {name: reading.decisions for name, reading in self.readings.items()}
+        return Analysis(method, self.example, self.values, sheets, self.origins, decisions)
+
+    @property
+    def tables(self) -> dict[str, TableInput]:
+        return {name: item for name, item in self.inputs.items() if isinstance(item, TableInput)}
+
+    def __getitem__(self, name: str) -> Any:
+        if name in self.values:
+            return self.values[name]
+        return self.readings[name].value if name in self.readings else None
+
+    def with_values(self, values: Mapping[str, Any], origin: Origin = USER) -> "Entries":
+        if unknown := [name for name in values if name not in self.values]:
+            raise InputError(
+                f"There is no parameter {listed(unknown)}. The parameters are: "
+                f"{', '.join(self.values)}."
+            )
+        converted = {name: self.inputs[name].convert(value) for name, value in values.items()}
+        origins = {**self.origins, **dict.fromkeys(values, origin)}
+        return replace(self, values={**self.values, **converted}, origins=origins)
+
+    def read(self, name: str, sheet: Sheet) -> Reading:
+        return read_sheet(self.tables[name].table_kind, sheet)
+
+    def read_strictly(self, name: str, source: Any, options: Mapping[str, Any]) -> Reading:
+        """For Python and the command line, where a table that cannot be read is refused."""
+        reading = self.read(name, as_sheet(source).with_options(options))
+        reading.checked()
+        if unknown := unknown_options(reading):
+            raise InputError(
+                f"The reading option {listed(unknown)} does not apply to this table. Its options "
+                f"are: {', '.join(reading.settings)}."
+            )
+        return reading
+
+    def with_reading(self, name: str, reading: Reading, origin: Origin = USER) -> "Entries":
+        readings = {**self.readings, name: reading}
+        return replace(self, readings=readings, origins={**self.origins, name: origin})
+
+    def without_table(self, name: str) -> "Entries":
+        return replace(self, readings={n: r for n, r in self.readings.items() if n != name})
+
+    def without_example_stock(self) -> "Entries":
+        """Keep only what says nothing about the example's stock, such as its price table."""
+        kept = {
+            name: origin
+            for name, origin in self.origins.items()
+            if self.inputs[name].required and not self.inputs[name].stock
+        }
+        values = {n: v if n in kept else self.inputs[n].initial for n, v in self.values.items()}
+        readings = {name: reading for name, reading in self.readings.items() if name in kept}
+        return Entries(self.inputs, values, readings, kept)
+
+    def with_new_table(self, name: str, reading: Reading, origin: Origin = USER) -> "Entries":
+        """Other data: choices that were made for the old data go back to their defaults."""
+        table = self.tables[name]
+        outdated = {
+            key: self.inputs[key].initial
+            for key in self.values
+            if table.stock and name == next(iter(self.tables)) and self._belongs_to_old_data(key)
+        }
+        origins = {key: value for key, value in self.origins.items() if key not in outdated}
+        entries = replace(self, values={**self.values, **outdated}, origins=origins)
+        return entries.with_values(table.selects).with_reading(name, reading, origin)
+
+    def _belongs_to_old_data(self, name: str) -> bool:
+        item = self.inputs[name]
+        setting = not (item.stock or item.required or item.view)
+        return item.follows_data or (setting and self.origins.get(name, USER).source == "example")
+
+    def with_single_value(self, name: str) -> "Entries":
+        """Replace a list by its median, keeping its origin."""
+        return replace(self, values={**self.values, name: float(np.median(self.values[name]))})
+
+    def confirming(self, names: list[str]) -> "Entries":
+        confirmed = {name: self.origins[name]._replace(confirmed=True) for name in names}
+        return replace(self, origins={**self.origins, **confirmed})
+
+    @property
+    def has_own_data(self) -> bool:
+        """Whether anything here comes from the user's tables, directly or by another method."""
+        return any(
+            origin.confirmed
+            and self.inputs[name].stock
+            and (name in self.readings or origin.source == "method")
+            for name, origin in self.origins.items()
+        )
+
+    def unconfirmed(self) -> list[str]:
+        """Stock inputs that are still an example's, beside the user's own data."""
+        if not self.has_own_data:
+            return []
+        return [
+            name
+            for name, item in self.inputs.items()
+            if item.stock and not self.origins.get(name, USER).confirmed and self[name] is not None
+        ]
+
+    def units(self) -> dict[str, str]:
+        units: dict[str, str] = {}
+        own_table = any(
+            self.origins.get(n, USER).confirmed and self.inputs[n].stock for n in self.readings
+        )
+        if self.example and not own_table:
+            units |= datasets.describe(self.example).units
+        for reading in reversed(list(self.readings.values())):
+            units |= reading.units
+        return units
+
+
+def example_sheet(name: str) -> Sheet:
+    dataset = datasets.describe(name)
+    # With no file behind it, the page offers no settings for splitting one.
+    return replace(as_sheet(dataset.path), name=dataset.title, content=None)

@@ -1,0 +1,78 @@
+"""Sending one method's estimates and tables to another.
+
+A method's `gives` maps shared names to attributes of its result, or else to its inputs. Its `takes`
+maps shared names to its inputs.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from ..core.errors import InputError
+from ..files.saved import Origin
+from ..files.sheet import as_sheet
+from .entries import Entries
+
+if TYPE_CHECKING:
+    from .method import MethodWidget
+
+
+def offered(sender: "MethodWidget", result: Any) -> dict[str, Any]:
+    """What the sender has a value for. An input table goes as the sheet that it was read from."""
+    entries, values = sender.entries, {}
+    for shared, source in sender.gives.items():
+        if source in entries.tables:
+            values[shared] = entries.readings[source].sheet if source in entries.readings else None
+        elif hasattr(type(result), source) or source in vars(result):
+            values[shared] = getattr(result, source)
+        else:
+            values[shared] = entries[source] if source in sender.active_inputs() else None
+    return {shared: value for shared, value in values.items() if value is not None}
+
+
+def wanted_labels(
+    sender: "MethodWidget", values: dict[str, Any], receiver: type["MethodWidget"]
+) -> list[str]:
+    """What the receiver would take; nothing if that is only the sender's own typed parameters."""
+    shared = [name for name in values if name in receiver.takes]
+    if all(
+        sender.gives[name] in sender.entries.values and name not in _estimated(sender)
+        for name in shared
+    ):
+        return []
+    return [receiver.inputs()[receiver.takes[name]].term.label for name in shared]
+
+
+def _estimated(sender: "MethodWidget") -> set[str]:
+    estimates = sender.outcome().result.estimates
+    return {shared for shared, source in sender.gives.items() if source in estimates}
+
+
+def received(sender: "MethodWidget", receiver: "MethodWidget") -> Entries:
+    """The receiver's entries with all that it takes from the sender."""
+    values = offered(sender, sender.result)
+    sent = {
+        receiver.takes[shared]: value
+        for shared, value in values.items()
+        if shared in receiver.takes
+    }
+    if not sent:
+        raise InputError(f"{sender.title} has nothing that {receiver.title} takes.")
+    entries = receiver.entries
+    trusted = sender.entries.has_own_data and not sender.unconfirmed()
+    origin = Origin("method", sender.title + ("" if trusted else " (on example values)"), trusted)
+    units = sender.entries.units()
+    for name in [name for name in entries.tables if name in sent]:
+        reading = entries.read(name, as_sheet(sent.pop(name), f"Table from {sender.title}"))
+        reading.units = units | reading.units
+        entries = entries.with_new_table(name, reading, origin)
+    differing = {key for key, unit in entries.units().items() if units.get(key, unit) != unit}
+    for name, value in sent.items():
+        unit = entries.inputs[name].term.unit
+        # `a` has no unit to show, but depends on those of both length and weight.
+        clash = [units[key] for key in sorted(differing) if f"{{{key}}}" in unit or name == "a"]
+        source = (
+            Origin("method", f"{sender.title}, in {' and '.join(clash)}", False)
+            if clash
+            else origin
+        )
+        entries = entries.with_values({name: value}, source)
+    return entries

@@ -1,0 +1,100 @@
+"""Things that several methods draw, drawn the same way everywhere."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from numpy.typing import ArrayLike
+
+from ..core.arrays import Floats, Mask, floats
+from . import theme
+
+
+class Pickable(NamedTuple):
+    x: Floats
+    y: Floats
+    keys: Floats
+    describe: Callable[[int], str]
+
+
+def pickable_of(artist: Artist) -> Pickable | None:
+    return vars(artist).get("fishwidgets_pickable")
+
+
+def fitted_points(
+    axes: Axes,
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    keys: ArrayLike,
+    used: Mask,
+    describe: Callable[[int], str],
+    excluded: Mask | None = None,
+    label: str = "Used",
+) -> None:
+    """Points that can be clicked: filled if used, crossed if left out, otherwise hollow.
+
+    A click passes the point's key to `on_pick`. `describe(i)` is the hover text of point i.
+    """
+    xs, ys = floats(x), floats(y)
+    crossed = ~used if excluded is None else excluded
+    size = 8 if len(xs) < 60 else 5 if len(xs) < 600 else 2
+    style: dict[str, Any] = {"linestyle": "none", "markersize": size, "zorder": 3}
+    (line,) = axes.plot(xs[used], ys[used], marker="o", color=theme.BLUE, label=label, **style)
+    if (spare := ~used & ~crossed).any():
+        axes.plot(
+            xs[spare],
+            ys[spare],
+            marker="o",
+            color=theme.GREY,
+            markerfacecolor="white",
+            markeredgewidth=1.5,
+            label="Not used",
+            **style,
+        )
+    if crossed.any():
+        axes.plot(xs[crossed], ys[crossed], marker="X", color=theme.RED, label="Left out", **style)
+
+    def text(i: int) -> str:
+        return f"{describe(i)}. Click to {'leave it out' if used[i] else 'use it'}."
+
+    vars(line)["fishwidgets_pickable"] = Pickable(xs, ys, floats(keys), text)
+
+
+def twin(axes: Axes) -> Axes:
+    """Use this for a second y axis: `twinx` would add another at every redraw."""
+    if "fishwidgets_twin" not in vars(axes):
+        other = axes.twinx()
+        other.grid(False)
+        other.spines["right"].set_visible(True)
+        vars(axes)["fishwidgets_twin"] = other
+    return vars(axes)["fishwidgets_twin"]
+
+
+def colour_scale(
+    axes: Axes, low: float, high: float, label: str, colours: str = theme.SEQUENTIAL
+) -> None:
+    """Use this for a colour bar. Keep its ends fixed, or every change redraws the whole figure."""
+    if "fishwidgets_scale" not in vars(axes):
+        scale = ScalarMappable(Normalize(low, high), colours)
+        bar = axes.figure.colorbar(scale, ax=axes, pad=0.02, aspect=28)
+        bar.outline.set_visible(False)
+        vars(axes)["fishwidgets_scale"] = bar
+    bar = vars(axes)["fishwidgets_scale"]
+    if (bar.norm.vmin, bar.norm.vmax) != (low, high):
+        bar.mappable.set_clim(low, high)
+    bar.set_label(label)
+
+
+def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any) -> None:
+    """Bars centred on `x`, as one artist: many times faster than `Axes.bar`."""
+    centres, heights = floats(x), floats(height)
+    edges = np.column_stack([centres - width / 2, centres + width / 2]).ravel()
+    steps = np.column_stack([heights, np.zeros_like(heights)]).ravel()
+    axes.fill_between(
+        edges, 0, steps, step="post", **{"linewidth": 0, **style}
+    ).sticky_edges.y.append(0)

@@ -1,0 +1,251 @@
+"""What each request from the browser does. A handler changes state; the page then redraws."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ..core.errors import InputError
+from ..files import saved
+from ..files.limits import check_bytes
+from ..files.sheet import Sheet, from_bytes
+from . import editing, exports
+from .controls import actions_of
+from .entries import USER, Entries, example_sheet
+from .plot_view import Size
+from .tabs import Place
+
+if TYPE_CHECKING:
+    from .page import Page
+
+Request = dict[str, Any]
+HANDLERS: dict[str, Callable[["Page", Request], None]] = {}
+
+
+def handles(handler: Callable[["Page", Request], None]) -> Callable[["Page", Request], None]:
+    HANDLERS[handler.__name__.removeprefix("on_")] = handler
+    return handler
+
+
+@handles
+def on_hello(page: "Page", request: Request) -> None:
+    page.greet()
+    on_resize(page, request)
+
+
+@handles
+def on_resize(page: "Page", request: Request) -> None:
+    width, height = (min(max(int(request[key]), 260), 2400) for key in ("width", "height"))
+    page.size = Size(width, height, min(max(float(request["ratio"]), 1), 2))
+
+
+@handles
+def on_look(page: "Page", request: Request) -> None:
+    page.place = Place(
+        str(request["tab"]),
+        str(request.get("table", "")),
+        int(request.get("row", 0)),
+        int(request.get("column", 0)),
+    )
+
+
+@handles
+def on_set(page: "Page", request: Request) -> None:
+    name, value = request["name"], request["value"]
+    try:
+        entries = page.widget.entries.with_values({name: value})
+    except InputError as error:
+        page.refused[name] = value, error
+    else:
+        page.refused.pop(name, None)
+        page.widget.enter(entries)
+
+
+@handles
+def on_confirm(page: "Page", request: Request) -> None:
+    names = [name for name in page.widget.unconfirmed() if request.get("name") in (None, name)]
+    page.widget.enter(page.widget.entries.confirming(names))
+
+
+@handles
+def on_click(page: "Page", request: Request) -> None:
+    widget, x, y = page.widget, float(request["x"]), float(request["y"])
+    if page.drawn is None:
+        return
+    if (key := page.plot.key_near(x, y)) is not None:
+        widget.update(**widget.on_pick(key))
+    elif (position := page.plot.data_at(x, y)) and page.valid_result is not None:
+        widget.update(**widget.on_click(*position))
+
+
+@handles
+def on_hover(page: "Page", request: Request) -> None:
+    position = page.valid_result is not None and page.plot.data_at(request["x"], request["y"])
+    page.extras["readout"] = page.widget.readout(*position) if position else ""
+
+
+@handles
+def on_turn(page: "Page", request: Request) -> None:
+    page.widget.update(azimuth=request["azimuth"], elevation=request["elevation"])
+
+
+@handles
+def on_action(page: "Page", request: Request) -> None:
+    widget, action = page.widget, actions_of(page.widget)[request["name"]]
+    work = getattr(widget, request["name"])
+    if action.slow:
+        page.start(action.label, work, lambda changes: widget.update(**changes))
+    else:
+        widget.update(**work())
+
+
+@handles
+def on_cancel(page: "Page", request: Request) -> None:
+    page.cancel()
+
+
+@handles
+def on_resume(page: "Page", request: Request) -> None:
+    page.paused = False
+
+
+@handles
+def on_undo(page: "Page", request: Request) -> None:
+    page.undo()
+
+
+@handles
+def on_example(page: "Page", request: Request) -> None:
+    example = next(item for item in page.widget.examples if item.name == request["name"])
+    page.replace(Entries.from_example(page.widget.inputs(), example))
+
+
+@handles
+def on_open(page: "Page", request: Request) -> None:
+    widget, name, content = page.widget, str(request["name"]), request["payload"]
+    if saved.looks_saved(name, content):
+        analyses = saved.loads(content, name)
+        if page.hub is not None:
+            page.hub.restore(analyses, name)
+        else:
+            analysis = saved.choose(analyses, widget.name, name)
+            page.replace(saved_entries(type(widget), analysis, name))
+    elif not widget.entries.tables:
+        raise InputError(
+            f"{widget.title} takes no data table. It can open a saved analysis (.json)."
+        )
+    else:
+        _new_table(
+            page,
+            request.get("table") or next(iter(widget.entries.tables)),
+            from_bytes(content, name),
+        )
+
+
+def saved_entries(method: Any, analysis: saved.Analysis, file_name: str) -> Entries:
+    try:
+        return Entries.from_saved(method.inputs(), analysis)
+    except InputError as error:
+        raise InputError(f"{file_name} is damaged: {error} Nothing was changed.") from None
+
+
+def _new_table(page: "Page", table: str, sheet: Sheet) -> None:
+    entries = page.widget.entries
+    page.replace(entries.with_new_table(table, entries.read(table, sheet)))
+    page.place = Place(page.place.tab, table)
+
+
+def _edit(page: "Page", table: str, change: Callable[[Sheet], Sheet]) -> None:
+    entries = page.widget.entries
+    sheet = change(entries.readings[table].sheet)
+    if entries.origins.get(table, USER).source != "user":
+        sheet = editing.marked_as_edited(sheet)
+    reading = entries.read(table, sheet)
+    reading.units = (
+        entries.units() | reading.units if sheet.name.endswith("(edited)") else reading.units
+    )
+    page.replace(entries.with_reading(table, reading))
+
+
+@handles
+def on_cell(page: "Page", request: Request) -> None:
+    block = [[str(request["text"])]]
+    _edit(
+        page,
+        request["table"],
+        lambda sheet: editing.write_block(sheet, request["row"], request["column"], block),
+    )
+
+
+@handles
+def on_paste(page: "Page", request: Request) -> None:
+    check_bytes("The pasted text", len(request["payload"]))
+    block = editing.pasted_block(request["payload"].decode(errors="replace"))
+    table, entries = request["table"], page.widget.entries
+    if not block or not block[0]:
+        raise InputError("There was nothing to paste.")
+    if "row" not in request:
+        return _new_table(page, table, Sheet(editing.PASTED, block))
+    row, column, sheet = request["row"], request["column"], entries.readings[table].sheet
+    is_example = entries.origins.get(table, USER).source == "example"
+    if len(block) > 1 and column == 0 and row <= 1 and is_example and entries.tables[table].stock:
+        return _new_table(page, table, editing.replacing_example(sheet, row, block))
+    _edit(page, table, lambda old: editing.write_block(old, row, column, block))
+    below = sum(any(cells) for cells in sheet.rows[row + len(block) :])
+    if len(block) > 1 and below:
+        text = (
+            f"Earlier rows remain below the pasted block ({below}). Remove any that do not belong."
+        )
+        page.notice = {"level": "warning", "text": text}
+
+
+@handles
+def on_shape(page: "Page", request: Request) -> None:
+    table, change, entries = request["table"], request["change"], page.widget.entries
+    if change == "remove":
+        page.replace(entries.without_table(table))
+    elif change in ("start", "clear"):
+        sheet = (
+            entries.readings[table].sheet
+            if change == "clear"
+            else example_sheet(exports.template_name(page.widget, table))
+        )
+        header = entries.readings[table].header_row if change == "clear" else 0
+        _new_table(page, table, editing.emptied(sheet, header))
+    else:
+        _edit(
+            page,
+            table,
+            lambda old: editing.change_shape(old, change, request["row"], request["column"]),
+        )
+
+
+@handles
+def on_option(page: "Page", request: Request) -> None:
+    table, entries = request["table"], page.widget.entries
+    reading = entries.read(
+        table, entries.readings[table].sheet.with_options({request["key"]: request["value"]})
+    )
+    page.replace(entries.with_new_table(table, reading, entries.origins.get(table, USER)))
+
+
+@handles
+def on_download(page: "Page", request: Request) -> None:
+    widget, kind, table = page.widget, request["format"], request.get("table") or None
+    name = "-".join(filter(None, [widget.name, table]))
+    if kind == "template":
+        page.download(f"{name}-template.csv", exports.template(widget, request["table"]))
+    elif kind == "all" and page.hub is not None:
+        page.download("fishwidgets-analyses.json", page.hub.save_all())
+    elif kind != "json" and page.valid_result is None:
+        raise InputError(
+            "There is no result to export. Mend the entries first, or save the analysis."
+        )
+    elif kind == "py":
+        page.download(f"{name}.py", exports.script(widget).encode())
+    else:
+        page.download(f"{name}.{kind}", exports.export(widget, kind, table))
+
+
+@handles
+def on_send(page: "Page", request: Request) -> None:
+    if page.hub is not None and page.valid_result is not None:
+        page.hub.hand_off(page.widget, request["method"])

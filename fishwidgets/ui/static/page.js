@@ -1,0 +1,109 @@
+// One method's page. Python sends only the parts that have changed.
+import { Channel } from "./channel.js";
+import { controlColumn } from "./controls.js";
+import { button, el, fill, menu, refill } from "./dom.js";
+import { filePicker, saveFile } from "./files.js";
+import { messageView } from "./messages.js";
+import { plotView } from "./plot.js";
+import { tabsView } from "./tabs.js";
+
+const SILENCE = "Python has not answered for a while. It may be busy, or the connection may be lost.";
+
+function headerView(header, channel, picker) {
+  const ask = (request) => () => channel.request(request);
+  const examples = header.examples.map(([name, title]) => [title, ask({ type: "example", name })]);
+  const formats = header.formats.map(([format, label]) => [label, ask({ type: "download", format })]);
+  const receivers = header.receivers.map(({ name, title, what }) => [title, ask({ type: "send", method: name }), what]);
+  return [
+    el("div.fw-titles", {}, el("h2", {}, header.title), el("p", { title: header.summary }, el("strong", {}, header.dataName), header.summary)),
+    el(
+      "div.fw-tools",
+      {},
+      header.canUndo && button("Undo", ask({ type: "undo" }), { title: "Undo the last load or table edit" }),
+      menu("Examples", examples),
+      button("Open", () => picker.open(), { title: "Open a CSV or Excel file, or a saved analysis" }),
+      menu("Save", formats),
+      receivers.length > 0 && menu("Send to", receivers),
+    ),
+  ];
+}
+
+function estimateView({ label, value, unit, limits, help }) {
+  return el(
+    "div.fw-estimate",
+    { title: help },
+    el("dt", {}, label, " "),
+    el("dd", {}, el("strong", {}, value), unit && ` ${unit}`, limits && el("small", {}, ` 95%: ${limits}`), " "),
+  );
+}
+
+function render({ model, el: host }) {
+  let header = null;
+  let status = { estimates: [], messages: [], conclusion: "", stale: false };
+  let localError = "";
+  let silent = false;
+  let shownMessages = "";
+
+  const channel = new Channel(model, receive, (now) => now !== silent && ((silent = now), showMessages()));
+  const picker = filePicker(channel, () => header.limits, (text) => ((localError = text), showMessages()));
+  const controls = controlColumn(channel);
+  const plot = plotView(channel);
+  const tabs = tabsView(channel, picker);
+  const top = el("header.fw-header");
+  const estimates = el("dl.fw-estimates", { "aria-label": "Estimates" });
+  const conclusion = el("p.fw-conclusion", { hidden: true });
+  const messages = el("div.fw-messages", { "aria-live": "polite" });
+  const bar = el("progress", { max: 1, "aria-label": "Progress" });
+  const task = el("span");
+  const cancel = button("Cancel", () => channel.request({ type: "cancel" }));
+  const progress = el("div.fw-progress", { hidden: true }, task, bar, cancel);
+  const outdated = el("div.fw-outdated", { hidden: true }, "Out of date");
+  const stage = el("div.fw-stage", {}, plot.node, outdated, progress);
+  const output = el("section.fw-output", { "aria-label": "Results" }, estimates, conclusion, stage, messages);
+  // Without this attribute, JupyterLab takes keys such as Enter and the arrows for itself.
+  const page = el("div.fw.fw-page", { "data-lm-suppress-shortcuts": "true" });
+  page.append(top, el("div.fw-main", {}, controls.node, output), tabs.node, picker.node);
+  page.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  page.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files[0]) return;
+    event.preventDefault();
+    picker.send(event.dataTransfer.files[0]);
+  });
+  host.append(page);
+
+  function showMessages() {
+    const local = [localError, silent && SILENCE].filter(Boolean).map((text) => ({ level: "error", text }));
+    const all = [...local, ...status.messages];
+    output.classList.toggle("fw-stale", status.stale || silent);
+    outdated.hidden = !(status.stale || silent) || !plot.node.firstChild.src || !progress.hidden;
+    if (JSON.stringify(all) === shownMessages) return;
+    shownMessages = JSON.stringify(all);
+    refill(messages, all.map((message) => messageView(message, channel, tabs.reveal)));
+  }
+
+  function receive(update, buffers) {
+    if (update.plot) plot.update(update.plot, buffers[update.plot.buffer]);
+    if (update.header) refill(top, headerView((header = update.header), channel, picker));
+    // Also with no news: a reply that was held back as outdated may now be the last word.
+    controls.update(update.controls);
+    if ("progress" in update) {
+      progress.hidden = !update.progress;
+      task.textContent = update.progress?.label ?? "";
+      bar.value = update.progress?.fraction ?? 0;
+    }
+    if (update.status) {
+      [status, localError] = [update.status, ""];
+      fill(estimates, status.estimates.map(estimateView));
+      conclusion.textContent = status.conclusion;
+      conclusion.hidden = !status.conclusion;
+    }
+    showMessages();
+    if (update.panel) tabs.update(update.panel);
+    if ("readout" in update) plot.answer(update.readout);
+    if (update.download && channel.isOwn(update)) saveFile(update.download.name, buffers[update.download.buffer]);
+  }
+
+  return () => (channel.close(), plot.close());
+}
+
+export default { render };

@@ -1,0 +1,147 @@
+// The plot: an image from Python, with a hover read-out, picking, and turning of a 3-D view.
+import { el } from "./dom.js";
+
+const PICK_RADIUS = 14;
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+function coordinate({ label, limits: [low, high], log }, fraction) {
+  if (!label) return "";
+  const value = log ? low * (high / low) ** fraction : low + (high - low) * fraction;
+  const decimals = 2 - Math.floor(Math.log10(log ? value : Math.abs(high - low)));
+  return `${label} ${value.toFixed(Math.min(Math.max(decimals, 0), 12))}`;
+}
+
+export function plotView(channel) {
+  const image = el("img", { alt: "", draggable: "false" });
+  const ring = el("div.fw-ring", { hidden: true });
+  const readout = el("div.fw-readout", { hidden: true, role: "status" });
+  const node = el("div.fw-plot", { tabindex: 0, role: "group" }, image, ring, readout);
+  let plot = { axes: [], points: [] };
+  let pointer = null;
+  let current = -1;
+  let turning = null;
+
+  const size = () => ({ width: node.clientWidth, height: node.clientHeight, ratio: devicePixelRatio });
+
+  function position(event) {
+    const box = image.getBoundingClientRect();
+    return { x: (event.clientX - box.left) / box.width, y: (event.clientY - box.top) / box.height };
+  }
+
+  function say(text, at) {
+    readout.hidden = !text;
+    readout.textContent = text;
+    if (!text) return;
+    const left = at.x * node.clientWidth + 14;
+    const top = at.y * node.clientHeight - readout.offsetHeight - 10;
+    readout.style.left = `${Math.max(0, Math.min(left, node.clientWidth - readout.offsetWidth))}px`;
+    readout.style.top = `${top < 0 ? top + readout.offsetHeight + 28 : top}px`;
+  }
+
+  function highlight(point) {
+    ring.hidden = !point;
+    if (!point) return;
+    Object.assign(ring.style, { left: `${point.x * 100}%`, top: `${point.y * 100}%` });
+    say(point.text, point);
+  }
+
+  function nearest({ x, y }) {
+    const distance = (p) => Math.hypot((p.x - x) * node.clientWidth, (p.y - y) * node.clientHeight);
+    const near = plot.points.filter((point) => distance(point) < PICK_RADIUS);
+    return near.sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  function coordinates({ x, y }) {
+    const texts = plot.axes.flatMap(({ box: [left, top, right, bottom], ...axes }) => {
+      if (x < left || x > right || y < top || y > bottom) return [];
+      return [coordinate(axes.x, (x - left) / (right - left)), coordinate(axes.y, (bottom - y) / (bottom - top))];
+    });
+    return [...new Set(texts)].filter(Boolean).join(", ");
+  }
+
+  function hover() {
+    const point = nearest(pointer);
+    const text = coordinates(pointer);
+    node.style.cursor = plot.angles ? "grab" : point ? "pointer" : text && plot.clickable ? "crosshair" : "";
+    highlight(point);
+    if (point) return;
+    if (plot.asks && text) channel.request({ type: "hover", ...pointer }, "hover");
+    else say(text, pointer);
+  }
+
+  function turn([azimuth, elevation], right, down) {
+    const around = Math.round(((azimuth - right + 900) % 360) - 180);
+    const above = Math.round(Math.max(0, Math.min(90, elevation + down)));
+    channel.request({ type: "turn", azimuth: around, elevation: above }, "turn");
+  }
+
+  node.addEventListener("pointerdown", (event) => {
+    if (!plot.angles) return;
+    turning = { x: event.clientX, y: event.clientY, angles: plot.angles };
+    node.setPointerCapture(event.pointerId);
+  });
+  node.addEventListener("pointermove", (event) => {
+    pointer = position(event);
+    if (!turning) return hover();
+    turn(turning.angles, (event.clientX - turning.x) / 2.5, (event.clientY - turning.y) / 2.5);
+  });
+  node.addEventListener("lostpointercapture", () => (turning = null));
+  for (const leaving of ["pointerleave", "blur"]) {
+    node.addEventListener(leaving, () => {
+      [pointer, current] = [null, -1];
+      ring.hidden = readout.hidden = true;
+    });
+  }
+  node.addEventListener("click", (event) => {
+    if (!plot.angles) channel.request({ type: "click", ...position(event) });
+  });
+  node.addEventListener("keydown", (event) => {
+    const arrow = ARROWS[event.key];
+    const count = plot.points.length;
+    if (arrow && plot.angles) {
+      turn(plot.angles, arrow[0] * 10, arrow[1] * 10);
+    } else if (arrow && count) {
+      current = (Math.max(current + arrow[0] + arrow[1], -1) + count) % count;
+      highlight(plot.points[current]);
+    } else if ((event.key === "Enter" || event.key === " ") && plot.points[current]) {
+      channel.request({ type: "click", x: plot.points[current].x, y: plot.points[current].y });
+    } else {
+      return;
+    }
+    event.preventDefault();
+  });
+
+  let reported = null;
+  let timer;
+  const observer = new ResizeObserver(() => {
+    const now = size();
+    if (!now.width || JSON.stringify(now) === reported) return;
+    const type = reported ? "resize" : "hello";
+    reported = JSON.stringify(now);
+    clearTimeout(timer);
+    if (type === "hello") channel.request({ type, ...now });
+    else timer = setTimeout(() => channel.request({ type, ...now }, type), 120);
+  });
+  observer.observe(node);
+
+  function update(next, buffer) {
+    plot = next;
+    const old = image.src;
+    image.src = URL.createObjectURL(new Blob([buffer], { type: "image/png" }));
+    // Not at once: the old image may still be loading.
+    if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
+    image.alt = next.description;
+    const keys = next.angles ? " Arrow keys turn it." : " Arrow keys choose a point; Enter toggles it.";
+    node.setAttribute("aria-label", `Plot.${next.angles || next.points.length ? keys : ""}`);
+    node.classList.toggle("fw-turnable", Boolean(next.angles));
+    if (current >= 0) highlight(plot.points[current]);
+    else if (pointer && !turning) hover();
+  }
+
+  return {
+    node,
+    update,
+    answer: (text) => pointer && ring.hidden && say(text || coordinates(pointer), pointer),
+    close: () => (observer.disconnect(), clearTimeout(timer)),
+  };
+}

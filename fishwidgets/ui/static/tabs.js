@@ -1,0 +1,121 @@
+// The tabs below the plot.
+import { button, el, fill, refill, select, withScripts } from "./dom.js";
+import { pager, tableEditor } from "./editor.js";
+import { settingControl } from "./messages.js";
+
+export function frameView({ columns, rows }) {
+  const wordy = columns.map((_, j) => rows.some((row) => /[A-Za-z]{2}|^[A-Za-z]/.test(row[j])));
+  const cell = (tag, text, j) => el(tag, { class: wordy[j] ? "fw-words" : null }, text);
+  const head = el("thead", {}, el("tr", {}, columns.map((text, j) => cell("th", text, j))));
+  const body = rows.map((row) => el("tr", {}, row.map((text, j) => cell("td", text, j))));
+  const table = el("table.fw-frame", {}, head, el("tbody", {}, body));
+  return el("div.fw-scroller", { tabindex: 0, role: "group", "aria-label": "Table" }, table);
+}
+
+function tableChooser({ tab, tables, table }, channel) {
+  const choose = (name) => channel.request({ type: "look", tab, table: name });
+  return tables.length > 1 && select(tables, table, choose, { "aria-label": "Table", "data-key": "table" });
+}
+
+function dataTab(channel, picker) {
+  const editor = tableEditor(channel);
+  const side = el("div.fw-side");
+  const node = el("div.fw-data", {}, side, editor.node);
+  let shown = "";
+
+  function update(panel) {
+    const { table } = panel;
+    editor.update(table, panel.grid);
+    const now = JSON.stringify({ ...panel, grid: Boolean(panel.grid) });
+    if (now === shown) return node;
+    shown = now;
+    const reshape = (change) => () => channel.request({ type: "shape", table, change });
+    const pasteBox = el("textarea.fw-paste", { rows: 1, placeholder: "Paste a whole table here" });
+    pasteBox.setAttribute("aria-label", "Paste a whole table here");
+    const take = (text) => text.trim() && channel.upload({ type: "paste", table }, new TextEncoder().encode(text).buffer);
+    pasteBox.addEventListener("paste", (event) => (event.preventDefault(), take(event.clipboardData.getData("text"))));
+    pasteBox.addEventListener("change", () => (take(pasteBox.value), (pasteBox.value = "")));
+    refill(
+      side,
+      tableChooser(panel, channel),
+      el("p", {}, panel.meaning, panel.origin && el("em", {}, ` This table is ${panel.origin}.`)),
+      el(
+        "div.fw-tools",
+        {},
+        button("Open file", () => picker.open(table)),
+        button("Template", () => channel.request({ type: "download", format: "template", table })),
+        panel.grid ? button("Clear", reshape("clear")) : button("Type a table", reshape("start")),
+        panel.removable && button("Remove", reshape("remove")),
+      ),
+      pasteBox,
+      el("div.fw-settings", {}, panel.settings.map((setting) => settingControl(setting, channel))),
+      panel.account.map((line) => el("p.fw-help", {}, line)),
+    );
+    return node;
+  }
+  return { update, reveal: editor.reveal };
+}
+
+function resultsTab(panel, channel) {
+  const { tab, table, frame } = panel;
+  const turn = (row) => channel.request({ type: "look", tab, table, row });
+  return [
+    el(
+      "div.fw-tools",
+      {},
+      tableChooser(panel, channel),
+      button("Download as CSV", () => channel.request({ type: "download", format: "csv", table })),
+      pager("rows", frame.top, frame.pageRows, frame.height, turn),
+    ),
+    frameView(frame),
+  ];
+}
+
+function aboutTab(about) {
+  const part = (title, ...content) => el("section", {}, el("h3", {}, title), content);
+  const text = (words) => el("p", {}, withScripts(words));
+  return el(
+    "div.fw-about",
+    {},
+    part("The idea", about.equations.map((line) => el("p.fw-equation", {}, withScripts(line))), text(about.explanation)),
+    part("Assumptions", el("ul", {}, about.assumptions.map((line) => el("li", {}, withScripts(line))))),
+    part("Known bias", text(about.bias)),
+    part("A later alternative", text(about.alternative)),
+    part("Sources", about.citations.map(text), about.example && text(`Example: ${about.example}`)),
+  );
+}
+
+function pythonTab({ script, shortened }, channel) {
+  const canCopy = navigator.clipboard && !shortened;
+  return [
+    el(
+      "div.fw-tools",
+      {},
+      button("Download script", () => channel.request({ type: "download", format: "py" })),
+      canCopy && button("Copy", () => navigator.clipboard.writeText(script)),
+      shortened && "The data are cut short here; the download has them all.",
+    ),
+    el("pre.fw-script", { tabindex: 0 }, script),
+  ];
+}
+
+export function tabsView(channel, picker) {
+  const data = dataTab(channel, picker);
+  const bar = el("div.fw-tab-bar", { role: "tablist" });
+  const body = el("div.fw-tab-body", { role: "tabpanel" });
+  const views = { results: resultsTab, about: aboutTab, python: pythonTab };
+
+  function update(panel) {
+    const tabs = panel.tabs.map(([tab, label]) => {
+      const onclick = () => channel.request({ type: "look", tab });
+      const selected = String(tab === panel.tab);
+      return el("button", { type: "button", role: "tab", "aria-selected": selected, "data-key": tab, onclick }, label);
+    });
+    refill(bar, tabs);
+    body.setAttribute("aria-label", Object.fromEntries(panel.tabs)[panel.tab]);
+    if (panel.empty) return fill(body, el("p.fw-help", {}, panel.empty));
+    if (panel.tab !== "data") return refill(body, views[panel.tab](panel, channel));
+    if (body.firstChild !== data.update(panel)) fill(body, data.update(panel));
+  }
+  return { node: el("section.fw-tabs", {}, bar, body), update, reveal: data.reveal };
+}

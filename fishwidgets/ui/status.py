@@ -1,0 +1,74 @@
+"""The estimates and messages beside the plot."""
+
+import logging
+from typing import TYPE_CHECKING, Any
+
+from ..core.errors import InputError
+from ..files.reading import Ambiguous, BadCell
+from ..files.record import readable
+from . import exports
+from .tabs import describe_setting
+
+if TYPE_CHECKING:
+    from .method import MethodWidget
+
+Message = dict[str, Any]
+
+
+def headline(widget: "MethodWidget", result: Any) -> list[dict[str, Any]]:
+    by_name = {estimate.name: estimate for estimate in exports.estimates(widget, result)}
+    return [
+        {
+            "label": e.term.label,
+            "value": "none" if e.value is None else readable(e.value),
+            "unit": "" if e.value is None else e.term.unit,
+            "limits": ""
+            if None in (e.lower, e.upper)
+            else f"{readable(e.lower)} to {readable(e.upper)}",
+            "help": e.reason or e.term.help,
+        }
+        for e in (by_name[name] for name in widget.headline if name in by_name)
+    ]
+
+
+def failure(widget: "MethodWidget", error: Exception) -> Message:
+    """An error as a message, with the control that settles it if there is one."""
+    if not isinstance(error, InputError):
+        logging.getLogger("fishwidgets").error("Unexpected failure", exc_info=error)
+        text = f"fishwidgets failed on these entries, which are kept ({type(error).__name__}: {error})."
+        return {"level": "error", "text": text}
+    message: Message = {"level": "error", "text": str(error)}
+    for name, reading in widget.entries.readings.items():
+        if reading.error is error and isinstance(error, Ambiguous):
+            setting = describe_setting(name, reading.settings[error.key])
+            message |= {"text": error.question, "setting": setting}
+        elif reading.error is error and isinstance(error, BadCell):
+            message["cell"] = {"table": name, "row": error.row, "column": error.column}
+    return message
+
+
+def cautions(widget: "MethodWidget", result: Any) -> list[Message]:
+    """All but errors. `result` is None while there is no valid one."""
+    messages: list[Message] = []
+    if flag := exports.example_flag(widget):
+        messages.append({"level": "warning", "text": flag, "confirm": True})
+    if result is not None:
+        messages += [{"level": "warning", "text": text} for text in result.warnings]
+        absent = [e for e in result.described() if e.reason and e.name in widget.headline]
+        messages += [
+            {"level": "info", "text": f"No {e.term.label}: {e.reason}"}
+            for e in absent
+            if e.reason not in result.warnings
+        ]
+    active = widget.active_inputs()
+    for name, reading in widget.entries.readings.items():
+        for text, key in reading.assumptions if name in active else ():
+            setting = reading.settings.get(key)
+            messages.append(
+                {
+                    "level": "info",
+                    "text": text,
+                    "setting": setting and describe_setting(name, setting),
+                }
+            )
+    return messages

@@ -1,0 +1,166 @@
+"""The content of the tabs below the plot. Only the open tab is worked out."""
+
+import inspect
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .. import datasets
+from ..core.errors import InputError
+from ..files.cells import column_letter
+from ..files.reading import BadCell, Reading, Setting
+from ..files.record import readable
+from . import exports
+
+if TYPE_CHECKING:
+    from .method import MethodWidget
+
+PAGE_ROWS, PAGE_COLUMNS = 50, 60
+_LONGEST_SCRIPT_SHOWN = 60_000
+
+
+@dataclass
+class Place:
+    """Where the user is looking: the tab, the table in it, and that table's first visible cell."""
+
+    tab: str = ""
+    table: str = ""
+    row: int = 0
+    column: int = 0
+
+
+def names(widget: "MethodWidget") -> dict[str, str]:
+    has_table = any(name in widget.active_inputs() for name in widget.entries.tables)
+    return ({"data": "Data"} if has_table else {}) | {
+        "results": "Results",
+        "about": "About this method",
+        "python": "Python",
+    }
+
+
+def content(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+    """`result` is None while there is no valid one."""
+    available = names(widget)
+    tab = place.tab if place.tab in available else "data" if "data" in available else "about"
+    build = {"data": _data, "results": _results, "about": _about, "python": _python}[tab]
+    return {"tab": tab, "tabs": list(available.items()), **build(widget, place, result)}
+
+
+def describe_setting(table: str, setting: Setting) -> dict[str, Any]:
+    return setting._asdict() | {"choices": list(setting.choices.items()), "table": table}
+
+
+def _start(wanted: int, total: int, size: int) -> int:
+    return max(0, min(wanted, (total - 1) // size * size))
+
+
+def _data(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+    tables = {n: t for n, t in widget.entries.tables.items() if n in widget.active_inputs()}
+    name = place.table if place.table in tables else next(iter(tables))
+    reading = widget.entries.readings.get(name)
+    return {
+        "table": name,
+        "tables": [[key, table.term.label] for key, table in tables.items()],
+        "meaning": tables[name].term.help,
+        "origin": exports.origin_text(widget, name),
+        "removable": tables[name].optional and reading is not None,
+        "account": reading.account() if reading else [],
+        "settings": [describe_setting(name, s) for s in reading.settings.values()]
+        if reading
+        else [],
+        "grid": _grid(reading, place) if reading else None,
+    }
+
+
+def _grid(reading: Reading, place: Place) -> dict[str, Any]:
+    sheet, error = reading.sheet, reading.error
+    top, left = (
+        _start(place.row, len(sheet.rows), PAGE_ROWS),
+        _start(place.column, sheet.width, PAGE_COLUMNS),
+    )
+    columns = range(left, min(left + PAGE_COLUMNS, sheet.width))
+    rows = [list(row[left : columns.stop]) for row in sheet.rows[top : top + PAGE_ROWS]]
+    return {
+        "rows": rows,
+        "top": top,
+        "left": left,
+        "height": len(sheet.rows),
+        "width": sheet.width,
+        "pageRows": PAGE_ROWS,
+        "pageColumns": PAGE_COLUMNS,
+        "header": reading.header_row,
+        "columns": [[column_letter(i), reading.roles.get(i, "")] for i in columns],
+        "skipped": [i for i in range(top, top + len(rows)) if i in reading.skipped_rows],
+        "bad": [error.row, error.column] if isinstance(error, BadCell) else None,
+    }
+
+
+def frame_page(frame: pd.DataFrame, first_row: int = 0, digits: int = 5) -> dict[str, Any]:
+    top = _start(first_row, len(frame), PAGE_ROWS)
+    rows = frame.iloc[top : top + PAGE_ROWS].itertuples(index=False, name=None)
+    return {
+        "columns": [str(column) for column in frame.columns],
+        "rows": [[readable(cell, digits) for cell in row] for row in rows],
+        "top": top,
+        "height": len(frame),
+        "pageRows": PAGE_ROWS,
+    }
+
+
+def _results(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+    if result is None:
+        return {"empty": "There are no results for the present entries."}
+    tables = result.tables
+    name = place.table if place.table in tables else ""
+    if name:
+        frame = tables[name]
+    else:
+        rows = [
+            [
+                e.term.label,
+                "none" if e.value is None else e.value,
+                e.term.unit,
+                e.se,
+                e.lower,
+                e.upper,
+                e.reason or e.term.help,
+            ]
+            for e in exports.estimates(widget, result)
+        ]
+        headings = [
+            "Estimate",
+            "Value",
+            "Unit",
+            "Standard error",
+            "Lower 95%",
+            "Upper 95%",
+            "Meaning",
+        ]
+        frame = pd.DataFrame(rows, columns=headings, dtype=object).dropna(axis=1, how="all")
+    return {
+        "table": name,
+        "tables": [["", "Estimates"], *([key, result.table_title(key)] for key in tables)],
+        "frame": frame_page(frame, place.row),
+    }
+
+
+def _about(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+    example = widget.entries.example
+    return asdict(widget.about) | {
+        "example": datasets.describe(example).citation if example else ""
+    }
+
+
+def _python(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+    try:
+        script = exports.script(widget)
+    except InputError:
+        return {"empty": "There is no script until the entries are complete."}
+    if len(script) > _LONGEST_SCRIPT_SHOWN:
+        return {"script": script[:3000] + "\n...\n" + script[-1500:], "shortened": True}
+    return {"script": script, "shortened": False}
+
+
+def summary_of(method: type) -> str:
+    return inspect.cleandoc(method.__doc__ or "").split("\n\n")[0].replace("\n", " ")

@@ -1,0 +1,4 @@
+from ...ui import Topic
+from .vpa import Vpa
+
+TOPIC = Topic("cohorts", "Cohorts", [Vpa])

@@ -1,0 +1,169 @@
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ...core import CatchAtAge, Cohort, cohorts
+from ...core.arrays import Floats
+from ...core.cohorts import VirtualPopulation
+from ...core.cohorts import virtual_population as terms
+from ...files import CatchTable
+from ...ui import (
+    About,
+    Choice,
+    Example,
+    Flag,
+    MethodWidget,
+    Numbers,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from ..common import MARSHALL, PAULY
+
+_COD_TERMINAL_F = (
+    "0.01, 0.13, 0.291, 0.52, 0.587, 0.708, 0.573, 0.575, 0.631, 0.308, 0.367, 0.197, 0.45"
+)
+_COD_OLDEST_F = "0.28, 0.28, 0.28, 0.28, 0.04, 0.09, 0.03, 0.4, 0.13, 0.45"
+
+
+def _ages(widget: "Vpa") -> list[str]:
+    return widget.data.age_names
+
+
+def _last_year_ages(widget: "Vpa") -> list[str]:
+    return widget.data.age_names if isinstance(widget.data, CatchAtAge) else []
+
+
+class Vpa(MethodWidget):
+    """Past numbers and fishing mortality, worked back from catches at age."""
+
+    name = "vpa"
+    title = "Virtual population analysis"
+    function = cohorts.vpa
+    headline = (
+        "final_numbers",
+        "final_biomass",
+        "final_f",
+        "mean_f",
+        "recruits",
+        "converged_until",
+    )
+    suits = ("catch_at_age",)
+    examples = (
+        Example("cod", m=0.2, terminal_f=_COD_TERMINAL_F, oldest_f=_COD_OLDEST_F),
+        Example("moroccan_sardine", m=0.2, terminal_f=0.2),
+        Example("anchoveta_cohort", m=0.2, terminal_f=0.2, solver="pope"),
+    )
+    about = About(
+        equations=(
+            "C = N_{next} (F/Z) (e^{Z} − 1),   N = N_{next} e^{Z}   (exact)",
+            "N = N_{next} e^{M} + C e^{M/2}   (Pope)",
+        ),
+        explanation=(
+            "A guess of F turns the last catch of a cohort into its numbers. Each earlier catch "
+            "then gives the F and the numbers of the step before. The more of a cohort is caught, "
+            "the less the guess matters: the pale lines show terminal F from half to twice yours. "
+            "Rates are per time step of the data."
+        ),
+        assumptions=(
+            "The catches are complete, in numbers, and correctly aged.",
+            "M is known, and no fish enter or leave the stock.",
+            "Fishing is spread evenly over each step (exact), or falls at its middle (Pope).",
+        ),
+        bias=(
+            "The last years, which matter most for advice, only repeat the terminal F that you "
+            "assumed. Too high an M gives too many fish and too low an F."
+        ),
+        alternative="Tuned VPA and statistical catch-at-age models fix terminal F from a survey index.",
+        citations=(f"{MARSHALL} Programs VPA and COHORT.", f"{PAULY} Chapter 7, program FB 18."),
+    )
+
+    data = TableInput(
+        CatchTable(),
+        "Catch at age",
+        "The total catch in numbers of fish (or thousands), not a sample and not weight: ages by "
+        "years, or the successive catches of one cohort.",
+    )
+    m = Numbers(terms.M, per="age", labels=_ages)
+    terminal_f = Numbers(terms.TERMINAL_F, per="age", labels=_last_year_ages)
+    oldest_f = Numbers(
+        terms.OLDEST_F,
+        per="year",
+        labels=lambda widget: widget.data.year_names,
+        default=None,
+        stock=True,
+        when=lambda widget: not isinstance(widget.data, Cohort),
+    )
+    solver = Choice(
+        "Solver",
+        {"exact": "Exact (VPA)", "pope": "Pope's cohort analysis"},
+        "Pope's approximation takes the whole catch at the middle of each step.",
+    )
+    fishing_complete = Flag(
+        "Fishing complete",
+        "Tick if the oldest age's catch includes all later catches of its cohort.",
+    )
+    weights = Numbers(
+        terms.WEIGHTS, per="age", labels=_ages, default=None, stock=True, span=(0.01, 10)
+    )
+    plot = Choice(
+        "Plot",
+        {"totals": "Totals", "at_age": "By age"},
+        "What to draw.",
+        view=True,
+        when=lambda widget: not isinstance(widget.data, Cohort),
+    )
+
+    def panels(self) -> Panels:
+        return Panels(columns=2)
+
+    def draw(self, axes: Any, stock: VirtualPopulation) -> None:
+        numbers, mortality = axes
+        rate = f"(/{self.entries.units().get('step', 'yr')})"
+        one_cohort = isinstance(stock.data, Cohort)
+        if isinstance(stock.data, CatchAtAge) and self.plot == "at_age":
+            share = 100 * stock.n / np.maximum(stock.n.max(axis=1, keepdims=True), 1e-300)
+            _draw_matrix(numbers, stock.data, share, 100, "Numbers, % of the most at that age")
+            _draw_matrix(
+                mortality, stock.data, stock.f, max(1, np.ceil(stock.f.max())), f"F {rate}"
+            )
+            return
+        biomass = stock.total_biomass
+        _draw_trials(numbers, stock.times, stock.total_numbers, stock.trial_numbers)
+        _draw_trials(mortality, stock.times, stock.weighted_f, stock.trial_f)
+        numbers.set_ylabel("Numbers (unit of the catch)")
+        mortality.set_ylabel(f"F {rate}" if one_cohort else f"F weighted by numbers {rate}")
+        if biomass is not None:
+            second = marks.twin(numbers)
+            second.plot(stock.times, biomass, "--", color=theme.GREEN, label="Biomass")
+            second.set_ylim(bottom=0)
+            second.set_ylabel("Biomass (numbers × weight)")
+        for panel in axes:
+            by_age = isinstance(stock.data, Cohort) and not stock.data.calendar
+            panel.set_xlabel("Age or period" if by_age else "Year")
+
+
+def _draw_trials(axes: Axes, times: Floats, given: Floats, trials: Floats) -> None:
+    # One line with gaps draws much faster than a line for each trial.
+    gaps = np.full((len(trials), 1), np.nan)
+    all_times = np.tile(np.r_[times, np.nan], len(trials))
+    axes.plot(
+        all_times,
+        np.hstack([trials, gaps]).ravel(),
+        color=theme.SKY,
+        linewidth=1.2,
+        label="Terminal F × 0.5 to 2",
+    )
+    axes.plot(times, given, "o-", color=theme.BLUE, markersize=5, label="Your terminal F")
+    axes.set_ylim(bottom=0)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+
+
+def _draw_matrix(axes: Axes, data: CatchAtAge, values: Floats, top: float, label: str) -> None:
+    axes.pcolormesh(data.years, data.ages, values, vmin=0, vmax=top, cmap=theme.SEQUENTIAL)
+    marks.colour_scale(axes, 0, top, label)
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.set(xlabel="Year", ylabel="Age (yr)")

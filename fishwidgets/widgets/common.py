@@ -1,0 +1,41 @@
+"""Citations, kinds of data and slider ranges that methods of several topics share."""
+
+from typing import Any
+
+from ..ui.inputs import Span
+
+PAULY = (
+    "Pauly, D. 1984. Fish population dynamics in tropical waters: a manual for use with "
+    "programmable calculators. ICLARM Studies and Reviews 8."
+)
+MARSHALL = (
+    "Marshall, W.H. 1978. A programming language (APL) programs for the assessment of exploited "
+    "fish stocks. CAFSAC Research Document 78/12."
+)
+FISAT = "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FiSAT II user's guide. FAO, Rome."
+
+# What a newcomer may have. A method names the keys that it `suits`.
+KINDS_OF_DATA = {
+    "lengths": "Lengths of fish",
+    "ages": "Aged fish",
+    "catch_at_age": "Catch by age or length",
+    "catch_effort": "Catch and effort by year",
+    "tags": "Tagged fish",
+    "survey": "A survey or gear trial",
+    "parameters": "Only published values",
+}
+
+LENGTHS_MEANING = (
+    "Numbers of fish by length class, or one row for each fish measured. A sample will do; it "
+    "need not be the total catch."
+)
+
+
+def length_span(widget: Any) -> Span:
+    """From the smallest class of a LengthFrequency in `widget.data` to the largest."""
+    return widget.data.lower[0], widget.data.upper[-1]
+
+
+def linf_span(widget: Any) -> Span:
+    longest = widget.data.upper[widget.data.total > 0][-1]
+    return 0.8 * longest, 1.6 * longest

@@ -1,0 +1,4 @@
+from ...ui import Topic
+from .length_catch_curve import LengthCatchCurve
+
+TOPIC = Topic("mortality", "Mortality", [LengthCatchCurve])

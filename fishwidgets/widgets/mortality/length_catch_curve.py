@@ -1,0 +1,152 @@
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import mortality
+from ...core.mortality import LengthCatchCurveFit
+from ...files import LengthTable
+from ...ui import (
+    About,
+    Choice,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    Picks,
+    TableInput,
+    marks,
+    theme,
+)
+from ...ui.declarations import Changes
+from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+
+
+class LengthCatchCurve(MethodWidget):
+    """Total mortality from the descending limb of a length-frequency sample."""
+
+    name = "length_catch_curve"
+    title = "Length-converted catch curve"
+    function = mortality.length_catch_curve
+    headline = ("z", "r2", "n_points", "f", "e", "lc")
+    suits = ("lengths",)
+    examples = (Example("banded_grouper", linf=30.9, k=0.51, m=1.14),)
+    gives: ClassVar = {
+        "z": "z",
+        "f": "f",
+        "e": "e",
+        "lc": "lc",
+        "m": "m",
+        "linf": "linf",
+        "k": "k",
+        "m_over_k": "m_over_k",
+        "lc_over_linf": "lc_over_linf",
+        "length_frequency": "data",
+    }
+    takes: ClassVar = {
+        "linf": "linf",
+        "k": "k",
+        "m": "m",
+        "surface_factor": "surface_factor",
+        "length_frequency": "data",
+    }
+    about = About(
+        equations=(
+            "ln(N_{i} / Δt_{i}) = a − Z t′_{i}   (Pauly, eq. 5.25)",
+            "ln(N_{i} / (1 − e^{−Z Δt})) = a − Z t′_{lower}   (Sparre, eq. 5.28)",
+        ),
+        explanation=(
+            "The growth curve turns each length class into a relative age t′. Old fish grow slowly "
+            "and pile up in a class, so its count N is divided by the time Δt spent in it. The "
+            "slope of the descending limb is then −Z. The fit starts one class past the highest "
+            "point and stops short of lengths within 5% of L∞, unless you choose otherwise. With "
+            "M, the shortfall of the ascending limb gives the selection ogive (Table 5.6)."
+        ),
+        assumptions=(
+            "Recruitment and mortality have been steady; pool samples over a whole year.",
+            "The gear catches all fish in the fitted classes equally well.",
+            "All fish follow one growth curve, with no spread of length at age.",
+        ),
+        bias=(
+            "Z rises with L∞ and is proportional to K. Its 95% limits take both as exact, so they "
+            "are too narrow. Seasonal growth, and gears that miss large fish, make Z too high."
+        ),
+        alternative="Length-based SPR (Hordyk and others 2016) allows for spread in growth.",
+        citations=(f"{PAULY} Chapter 5, program FB 12.",),
+    )
+
+    data = TableInput(LengthTable(), "Lengths", f"{LENGTHS_MEANING} Samples are added together.")
+    linf = Number(terms.LINF, span=linf_span)
+    k = Number(terms.K)
+    m = Number(terms.M, default=None, stock=True)
+    first_length = Number(terms.FIRST_LENGTH, default=None, span=length_span, follows_data=True)
+    last_length = Number(terms.LAST_LENGTH, default=None, span=length_span, follows_data=True)
+    excluded = Picks("Midpoints of the classes that are left out of the fit.")
+    equation = Choice(
+        "Equation",
+        {"pauly": "Pauly (5.25)", "sparre": "Sparre (5.28)"},
+        "Sparre's form avoids two approximations, and usually differs by under 1%.",
+        more=True,
+    )
+    ogive_anchor = Choice(
+        "Ogive from",
+        {"observed": "Observed count", "fitted": "Fitted count"},
+        "The count in the first class used, from which the numbers available are worked back.",
+        more=True,
+        when=lambda widget: widget.m is not None,
+    )
+    surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
+
+    def panels(self) -> Panels:
+        return Panels() if self.m is None else Panels(columns=2, widths=(2, 1))
+
+    def draw(self, axes: Any, fit: LengthCatchCurveFit) -> None:
+        if self.m is None:
+            self._draw_curve(axes, fit)
+        else:
+            self._draw_curve(axes[0], fit)
+            self._draw_ogive(axes[1], fit)
+
+    def _draw_curve(self, axes: Axes, fit: LengthCatchCurveFit) -> None:
+        data, count = fit.data, fit.data.total
+        marks.fitted_points(
+            axes,
+            fit.relative_age,
+            fit.ordinate,
+            keys=data.mid,
+            used=fit.used,
+            excluded=fit.excluded,
+            describe=lambda i: f"Length {data.class_name(i)}: {count[i]:g} fish",
+        )
+        ages = fit.relative_age[fit.used][[0, -1]]
+        axes.plot(ages, fit.line(ages), color=theme.RED, label="Slope −Z")
+        axes.set_xlim(left=0)
+        axes.set_xlabel(self.label(terms.RELATIVE_AGE))
+        axes.set_ylabel("ln(N / Δt)" if self.equation == "pauly" else "ln(N / (1 − exp(−Z Δt)))")
+
+    def _draw_ogive(self, axes: Axes, fit: LengthCatchCurveFit) -> None:
+        if fit.ogive is not None and fit.lc is not None:
+            probability = np.minimum(fit.ogive.probability, 1)
+            axes.plot(
+                fit.ogive.length_mid,
+                probability,
+                "s-",
+                color=theme.GREEN,
+                markersize=5,
+                label="Selection",
+            )
+            axes.plot([fit.lc, fit.lc], [0, 0.5], ":", color=theme.INK, linewidth=1.5, label="Lc")
+        axes.set_ylim(0, 1.05)
+        axes.set_xlabel(self.label(terms.LENGTH))
+        axes.set_ylabel("Probability of capture")
+
+    def on_pick(self, key: float) -> Changes:
+        """A point beyond the fitted range extends it; any other is left out or put back."""
+        fit, error = self.outcome()
+        if error is None and key not in self.excluded:
+            if key < fit.first_length:
+                return {"first_length": key}
+            if key > fit.last_length:
+                return {"last_length": key}
+        return super().on_pick(key)

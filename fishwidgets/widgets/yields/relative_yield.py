@@ -1,0 +1,227 @@
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import yields
+from ...core.arrays import Floats
+from ...core.terms import Term
+from ...core.yields import RelativeYieldCurve
+from ...core.yields.relative import LC_OVER_LINF, PROBABILITY, SELECTION_RANGE
+from ...files import Column, ColumnTable
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
+from ...ui.declarations import Changes
+from ..common import FISAT, PAULY
+
+_AZIMUTH = Term("", "Turn", "°", "Turns the surface; you can also drag it.", span=(-180, 180))
+_ELEVATION = Term("", "Tilt", "°", "The angle from which the surface is seen.", span=(0, 90))
+_LOWER_LIMIT = terms.LENGTH.but(name="length_lower", label="Lower class limit")
+_E_LABEL = "Exploitation rate E"
+_REFERENCE_POINTS = (
+    ("e_max", "Emax", "^", theme.RED),
+    ("e_01", "E0.1", "D", theme.ORANGE),
+    ("e_at_f01", "F0.1", "s", theme.PURPLE),
+)
+
+
+def _tabled(widget: "RelativeYield") -> bool:
+    return widget.selection == "table"
+
+
+def _turnable(widget: "RelativeYield") -> bool:
+    return widget.plot == "surface"
+
+
+class RelativeYield(MethodWidget):
+    """Yield and biomass against exploitation and size at first capture."""
+
+    name = "relative_yield"
+    title = "Relative yield per recruit"
+    function = yields.relative_yield
+    headline = ("e_max", "e_01", "e_at_f01", "e_05", "relative_yield", "biomass_ratio")
+    suits = ("parameters",)
+    examples = (
+        Example("swordfish", m_over_k=1.9, lc_over_linf=0.38),
+        Example("assumed_ogive", m_over_k=1.5, linf=40, selection="table", lc_over_linf=0.4),
+    )
+    takes: ClassVar = {name: name for name in ("m_over_k", "lc_over_linf", "e", "linf", "ogive")}
+    about = About(
+        equations=(
+            "Y′/R = E U^{M/K} (1 − 3U/(1 + m) + 3U^{2}/(1 + 2m) − U^{3}/(1 + 3m))",
+            "U = 1 − Lc/L∞,   m = (1 − E)/(M/K)",
+        ),
+        explanation=(
+            "Y′/R is the lifetime yield of one recruit as a fraction of W∞; B/B₀ is the share of "
+            "the unfished, exploitable biomass that is left. E0.1 is where the slope of yield "
+            "against E falls to a tenth of its first value. The classical F0.1 takes that slope "
+            "against F, and is always lower. Under an ogive, each length class is fished at its "
+            "probability of capture times F."
+        ),
+        assumptions=(
+            "The stock is in a steady state, and recruitment does not depend on spawners.",
+            "Growth follows von Bertalanffy's curve, and weight is length cubed.",
+            "M is the same at all sizes.",
+        ),
+        bias=(
+            "The model cannot show recruitment overfishing, so Emax is unsafe as a target, above "
+            "all when M/K is high. The Pauly-Soriano sum understates yield at high E."
+        ),
+        alternative="The spawning potential ratio (SPR) tracks the spawners that yield per recruit ignores.",
+        citations=(
+            f"{PAULY} Equation 8.9.",
+            f"{FISAT} After Beverton and Holt 1966, and Pauly and Soriano 1986.",
+        ),
+    )
+
+    ogive = TableInput(
+        ColumnTable(Column(_LOWER_LIMIT, ("length",)), Column(PROBABILITY), key="length_lower"),
+        "Selection ogive",
+        "The probability of capture, from 0 to 1, in each length class, by its lower limit. The "
+        "last class runs to L∞.",
+        selects={"selection": "table"},
+        when=_tabled,
+    )
+    m_over_k = Number(terms.M_OVER_K)
+    lc_over_linf = Number(LC_OVER_LINF, when=lambda widget: not _tabled(widget))
+    linf = Number(terms.LINF, when=_tabled)
+    e = Number(terms.E.but(label="Present E"), default=None, stock=True)
+    selection = Choice(
+        "Selection",
+        {"knife_edge": "Knife-edge", "logistic": "Logistic ogive", "table": "Ogive from a table"},
+        "Whether the gear keeps all fish above Lc and none below, or more and more with length.",
+    )
+    selection_range = Number(
+        SELECTION_RANGE, default=0.1, when=lambda widget: widget.selection == "logistic"
+    )
+    ogive_sum = Choice(
+        "Sum over classes",
+        {"exact": "Exact", "pauly_soriano": "Pauly-Soriano"},
+        "The Pauly-Soriano sum is the approximation in the FiSAT II guide.",
+        when=lambda widget: widget.selection != "knife_edge",
+    )
+    plot = Choice(
+        "Plot",
+        {"curves": "Curves", "isopleths": "Isopleths", "surface": "3-D surface"},
+        "Curves hold Lc as it is. Isopleths and the surface vary it too.",
+        view=True,
+    )
+    quantity = Choice(
+        "Showing",
+        {"yield": "Yield", "biomass": "Biomass"},
+        "What the colours and the height stand for.",
+        view=True,
+        when=lambda widget: widget.plot != "curves",
+    )
+    azimuth = Number(_AZIMUTH, default=-125.0, view=True, when=_turnable)
+    elevation = Number(_ELEVATION, default=28.0, view=True, when=_turnable)
+
+    def panels(self) -> Panels:
+        return Panels(columns=2) if self.plot == "curves" else Panels(three_d=_turnable(self))
+
+    def draw(self, axes: Any, model: RelativeYieldCurve) -> None:
+        if self.plot == "curves":
+            self._draw_curves(axes[0], axes[1], model)
+        elif self.plot == "isopleths":
+            self._draw_isopleths(axes, model)
+        else:
+            self._draw_surface(axes, model)
+
+    def _draw_curves(self, yields: Axes, biomass: Axes, model: RelativeYieldCurve) -> None:
+        e = np.linspace(0, 1, 101)
+        yields.plot(e, model.yield_at(e), color=theme.BLUE)
+        biomass.plot(e, model.biomass_at(e), color=theme.BLUE)
+        for name, label, marker, colour in _REFERENCE_POINTS:
+            rate = getattr(model, name)
+            rates = [] if rate is None else [rate]
+            yields.plot(
+                rates, model.yield_at(rates), marker, color=colour, markersize=9, label=label
+            )
+        biomass.plot(
+            [model.e_05 or np.nan], [0.5], "o", color=theme.GREEN, markersize=9, label="E0.5"
+        )
+        for panel, label in (
+            (yields, "Relative yield per recruit Y′/R"),
+            (biomass, "Biomass left, B/B₀"),
+        ):
+            if self.e is not None:
+                panel.axvline(
+                    self.e, color=theme.INK, linestyle=":", linewidth=1.5, label="Present E"
+                )
+            panel.set_xlim(0, 1)
+            panel.set_ylim(bottom=0)
+            panel.set_xlabel(_E_LABEL)
+            panel.set_ylabel(label)
+
+    def _percentages(self, model: RelativeYieldCurve) -> tuple[Floats, str]:
+        if self.quantity == "biomass":
+            return 100 * model.biomass_surface, "Biomass left (% of unfished)"
+        return 100 * model.yield_surface / model.yield_surface.max(), "Y′/R (% of the highest)"
+
+    def _draw_isopleths(self, axes: Axes, model: RelativeYieldCurve) -> None:
+        values, label = self._percentages(model)
+        levels = np.linspace(0, 100, 11)
+        axes.contourf(*model.grid, np.clip(values, 0, 100), levels=levels, cmap=theme.SEQUENTIAL)
+        marks.colour_scale(axes, 0, 100, label)
+        axes.axhline(model.lc_over_linf, color=theme.RED, label="Present Lc/L∞")
+        if self.e is not None:
+            axes.plot(
+                self.e,
+                model.lc_over_linf,
+                "o",
+                color=theme.RED,
+                markeredgecolor="white",
+                markersize=11,
+                label="Present E",
+            )
+        axes.set(xlim=(0, 1), ylim=(0.05, 0.95), xlabel=_E_LABEL, ylabel="Lc/L∞")
+
+    def _draw_surface(self, axes: Any, model: RelativeYieldCurve) -> None:
+        values, label = self._percentages(model)
+        e, c = np.meshgrid(*model.grid)
+        axes.plot_surface(
+            e[::2, ::2],
+            c[::2, ::2],
+            values[::2, ::2],
+            cmap=theme.SEQUENTIAL,
+            vmin=0,
+            vmax=100,
+            rstride=1,
+            cstride=1,
+            edgecolor="white",
+            linewidth=0.3,
+        )
+        rates = model.grid[0]
+        along = (
+            model.biomass_at(rates)
+            if self.quantity == "biomass"
+            else model.yield_at(rates) / model.yield_surface.max()
+        )
+        axes.plot(
+            rates,
+            np.full_like(rates, model.lc_over_linf),
+            100 * along,
+            color=theme.RED,
+            zorder=10,
+            label="Present Lc/L∞",
+        )
+        axes.set(
+            xlim=(0, 1), ylim=(0, 1), zlim=(0, 100), xlabel=_E_LABEL, ylabel="Lc/L∞", zlabel=label
+        )
+        axes.zaxis.set_rotate_label(False)
+        axes.zaxis.label.set_rotation(90)
+        axes.set_box_aspect((1.3, 1.3, 0.8))
+        axes.view_init(self.elevation, self.azimuth)
+
+    def readout(self, panel: int, x: float, y: float) -> str:
+        model, c = self.result, y if self.plot == "isopleths" else None
+        place = f"E {x:.2f}" + ("" if c is None else f", Lc/L∞ {c:.2f}")
+        return (
+            f"{place}: Y′/R {model.yield_at([x], c)[0]:.3g}, B/B₀ {model.biomass_at([x], c)[0]:.2f}"
+        )
+
+    def on_click(self, panel: int, x: float, y: float) -> Changes:
+        """Adopt the exploitation rate and, on the isopleths, the size at first capture."""
+        if self.plot == "isopleths" and not _tabled(self):
+            return {"e": round(x, 2), "lc_over_linf": round(y, 2)}
+        return {"e": round(x, 2)}

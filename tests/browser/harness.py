@@ -1,0 +1,245 @@
+"""Real servers and a real browser, for the browser tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlparse
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+CHROMIUM_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+PATIENCE_MS = 90_000
+expect.set_options(timeout=30_000)
+
+
+def find_chromium():
+    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=CHROMIUM_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, what, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Timed out waiting until {what}"
+        time.sleep(0.1)
+    return value
+
+
+class Server:
+    def __init__(self, command, env=None, cwd=None):
+        self._folder = tempfile.TemporaryDirectory()
+        self._log = Path(self._folder.name, "log")
+        self.url = ""
+        private = {
+            f"JUPYTER_{kind}_DIR": self._folder.name for kind in ("CONFIG", "RUNTIME", "DATA")
+        }
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                command,
+                stdout=log,
+                stderr=log,
+                cwd=cwd or self._folder.name,
+                env=os.environ | private | (env or {}),
+            )
+
+    @property
+    def output(self):
+        return self._log.read_text()
+
+    def kernels(self):
+        children = psutil.Process(self.process.pid).children(recursive=True)
+        return [child for child in children if is_alive(child)]
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        if self.process.poll() is None:
+            leftovers = self.kernels()
+            self.process.send_signal(signal.SIGTERM)
+            try:
+                self.process.wait(30)
+            finally:
+                for process in [self.process, *filter(is_alive, leftovers)]:
+                    process.kill()
+        self._folder.cleanup()
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+@contextmanager
+def serve(*options, python=sys.executable):
+    """`fishwidgets serve`, by default on a free port."""
+    command = [python, "-m", "fishwidgets", "serve", "--no-browser", "--port", "0", *options]
+    with Server(command) as server:
+        found = wait_until(lambda: re.search(r"http://\S+", server.output), "it prints its address")
+        server.url = found[0]
+        yield server
+
+
+@contextmanager
+def jupyter(folder, prefix="/", python=sys.executable, env=None):
+    """JupyterLab with default settings, which also serves Voila under `voila/render/`."""
+    port = free_port()
+    command = [
+        *(python, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"),
+        *(f"--port={port}", f"--ServerApp.base_url={prefix}", "--IdentityProvider.token="),
+        *("--LabApp.news_url=None", "--LabApp.extension_manager=readonly"),
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.expose_app_in_browser=True",
+    ]
+    with Server(command, cwd=folder, env=env) as server:
+        server.url = f"http://127.0.0.1:{port}{prefix}"
+
+        def answers():
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            try:
+                return direct.open(server.url + "api", timeout=5).status == 200
+            except OSError:
+                return False
+
+        wait_until(answers, "Jupyter answers")
+        yield server
+
+
+class Tab:
+    """A browser tab that blocks and records requests to other hosts, and records errors."""
+
+    def __init__(self, browser, width=1366, height=768, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.outside, self.errors = [], []
+        self.context.route(lambda url: urlparse(url).hostname != "127.0.0.1", self._block)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", self._on_console)
+
+    def _block(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def _on_console(self, message):
+        if message.type == "error":
+            self.errors.append(f"{message.text} {message.location.get('url', '')}")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        if not self.page.is_closed():
+            self.page.goto("about:blank")
+        self.context.close()
+
+    def visit(self, url):
+        self.page.goto(url)
+        self.wait_for_plot()
+        return self
+
+    def wait_for_plot(self):
+        self.page.locator(".fw-plot img[src]").first.wait_for()
+
+    def open_method(self, name, title):
+        search = self.page.get_by_label("Find a method")
+        search.fill(name)
+        self.page.locator(f'.fw-topics [data-key="{name}"]').click()
+        search.fill("")
+        expect(self.page.locator(".fw-titles h2")).to_have_text(title)
+        self.wait_for_plot()
+
+    @property
+    def estimates(self):
+        return self.page.locator(".fw-estimates")
+
+    @property
+    def picture(self):
+        return self.page.locator(".fw-plot img").get_attribute("src")
+
+    def message(self, text):
+        return self.page.locator(".fw-message", has_text=text)
+
+    def control(self, name):
+        return self.page.locator(f'.fw-control[data-name="{name}"]')
+
+    def box(self, name):
+        return self.control(name).locator(".fw-row input")
+
+    def type(self, name, text):
+        self.box(name).fill(text)
+        self.box(name).press("Enter")
+
+    def choose(self, name, value):
+        self.control(name).locator("select").select_option(value)
+
+    def drag(self, name, fraction):
+        box = self.control(name).locator("input[type=range]").bounding_box()
+        y = box["y"] + box["height"] / 2
+        self.page.mouse.move(box["x"] + box["width"] / 2, y)
+        self.page.mouse.down()
+        self.page.mouse.move(box["x"] + box["width"] * fraction, y, steps=8)
+        self.page.mouse.up()
+
+    def cell(self, row, column):
+        return self.page.get_by_label(f"Row {row}, column {column}", exact=True)
+
+    def paste(self, target, text):
+        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        target.click()
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("ControlOrMeta+V")
+
+    def upload(self, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.locator(".fw-header").get_by_role("button", name="Open", exact=True).click()
+        chooser.value.set_files(path)
+
+    def pick_from(self, menu, item):
+        self.page.locator(".fw-menu summary", has_text=menu).click()
+        self.page.locator(".fw-menu[open] button", has_text=item).click()
+
+    def download(self, item):
+        with self.page.expect_download() as download:
+            self.pick_from("Save", item)
+        return Path(download.value.path()).read_bytes()
+
+    def show_tab(self, name):
+        tab = self.page.get_by_role("tab", name=name)
+        tab.click()
+        expect(tab).to_have_attribute("aria-selected", "true")
