@@ -13,7 +13,7 @@ from pathlib import Path
 import nbformat
 
 from fishwidgets.widgets import methods
-from tests.browser.harness import ROOT, Server, Tab, chromium, free_port, serve, wait_until
+from tests.browser.harness import ROOT, Server, Tab, chromium, serve
 
 MOVES = 30
 OTHER_VIEWS = {"relative_yield": [{"plot": "isopleths"}, {"plot": "surface"}]}
@@ -85,6 +85,7 @@ def compare(ours, plain, method, settings):
 
 
 def baseline_server(folder):
+    """The same server as ours, so that only the widgets differ."""
     notebook = nbformat.v4.new_notebook()
     notebook.metadata.kernelspec = {
         "name": "python3",
@@ -94,13 +95,9 @@ def baseline_server(folder):
     notebook.cells = [
         nbformat.v4.new_code_cell("from benchmarks.plain_interact import chooser\nchooser()")
     ]
-    nbformat.write(notebook, Path(folder, "plain.ipynb"))
-    port = free_port()
-    command = [sys.executable, "-m", "voila", "plain.ipynb", "--no-browser", f"--port={port}"]
-    command += ["--Voila.ip=127.0.0.1", "--template=fishwidgets"]
-    server = Server(command, cwd=folder, env={"PYTHONPATH": str(ROOT), "OPENBLAS_NUM_THREADS": "1"})
-    server.url = f"http://127.0.0.1:{port}/"
-    return server
+    nbformat.write(notebook, Path(folder, "index.ipynb"))
+    script = f"from fishwidgets.app.server import serve; serve(0, False, {folder!r})"
+    return Server([sys.executable, "-c", script], env={"PYTHONPATH": str(ROOT)})
 
 
 def main(names):
@@ -113,8 +110,7 @@ def main(names):
         Tab(browser) as ours,
         Tab(browser) as plain,
     ):
-        wait_until(lambda: "running at" in baseline.output, "the baseline is served")
-        plain.page.goto(baseline.url)
+        plain.page.goto(baseline.printed_address())
         ours.visit(server.url)
         time.sleep(10)  # The next kernel is being preheated.
         print(

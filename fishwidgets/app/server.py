@@ -96,13 +96,15 @@ def _bind(port: int) -> list[socket.socket]:
             sockets = bind_sockets(candidate, LOOPBACK)
         except OSError:
             continue
+        # Or every small message would hold the next one back for 40 ms (Nagle's algorithm).
+        sockets[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         if candidate != port:
             print(f"Port {port} is busy, so port {candidate} is used.", flush=True)
         return sockets
     raise InputError(f"Ports {port} to {candidate} are all busy. Choose another with --port.")
 
 
-def serve(port: int, open_browser: bool) -> None:
+def serve(port: int, open_browser: bool, folder: Path | None = None) -> None:
     config = Config()
     config.VoilaConfiguration.template = "fishwidgets"
     config.VoilaConfiguration.preheat_kernel = True
@@ -117,7 +119,7 @@ def serve(port: int, open_browser: bool) -> None:
     config.MappingKernelManager.cull_idle_timeout = 3600
     config.Voila.tornado_settings = {"ws_ping_interval": 30_000, "ws_ping_timeout": 30_000}
     server = Server(config=config, log_level=logging.ERROR, config_file_paths=[])
-    server.initialize([str(dashboards_folder())])
+    server.initialize([str(folder or dashboards_folder())])
     server.sockets = _bind(port)
     server.ip, server.port = server.sockets[0].getsockname()[:2]
     server.open_browser = open_browser

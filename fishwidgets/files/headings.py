@@ -19,7 +19,7 @@ _HEADINGS = {
     "probability": "probability, prob, p, retained, retention, selectivity, selection",
     "effort": "effort, esfuerzo, esforco, trips, boat days, days fished, hours fished",
     "count": "count, counts, frequency, frequencies, freq, n, no, nos, num, number, numbers, "
-    "individuals, frecuencia, frequence, frequencia, effectif, nombre, numero, anzahl, frekuensi",
+    "no of, individuals, frecuencia, frequence, frequencia, effectif, nombre, numero, anzahl, frekuensi",
     "catch": "catch, catches, landings, landing, landed, yield, harvest, captura, capturas, captures",
     "weight": "weight, weights, wt, w, mass, bw, tw, peso, poids, gewicht, berat",
     "length": "length, lengths, len, l, tl, fl, sl, cl, lt, size, class, talla, longitud, longueur, "

@@ -15,7 +15,7 @@ from .sheet import Rows
 from .text import is_value
 
 _TOTAL = re.compile(r"(grand |sub ?)?(tota(l|ls|les|ux)|sum|suma|somme|summe|gesamt|jumlah|σ)")
-_SUMMARY = re.compile(rf"({_TOTAL.pattern}|all|mean|average|avg|sd|n)\b.*")
+_SUMMARY = re.compile(rf"({_TOTAL.pattern}|all|mean|average|avg)\b.*|sd|n")
 _NOTE = re.compile(r"[#*]|(notes?|sources?|nb)\b|.*[:=]$", re.IGNORECASE)
 _ROWS_SEARCHED = 60
 
@@ -131,7 +131,8 @@ def _total_rows(rows: Rows, body: list[int]) -> set[int]:
         words = {cell for cell in set(cells) if cell[:1].isalpha() or cell == "∑"}
         if not words or len(words) > 1000:
             continue
-        among_values = sum(map(is_value, cells[:20])) > len(cells[:20]) / 2
+        labels_rows = not any(any(rows[i][:column]) for i in body[:20])
+        among_values = labels_rows and sum(map(is_value, cells[:20])) > len(cells[:20]) / 2
         marks = {
             word
             for word in words

@@ -124,7 +124,9 @@ class Table:
         found = best[0] if len(best) == 1 else None
         if not best and guess is not None and given is None and (found := guess()) is not None:
             reading.assume(f"{label} was taken from {self.name(found)}.", key)
-        rivals = [i for i, score in scores.items() if score >= 40 and i != found]
+        rivals = [
+            i for i, score in scores.items() if score >= 40 and i != found and not self.is_serial(i)
+        ]
         if found is not None and rivals and sought.holds == "number":
             others = listed([self.name(i) for i in rivals])
             reading.assume(f"{label} was taken from {self.name(found)}, not {others}.", key)

@@ -88,7 +88,7 @@ def _rows(text: str, delimiter: str, *, strict: bool = False) -> list[list[str]]
 
 
 def _words(line: str) -> list[str]:
-    if re.search(r"[^\W\d] {2,}[^\W\d]", line) and not re.search(r"\d", line):
+    if re.search(r"\S {2,}\S", line) and not re.search(r"\d", line):
         return [word.strip('"') for word in re.split(r" {2,}", line.strip())]
     return [quoted or bare for quoted, bare in _WORD.findall(line)]
 

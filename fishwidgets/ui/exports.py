@@ -70,7 +70,15 @@ def origin_text(widget: "MethodWidget", name: str) -> str:
 def all_warnings(widget: "MethodWidget") -> list[str]:
     readings = [r for name, r in widget.entries.readings.items() if name in widget.active_inputs()]
     assumed = [assumption.text for reading in readings for assumption in reading.assumptions]
-    return [*filter(None, [example_flag(widget)]), *assumed, *widget.result.warnings]
+    idle = [
+        item.term.mention
+        for name, item in widget.inputs().items()
+        if not (item.view or item.is_active(widget))
+        and widget.entries.origins.get(name) == USER
+        and widget.entries[name] is not None
+    ]
+    unused = f"With the present settings, no use is made of {listed(idle)}." if idle else ""
+    return [*filter(None, [example_flag(widget), unused]), *assumed, *widget.result.warnings]
 
 
 def estimates(widget: "MethodWidget", result: Any) -> list[Estimate]:

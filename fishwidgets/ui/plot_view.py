@@ -1,6 +1,5 @@
 """Redrawing fast: axes, labels and legend are kept as pixels, and only the data are drawn anew."""
 
-import io
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
@@ -8,8 +7,8 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from PIL import Image
 
+from . import png
 from .declarations import Panels
 from .figures import Draw, fill, legend_entries, new_figure, place_legend
 from .marks import Pickable, pickable_of
@@ -49,7 +48,7 @@ class PlotView:
             self._hold_limits()
             self._paint()
         self._structure = (panels, size, subject)
-        return _png(np.asarray(self.figure.canvas.buffer_rgba()))  # type: ignore[attr-defined]
+        return png.encode(np.asarray(self.figure.canvas.buffer_rgba()))  # type: ignore[attr-defined]
 
     def _data_axes(self) -> list[Axes]:
         return [panel for panel in self.figure.axes if panel.get_label() != "<colorbar>"]
@@ -220,9 +219,3 @@ def _scale(axis: Axis) -> dict[str, Any]:
         "limits": list(map(float, axis.get_view_interval())),
         "log": axis.get_scale() == "log",
     }
-
-
-def _png(rgba: np.ndarray) -> bytes:
-    buffer = io.BytesIO()
-    Image.fromarray(rgba).convert("RGB").save(buffer, "png", compress_level=1)
-    return buffer.getvalue()

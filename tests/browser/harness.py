@@ -79,6 +79,9 @@ class Server:
     def output(self):
         return self._log.read_text()
 
+    def printed_address(self):
+        return wait_until(lambda: re.search(r"http://\S+", self.output), "it prints its address")[0]
+
     def kernels(self):
         children = psutil.Process(self.process.pid).children(recursive=True)
         return [child for child in children if is_alive(child)]
@@ -106,12 +109,11 @@ def is_alive(process):
 
 
 @contextmanager
-def serve(*options, python=sys.executable):
+def serve(*options, python=sys.executable, env=None):
     """`fishwidgets serve`, by default on a free port."""
     command = [python, "-m", "fishwidgets", "serve", "--no-browser", "--port", "0", *options]
-    with Server(command) as server:
-        found = wait_until(lambda: re.search(r"http://\S+", server.output), "it prints its address")
-        server.url = found[0]
+    with Server(command, env=env) as server:
+        server.url = server.printed_address()
         yield server
 
 
@@ -243,3 +245,13 @@ class Tab:
         tab = self.page.get_by_role("tab", name=name)
         tab.click()
         expect(tab).to_have_attribute("aria-selected", "true")
+
+
+def run_notebook(tab, url):
+    """Open a notebook in JupyterLab and run all its cells."""
+    tab.page.goto(url)
+    tab.page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+    )
+    tab.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    tab.wait_for_plot()

@@ -11,6 +11,13 @@ function coordinate({ label, limits: [low, high], log }, fraction) {
   return `${label} ${value.toFixed(Math.min(Math.max(decimals, 0), 12))}`;
 }
 
+// A data address shows sooner than a Blob's, which must pass through another process.
+function base64(view) {
+  const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  if (bytes.toBase64) return bytes.toBase64();
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+}
+
 export function plotView(channel) {
   const image = el("img", { alt: "", draggable: "false" });
   const ring = el("div.fw-ring", { hidden: true });
@@ -126,10 +133,7 @@ export function plotView(channel) {
 
   function update(next, buffer) {
     plot = next;
-    const old = image.src;
-    image.src = URL.createObjectURL(new Blob([buffer], { type: "image/png" }));
-    // Not at once: the old image may still be loading.
-    if (old) setTimeout(() => URL.revokeObjectURL(old), 2000);
+    image.src = `data:image/png;base64,${base64(buffer)}`;
     image.alt = next.description;
     const keys = next.angles ? " Arrow keys turn it." : " Arrow keys choose a point; Enter toggles it.";
     node.setAttribute("aria-label", `Plot.${next.angles || next.points.length ? keys : ""}`);

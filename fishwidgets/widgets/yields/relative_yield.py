@@ -179,17 +179,17 @@ class RelativeYield(MethodWidget):
     def _draw_surface(self, axes: Any, model: RelativeYieldCurve) -> None:
         values, label = self._percentages(model)
         e, c = np.meshgrid(*model.grid)
+        mesh = np.s_[::3, ::2]
         axes.plot_surface(
-            e[::2, ::2],
-            c[::2, ::2],
-            values[::2, ::2],
+            e[mesh],
+            c[mesh],
+            values[mesh],
             cmap=theme.SEQUENTIAL,
             vmin=0,
             vmax=100,
             rstride=1,
             cstride=1,
-            edgecolor="white",
-            linewidth=0.3,
+            linewidth=0,
         )
         rates = model.grid[0]
         along = (

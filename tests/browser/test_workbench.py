@@ -1,0 +1,128 @@
+import json
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from fishwidgets import datasets
+from tests.browser.harness import Tab, wait_until
+
+CATCH_CURVE = ("length_catch_curve", "Length-converted catch curve")
+
+
+def z_of_grouper(linf, left_out=()):
+    """Equation 5.25, worked here from the table."""
+    table = datasets.load("banded_grouper").query(
+        "length_lower >= 12 and length_lower not in @left_out"
+    )
+    lower, count = table.length_lower, table["count"]
+    duration = np.log((linf - lower) / (linf - lower - 2)) / 0.51
+    return (
+        f"{-np.polyfit(-np.log(1 - (lower + 1) / linf) / 0.51, np.log(count / duration), 1)[0]:.2f}"
+    )
+
+
+def test_slider_typed_value_picking_an_error_and_recovery(tab, server):
+    page = tab.visit(server.url).page
+    expect(tab.estimates).to_contain_text("1.84")
+    for part in (".fw-controls", ".fw-estimates", ".fw-plot"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+
+    picture = tab.picture
+    tab.drag("linf", 0.8)
+    expect(tab.estimates).to_contain_text(z_of_grouper(float(tab.box("linf").input_value())))
+    assert tab.picture != picture
+
+    tab.type("linf", "61.234")
+    expect(tab.estimates).to_contain_text(z_of_grouper(61.234))
+    expect(tab.box("linf")).to_have_value("61.234")
+    assert float(tab.control("linf").locator("[type=range]").get_attribute("max")) >= 61.234
+
+    tab.type("linf", "20")
+    expect(tab.message("Raise L∞ above 28")).to_be_visible()
+    expect(page.get_by_text("Out of date")).to_be_visible()
+    tab.type("linf", "30.9")
+    expect(tab.estimates).to_contain_text("1.84")
+    expect(page.locator(".fw-message")).to_have_count(0)
+
+    page.locator(".fw-plot").press("ArrowLeft")
+    expect(page.locator(".fw-readout")).to_contain_text("Length 26–28: 4 fish")
+    ring = page.locator(".fw-ring").bounding_box()
+    page.mouse.click(ring["x"] + 11, ring["y"] + 11)
+    expect(tab.box("excluded")).to_have_value("27")
+    expect(tab.estimates).to_contain_text(z_of_grouper(30.9, [26]))
+
+    tab.open_method("vpa", "Virtual population analysis")
+    tab.open_method(*CATCH_CURVE)
+    expect(tab.box("excluded")).to_have_value("27")
+    tab.pick_from("Send to", "Relative yield")
+    expect(tab.control("e")).to_contain_text("from Length-converted catch curve")
+
+
+def test_editing_pasting_opening_and_saving(tab, server, tmp_path):
+    page = tab.visit(server.url).page
+    tab.cell(6, "A").click()
+    page.keyboard.press("End")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.type("many")
+    page.keyboard.press("ArrowDown")
+    expect(tab.cell(7, "B")).to_be_focused()
+    expect(tab.message("Row 6 (length_lower 12), column B (count)")).to_be_visible()
+    page.get_by_role("button", name="Undo").click()
+    expect(tab.cell(6, "B")).to_have_value("143")
+    page.get_by_role("button", name="Add column").click()
+    expect(tab.cell(1, "C")).to_be_focused()
+    page.get_by_role("button", name="Remove column C").click()
+    expect(tab.cell(1, "C")).to_have_count(0)
+    tab.pick_from("Examples", "Banded grouper")
+
+    counts = np.round(9000 * np.exp(-0.35 * np.abs(np.arange(20) - 3))).astype(int)
+    tab.paste(tab.cell(2, "A"), "".join(f"{5 + i}\t{count}\r\n" for i, count in enumerate(counts)))
+    expect(tab.cell(21, "B")).to_have_value(str(counts[-1]))
+    expect(tab.control("linf")).to_contain_text("from the example")
+
+    datasets.load("banded_grouper").rename(columns={"length_lower": "TL (cm)"}).to_excel(
+        tmp_path / "mine.xlsx", index=False
+    )
+    tab.upload(tmp_path / "mine.xlsx")
+    expect(tab.estimates).to_contain_text("1.84")
+    tab.message("lower class limits").get_by_label("Lengths are").select_option("mid")
+    expect(tab.message("lower class limits")).to_have_count(0)
+    shifted = tab.estimates.inner_text()
+    (tmp_path / "work.json").write_bytes(tab.download("Analysis, to reopen"))
+    assert json.loads((tmp_path / "work.json").read_bytes())["version"] == 1
+    assert tab.download("Figure (.png)").startswith(b"\x89PNG")
+
+    tab.visit(server.url).upload(tmp_path / "work.json")
+    expect(tab.estimates).to_have_text(shifted, use_inner_text=True)
+
+
+def test_lists_by_age_the_hover_read_out_and_turning_the_surface(tab, server):
+    page = tab.visit(server.url + "?method=vpa").page
+    expect(tab.estimates).to_contain_text("111\u202f460")
+    tab.control("terminal_f").get_by_role("button", name="by age").click()
+    expect(page.get_by_label("Terminal F for age 4", exact=True)).to_have_value("0.13")
+    tab.drag("terminal_f", 0.9)
+    expect(page.get_by_label("Terminal F for age 4", exact=True)).not_to_have_value("0.13")
+    expect(tab.estimates).not_to_contain_text("111\u202f460")
+
+    tab.open_method("relative_yield", "Relative yield per recruit")
+    tab.choose("plot", "isopleths")
+    expect(page.locator(".fw-plot img")).to_have_attribute("alt", re.compile("Lc/L∞ against"))
+    page.locator(".fw-plot").hover()
+    expect(page.locator(".fw-readout")).to_contain_text("B/B₀")
+    tab.choose("plot", "surface")
+    expect(tab.box("azimuth")).to_have_value("-125")
+    picture = tab.picture
+    page.mouse.down()
+    page.mouse.move(1200, 300, steps=4)
+    page.mouse.up()
+    expect(tab.box("azimuth")).not_to_have_value("-125")
+    wait_until(lambda: tab.picture != picture, "the surface has turned")
+
+
+def test_a_phone_needs_no_sideways_scrolling(browser, server):
+    with Tab(browser, 390, 800, device_scale_factor=2) as phone:
+        phone.visit(server.url)
+        assert phone.page.locator("#rendered_cells").evaluate("e => e.scrollWidth <= e.clientWidth")
+        assert phone.page.locator(".fw-plot").bounding_box()["width"] > 320

@@ -1,0 +1,47 @@
+"""Drives a page the way the browser does, without a browser."""
+
+
+class Visitor:
+    def __init__(self, widget):
+        self.widget, self.parts = widget, {}
+        widget.page.view.send = self._receive
+        self.ask("hello", width=800, height=440, ratio=1)
+
+    def _receive(self, message, buffers):
+        self.parts |= message
+        if "plot" in message:
+            self.png = buffers[message["plot"]["buffer"]]
+        if "download" in message:
+            self.downloaded = buffers[message["download"]["buffer"]]
+
+    def ask(self, kind, payload=b"", **request):
+        self.widget.page.handle({"type": kind, **request}, payload)
+        return self
+
+    def set(self, name, value):
+        return self.ask("set", name=name, value=value)
+
+    def open(self, content, name="mine.csv"):
+        return self.ask(
+            "open", content.encode() if isinstance(content, str) else content, name=name
+        )
+
+    def wait(self):
+        while job := self.widget.page.job:
+            job.thread.join()
+        with self.widget.lock:
+            return self
+
+    def messages(self, level=None):
+        return [m["text"] for m in self.parts["status"]["messages"] if level in (None, m["level"])]
+
+    def control(self, name):
+        return next(control for control in self.parts["controls"] if control["name"] == name)
+
+    @property
+    def stale(self):
+        return self.parts["status"]["stale"]
+
+    @property
+    def rows(self):
+        return self.parts["panel"]["grid"]["rows"]

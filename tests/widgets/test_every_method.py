@@ -1,0 +1,160 @@
+"""What every method must do, whoever adds it."""
+
+import io
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fishwidgets
+from fishwidgets.core.results import Result
+from fishwidgets.ui import exports
+from fishwidgets.ui.inputs import Choice, Flag
+from fishwidgets.widgets import methods
+from fishwidgets.widgets.common import KINDS_OF_DATA
+from tests.ui.stand_in import Visitor
+
+METHODS = pytest.mark.parametrize("method", methods().values(), ids=methods())
+EXAMPLES = pytest.mark.parametrize(
+    ("method", "example"),
+    [
+        pytest.param(m, e.name, id=f"{m.name}-{e.name}")
+        for m in methods().values()
+        for e in m.examples
+    ],
+)
+BAD_CELLS = ["", "0", "-1", "1e9", "1e-9", "x", "7+", "0.5", "1", "3,5"]
+
+
+def assert_sound(visitor):
+    """Finite results or a message in words, and never an exception."""
+    visitor.wait()
+    shown = json.dumps([visitor.parts["status"], visitor.parts["controls"]], allow_nan=False)
+    assert "fishwidgets failed" not in shown, (visitor.widget, visitor.messages("error"))
+    assert not {"nan", "inf", "-inf"} & set(shown.replace('"', " ").replace(",", " ").split()), (
+        shown
+    )
+    assert not visitor.stale or visitor.messages("error")
+    if not visitor.stale:
+        with np.errstate(all="ignore"):
+            tables = visitor.widget.result.tables
+        for name, table in tables.items():
+            assert not np.isinf(table.select_dtypes("number")).any(axis=None), (
+                visitor.widget,
+                name,
+            )
+
+
+@METHODS
+def test_declarations(method):
+    assert getattr(fishwidgets, method.name.title().replace("_", "")) is method
+    assert method.function.__module__.startswith("fishwidgets.core.")
+    assert method.suits
+    assert set(method.suits) <= set(KINDS_OF_DATA)
+    assert all(vars(method.about).values())
+    assert all(item.term.help and item.term.label for item in method.inputs().values())
+    assert set(method.takes.values()) <= set(method.inputs())
+    result = method().result
+    assert isinstance(result, Result)
+    assert set(method.headline) <= set(result.estimates)
+    assert all(name in method.inputs() or hasattr(result, name) for name in method.gives.values())
+
+
+@EXAMPLES
+def test_the_example_opens_computed_with_every_tab(method, example):
+    visitor = Visitor(method(example=example)).wait()
+    assert not visitor.messages("error")
+    assert visitor.parts["status"]["estimates"]
+    assert not any(reading.assumptions for reading in visitor.widget.entries.readings.values())
+    assert all(axes["x"]["label"] or axes["y"]["label"] for axes in visitor.parts["plot"]["axes"])
+    for tab, _ in visitor.parts["panel"]["tabs"]:
+        assert visitor.ask("look", tab=tab).parts["panel"]["tab"] == tab
+    json.dumps([visitor.parts, exports.record(visitor.widget).as_json()], allow_nan=False)
+
+
+@EXAMPLES
+def test_the_python_tab_and_a_saved_file_reproduce_the_page(method, example, tmp_path):
+    widget, namespace = method(example=example), {}
+    exec(widget.script, namespace)
+    widget.save(tmp_path / "saved.json")
+    for result in (namespace["result"], method(tmp_path / "saved.json").result):
+        assert (result.estimates, result.warnings) == (
+            widget.result.estimates,
+            widget.result.warnings,
+        )
+        for name, table in widget.result.tables.items():
+            pd.testing.assert_frame_equal(result.tables[name], table, check_dtype=False)
+
+
+@METHODS
+def test_exports_and_templates(method):
+    widget = method()
+    assert pd.read_excel(io.BytesIO(exports.export(widget, "xlsx"))).name.tolist() == [
+        e.name for e in widget.result.described()
+    ]
+    assert b"data:image/png" in exports.export(widget, "html")
+    for name in widget.entries.tables:
+        template = fishwidgets.files.sheet.from_bytes(
+            exports.template(widget, name), "template.csv"
+        )
+        assert widget.entries.read(name, template).error is None
+
+
+@METHODS
+def test_no_entry_breaks_the_page(method):
+    """Every choice, both ends of every slider, wild typed values, then damaged tables."""
+    random = np.random.default_rng(list(method.name.encode()))
+    visitor = Visitor(method()).wait()
+    start = visitor.widget.entries
+
+    def sliders():
+        return [control for control in visitor.parts["controls"] if "step" in control]
+
+    def try_values(name, values):
+        before = visitor.widget.entries
+        for value in values:
+            assert_sound(visitor.set(name, str(value)))
+        visitor.widget.page.replace(before)
+
+    tried = set()
+
+    def try_new_sliders():
+        for control in sliders():
+            if control["name"] not in tried:
+                tried.add(control["name"])
+                wild = random.choice([-1, 0, 1e-9, 1e-3, 1e3, 1e9], 2, replace=False)
+                try_values(control["name"], [control["min"], control["max"], *wild])
+
+    try_new_sliders()
+    for name, item in method.inputs().items():
+        for value in (
+            item.choices if isinstance(item, Choice) else [True, False] * isinstance(item, Flag)
+        ):
+            if value != start[name]:
+                assert_sound(visitor.set(name, str(value)))
+                try_new_sliders()
+                visitor.widget.page.replace(start)
+
+    for _ in range(3):
+        values = {
+            c["name"]: c["min"]
+            + c["step"] * round(random.random() * (c["max"] - c["min"]) / c["step"])
+            for c in sliders()
+        }
+        visitor.widget.update(**values)
+        assert_sound(visitor)
+
+    for name, reading in start.readings.items():
+        height, width = len(reading.sheet.rows), reading.sheet.width
+        for text in BAD_CELLS:
+            visitor.widget.page.replace(start)
+            row, column = int(random.integers(1, height)), int(random.integers(width))
+            assert_sound(visitor.ask("cell", table=name, row=row, column=column, text=text))
+        rows = reading.sheet.rows
+        flat = [rows[0], *([row[0], *rows[1][1:]] for row in rows[1:])]
+        for table in (rows[:2], rows[:3], flat):
+            visitor.widget.page.replace(start)
+            assert_sound(
+                visitor.ask("paste", "\n".join(map("\t".join, table)).encode(), table=name)
+            )
