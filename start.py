@@ -54,7 +54,7 @@ def main(arguments: list[str]) -> None:
         sys.exit("fishwidgets needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install("[dev]")
-        hand_over("pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
+        hand_over("pytest", "--numprocesses=2", "--dist=worksteal", *arguments[1:])
     else:
         install("")
         hand_over("fishwidgets", "serve", *arguments)

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import shutil
 import signal
 import socket
 import sys
@@ -85,7 +86,9 @@ class Server(Voila):
             for starting in [task for task in pool if not task.done()]:
                 starting.cancel()
                 pool.remove(starting)
-        super().stop()
+        # At once: an interrupt would make a kernel that is still starting print a traceback.
+        asyncio.get_event_loop().run_until_complete(self.kernel_manager.shutdown_all(now=True))
+        shutil.rmtree(self.connection_dir, ignore_errors=True)
 
 
 def _bind(port: int) -> list[socket.socket]:

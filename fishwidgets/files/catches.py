@@ -31,7 +31,7 @@ class CatchTable:
 
     def interpret(self, reading: Reading) -> CatchAtAge | Cohort:
         table = Table(reading, (_AGE, _YEAR, _CATCH, _QUARTER, _MONTH))
-        across = [i for i in table.columns[1:] if parse_label(table.headings[i])]
+        across = [i for i in table.columns if parse_label(table.headings[i])]
         if reading.header_row is None and len(table.columns) > 3:
             raise InputError(
                 "The catch matrix has no headings. Put the years in the first row and the ages in "
@@ -64,9 +64,11 @@ def _plus_group(ages: list[Label]) -> bool:
 
 def _matrix(table: Table, across: list[int]) -> CatchAtAge:
     reading = table.reading
-    before = [i for i in table.columns if i < across[0]]
-    named = [i for i in before if standard_name(table.headings[i]) in ("age", "year")]
-    side = (named or [i for i in before if parse_label(table.cells(i)[0])] or before)[0]
+    others = [i for i in table.columns if i not in across]
+    if not others:
+        raise InputError("The catch matrix has no column that gives the age or year of each row.")
+    named = [i for i in others if standard_name(table.headings[i]) in ("age", "year")]
+    side = (named or [i for i in others if parse_label(table.cells(i)[0])] or others)[0]
     for column in table.unclaimed():
         if column != side and column not in across:
             raise BadCell(

@@ -77,7 +77,11 @@ def parse_label(text: str) -> tuple[float, bool] | None:
     if season := re.fullmatch(r"(\d{4})[/–-](\d\d|\d{4})", bare):
         follows = int(season[2]) % 100 == (int(season[1]) + 1) % 100
         return (float(season[1]), False) if follows else None
-    return (float(bare.replace(",", ".")), False) if re.fullmatch(_DECIMAL, bare) else None
+    return (
+        (float(bare.replace(",", ".")), False)
+        if re.fullmatch(rf"{_DECIMAL}(e[+-]?0?\d)?", bare)
+        else None
+    )
 
 
 def cell_text(value: Any) -> str:

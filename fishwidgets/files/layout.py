@@ -17,6 +17,7 @@ from .text import is_value
 _TOTAL = re.compile(r"(grand |sub ?)?(tota(l|ls|les|ux)|sum|suma|somme|summe|gesamt|jumlah|σ)")
 _SUMMARY = re.compile(rf"({_TOTAL.pattern}|all|mean|average|avg)\b.*|sd|n")
 _NOTE = re.compile(r"[#*]|(notes?|sources?|nb)\b|.*[:=]$", re.IGNORECASE)
+_RULE = "-–—=_`"
 _ROWS_SEARCHED = 60
 
 
@@ -64,6 +65,8 @@ def _guess_header(rows: Rows, top: list[int], recognised: Callable[[str], bool])
     best, best_score, fallback, run = -1, 0, -1, 0
     for i in top:
         corner, rest, cells = rows[i][first_column], rows[i][first_column + 1 :], _filled(rows[i])
+        if is_value(corner) and any(map(recognised, cells)):
+            corner, rest = "", [cell for cell in cells if not recognised(cell)]
         wide = not is_value(corner) and is_series(rest)
         values = [cell for cell in cells if is_value(cell)]
         run = run + 1 if is_value(cells[0]) and not wide else 0
@@ -108,6 +111,9 @@ def find_body(reading: Reading, header_row: int | None) -> tuple[list[str], list
     below = _notes_below(rows, body, totals)
     left_out = totals | set(below)
     left_out |= {i for i in body if rows[i][0].startswith("#") and not rows[i][0].isupper()}
+    left_out |= {
+        i for i in body if not rows[i][0].strip(_RULE) and not "".join(rows[i]).strip(_RULE)
+    }
     if header_row is not None:
         left_out |= {i for i in body if rows[i] == rows[header_row]}
     body = [i for i in body if i not in left_out] if left_out else body

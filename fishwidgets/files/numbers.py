@@ -43,7 +43,11 @@ def decimal_mark(
     like_thousands = bool(plain) and (counts or max(plain) >= 100) and max(plain) < 1000
     with_commas = ["," in text for text in doubtful]
     if not evident and all(with_commas) and like_thousands:
-        reading.assume(f"In {place}, the comma in {example} was read as thousands.", "decimal")
+        decision = f"In {place}, the comma in {example} was read as thousands."
+        if counts:
+            reading.notes.append(decision)
+        else:
+            reading.assume(decision, "decimal")
         return "point"
     if not evident and not any(with_commas):
         grouping_is_likely = like_thousands or reading.sheet.delimiter == "semicolon"

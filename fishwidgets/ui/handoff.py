@@ -49,19 +49,18 @@ def _estimated(sender: "MethodWidget") -> set[str]:
 def received(sender: "MethodWidget", receiver: "MethodWidget") -> Entries:
     """The receiver's entries with all that it takes from the sender."""
     values = offered(sender, sender.result)
-    sent = {
-        receiver.takes[shared]: value
-        for shared, value in values.items()
-        if shared in receiver.takes
-    }
+    sent = {shared: value for shared, value in values.items() if shared in receiver.takes}
     if not sent:
         raise InputError(f"{sender.title} has nothing that {receiver.title} takes.")
-    entries = receiver.entries
+    entries, sent = receiver.entries, dict(receiver.on_receive(sent))
     trusted = sender.entries.has_own_data and not sender.unconfirmed()
     origin = Origin("method", sender.title + ("" if trusted else " (on example values)"), trusted)
     units = sender.entries.units()
     for name in [name for name in entries.tables if name in sent]:
-        reading = entries.read(name, as_sheet(sent.pop(name), f"Table from {sender.title}"))
+        if (table := sent.pop(name)) is None:
+            entries = entries.without_table(name)
+            continue
+        reading = entries.read(name, as_sheet(table, f"Table from {sender.title}"))
         reading.units = units | reading.units
         entries = entries.with_new_table(name, reading, origin)
     differing = {key for key, unit in entries.units().items() if units.get(key, unit) != unit}

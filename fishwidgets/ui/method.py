@@ -15,6 +15,7 @@ from traitlets import Bunch
 from ..core.arrays import listed
 from ..core.errors import InputError
 from ..core.results import Result
+from ..core.sampling import Sampling
 from ..core.terms import Term, check_choice
 from ..files import saved
 from . import exports
@@ -43,6 +44,7 @@ class MethodWidget(ipywidgets.Box):
     examples: ClassVar[Sequence[Example]]
     function: ClassVar[Callable[..., Result]]
     headline: ClassVar[Sequence[str]]
+    sampling: ClassVar[Sampling]
     suits: ClassVar[Sequence[str]] = ()
     gives: ClassVar[Mapping[str, str]] = {}
     takes: ClassVar[Mapping[str, str]] = {}
@@ -94,6 +96,10 @@ class MethodWidget(ipywidgets.Box):
     def on_click(self, panel: int, x: float, y: float) -> Changes:
         """New input values when the plot is clicked anywhere else."""
         return {}
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        """New input values for what another method has sent, by the shared names in `takes`."""
+        return {self.takes[shared]: value for shared, value in values.items()}
 
     def readout(self, panel: int, x: float, y: float) -> str:
         """Text for the hover read-out, if the coordinates alone are not enough."""

@@ -12,6 +12,10 @@ MARSHALL = (
     "Marshall, W.H. 1978. A programming language (APL) programs for the assessment of exploited "
     "fish stocks. CAFSAC Research Document 78/12."
 )
+DOUBLEDAY = (
+    "Doubleday, W.G. 1975. A simple iterative solution to the catch equation. ICNAF Research "
+    "Document 75/42."
+)
 FISAT = "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FiSAT II user's guide. FAO, Rome."
 
 # What a newcomer may have. A method names the keys that it `suits`.

@@ -45,6 +45,7 @@ def test_slider_typed_value_picking_an_error_and_recovery(tab, server):
     expect(tab.estimates).to_contain_text("1.84")
     expect(page.locator(".fw-message")).to_have_count(0)
 
+    tab.wait_for_plot()
     page.locator(".fw-plot").press("ArrowLeft")
     expect(page.locator(".fw-readout")).to_contain_text("Length 26–28: 4 fish")
     ring = page.locator(".fw-ring").bounding_box()

@@ -132,7 +132,7 @@ def test_refusals(changes, cause):
 
 
 def test_ogive_refusals():
-    with pytest.raises(InputError, match="never reaches 0.5 below L∞"):
+    with pytest.raises(InputError, match=r"never reaches 0\.5 below L∞"):
         tabled("fisat-ogive-exact", linf=10)
     with pytest.raises(InputError, match="for length 6 is 40"):
         tabled(

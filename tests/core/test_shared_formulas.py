@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.optimize import curve_fit
 
 from fishwidgets.core import InputError, baranov, reference_points, von_bertalanffy
+from fishwidgets.core.least_squares import fit_linear, fit_nonlinear
 from fishwidgets.core.regression import fit_line
 
 RANDOM = np.random.default_rng(1)
@@ -67,3 +69,18 @@ def test_reference_points_of_a_parabola():
     assert reference_points.peak(curve, 0, 1) is None
     slope = reference_points.slope_of(curve, 0, 10)
     assert reference_points.tenth_of_slope(slope, 0, 10) == pytest.approx(1.35, rel=1e-8)
+
+
+def test_a_linear_fit_matches_numpy():
+    expected, covariance = np.polyfit(X, Y, 2, cov=True)
+    fit = fit_linear([X, X**2], Y)
+    np.testing.assert_allclose(fit.coefficients, expected[::-1])
+    np.testing.assert_allclose(fit.covariance, covariance[::-1, ::-1])
+    assert fit_linear([X, 2 * X], Y).se(1) is None
+
+
+def test_a_nonlinear_fit_matches_scipy():
+    expected, covariance = curve_fit(lambda x, a, b: a * np.exp(b * x), X, Y + 6, [8, -0.1])
+    fit = fit_nonlinear(lambda c: Y + 6 - c[0] * np.exp(c[1] * X), [1, 0])
+    np.testing.assert_allclose(fit.coefficients, expected, rtol=1e-5)
+    np.testing.assert_allclose(fit.covariance, covariance, rtol=1e-4)

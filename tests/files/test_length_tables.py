@@ -29,6 +29,7 @@ def assumed(reading):
         + ROWS
         + "Total,1871\n\nSource: our survey, 2019\n",
         "length_lower,count\ncm,n\n" + ROWS + ",1871\n",
+        'length_lower,count\n-,-\n4,5\n6,29\n8,"1,823"\n12,14\n',
         "length_lower,count\n12,14\n4,5\n8,1823\n6,29\n",
         "length_mid,number\n5,5\n7,29\n9,1823\n11,-\n13,14\n",
         "TL (cm),N\n4-6,5\n6-8,29\n8-10,1823\n10-12,\n12-14,14\n",

@@ -19,7 +19,7 @@ def test_the_workbook_and_report_hold_the_whole_analysis(tmp_path):
     for name in ("a.xlsx", "a.html", "a.png", "a.svg"):
         widget.save(tmp_path / name)
     widget.save(tmp_path / "a.csv", "points")
-    sheets = pd.read_excel(tmp_path / "a.xlsx", sheet_name=None, index_col=0)
+    sheets = pd.read_excel(tmp_path / "a.xlsx", sheet_name=None, engine="calamine", index_col=0)
     assert sheets["estimates"].value["z"] == pytest.approx(widget.result.z, rel=1e-14)
     assert sheets["parameters"].value["linf"] == 27.5
     assert "Pauly" in sheets["about"].text["citation"].iloc[0]

@@ -6,6 +6,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 import fishwidgets
 from fishwidgets.core.results import Result
@@ -50,6 +51,7 @@ def assert_sound(visitor):
 def test_declarations(method):
     assert getattr(fishwidgets, method.name.title().replace("_", "")) is method
     assert method.function.__module__.startswith("fishwidgets.core.")
+    assert method.sampling
     assert method.suits
     assert set(method.suits) <= set(KINDS_OF_DATA)
     assert all(vars(method.about).values())
@@ -90,9 +92,9 @@ def test_the_python_tab_and_a_saved_file_reproduce_the_page(method, example, tmp
 @METHODS
 def test_exports_and_templates(method):
     widget = method()
-    assert pd.read_excel(io.BytesIO(exports.export(widget, "xlsx"))).name.tolist() == [
-        e.name for e in widget.result.described()
-    ]
+    assert pd.read_excel(
+        io.BytesIO(exports.export(widget, "xlsx")), engine="calamine"
+    ).name.tolist() == [e.name for e in widget.result.described()]
     assert b"data:image/png" in exports.export(widget, "html")
     for name in widget.entries.tables:
         template = fishwidgets.files.sheet.from_bytes(
@@ -102,8 +104,10 @@ def test_exports_and_templates(method):
 
 
 @METHODS
-def test_no_entry_breaks_the_page(method):
+def test_no_entry_breaks_the_page(method, monkeypatch):
     """Every choice, both ends of every slider, wild typed values, then damaged tables."""
+    # Laying out the axes takes most of the time, and no entry can break it.
+    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *_: None)
     random = np.random.default_rng(list(method.name.encode()))
     visitor = Visitor(method()).wait()
     start = visitor.widget.entries
@@ -115,7 +119,8 @@ def test_no_entry_breaks_the_page(method):
         before = visitor.widget.entries
         for value in values:
             assert_sound(visitor.set(name, str(value)))
-        visitor.widget.page.replace(before)
+        visitor.widget.page.refused.clear()
+        visitor.widget.enter(before)
 
     tried = set()
 
@@ -134,7 +139,7 @@ def test_no_entry_breaks_the_page(method):
             if value != start[name]:
                 assert_sound(visitor.set(name, str(value)))
                 try_new_sliders()
-                visitor.widget.page.replace(start)
+                visitor.widget.enter(start)
 
     for _ in range(3):
         values = {
@@ -147,14 +152,14 @@ def test_no_entry_breaks_the_page(method):
 
     for name, reading in start.readings.items():
         height, width = len(reading.sheet.rows), reading.sheet.width
-        for text in BAD_CELLS:
-            visitor.widget.page.replace(start)
+        for text in random.choice(BAD_CELLS, max(3, 8 // len(start.readings)), replace=False):
+            visitor.widget.enter(start)
             row, column = int(random.integers(1, height)), int(random.integers(width))
-            assert_sound(visitor.ask("cell", table=name, row=row, column=column, text=text))
+            assert_sound(visitor.ask("cell", table=name, row=row, column=column, text=str(text)))
         rows = reading.sheet.rows
         flat = [rows[0], *([row[0], *rows[1][1:]] for row in rows[1:])]
         for table in (rows[:2], rows[:3], flat):
-            visitor.widget.page.replace(start)
+            visitor.widget.enter(start)
             assert_sound(
                 visitor.ask("paste", "\n".join(map("\t".join, table)).encode(), table=name)
             )

@@ -335,6 +335,11 @@ def _matrix(
             "one cohort. That holds only if recruitment and mortality were steady."
         )
 
+    if (idle := ~data.catch.any(axis=0)).any():
+        warnings.append(
+            f"No fish at all were caught in {listed(data.years[idle])}. If those data are merely "
+            "missing, the numbers are too low."
+        )
     terminal = (age == ages - 1) | (year == years - 1)
     never_caught = (np.nansum(sheared, axis=0) == 0)[cohort]
     zero = terminal & (data.catch[:ages] == 0)

@@ -1,16 +1,5 @@
 // The column of controls. Each is built once and then updated in place, so a drag is never cut.
-import { button, el, fill, select, uniqueId } from "./dom.js";
-
-// Shows Python's text, unless the user has typed something that Python has not answered yet.
-function textBox(attributes, commit) {
-  let typing = false;
-  const box = el("input", { type: "text", autocomplete: "off", spellcheck: "false", ...attributes });
-  box.addEventListener("input", () => (typing = true));
-  box.addEventListener("change", () => ((typing = false), commit(box.value)));
-  box.addEventListener("blur", () => (typing = false));
-  box.show = (text) => typing || (box.value = text);
-  return box;
-}
+import { button, el, fill, select, textBox, uniqueId } from "./dom.js";
 
 function numberControl(id, first, send) {
   let state = first;

@@ -39,6 +39,20 @@ export function select(choices, value, onchange, attributes = {}) {
   return node;
 }
 
+// `show` sets its text, unless the user is typing there.
+export function textBox(attributes, onCommit) {
+  let typing = false;
+  const box = el("input", { type: "text", autocomplete: "off", spellcheck: "false", ...attributes });
+  const commit = () => typing && ((typing = false), onCommit(box.value));
+  box.addEventListener("input", () => (typing = true));
+  box.addEventListener("blur", commit);
+  box.addEventListener("change", commit);
+  // In JupyterLab, Enter fires no change event.
+  box.addEventListener("keydown", (event) => event.key === "Enter" && commit());
+  box.show = (text) => typing || (box.value = text);
+  return box;
+}
+
 // A button that opens a list. Items are [label, action, optional detail].
 export function menu(label, items) {
   const close = () => node.removeAttribute("open");

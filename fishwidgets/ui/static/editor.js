@@ -59,7 +59,7 @@ export function tableEditor(channel) {
       channel.request({ type: "cell", table, row, column, text: input.value }, `cell ${row},${column}`);
     };
     input.addEventListener("input", () => (input.typing = true));
-    input.addEventListener("change", commit);
+    input.addEventListener("blur", commit);
     input.addEventListener("focus", () => ((selected = [row, column]), showTools()));
     input.addEventListener("paste", (event) => {
       const text = event.clipboardData.getData("text");

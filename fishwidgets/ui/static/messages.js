@@ -1,5 +1,5 @@
 // Errors, warnings and assumptions, each with the control that answers it.
-import { button, el, select } from "./dom.js";
+import { button, el, select, textBox } from "./dom.js";
 
 const MESSAGE_SIGNS = { error: ["✕", "Error"], warning: ["!", "Warning"], info: ["i", "Note"] };
 
@@ -9,7 +9,7 @@ export function settingControl({ table, key, label, value, choices }, channel) {
   const attributes = { "data-key": key, "aria-label": label };
   const field = choices.length
     ? select(value ? choices : [["", "Choose…"], ...choices], value, send, attributes)
-    : el("input.fw-value", { type: "text", value, onchange: () => send(field.value), ...attributes });
+    : textBox({ class: "fw-value", value, ...attributes }, send);
   return el("label.fw-setting", {}, label, field);
 }
 

@@ -32,8 +32,8 @@ function estimateView({ label, value, unit, limits, help }) {
   return el(
     "div.fw-estimate",
     { title: help },
-    el("dt", {}, label, " "),
-    el("dd", {}, el("strong", {}, value), unit && ` ${unit}`, limits && el("small", {}, ` 95%: ${limits}`), " "),
+    el("div.fw-term", {}, label, " "),
+    el("div.fw-figure", {}, el("strong", {}, value), unit && ` ${unit}`, limits && el("small", {}, ` 95%: ${limits}`), " "),
   );
 }
 
@@ -50,7 +50,7 @@ function render({ model, el: host }) {
   const plot = plotView(channel);
   const tabs = tabsView(channel, picker);
   const top = el("header.fw-header");
-  const estimates = el("dl.fw-estimates", { "aria-label": "Estimates" });
+  const estimates = el("div.fw-estimates", { role: "group", "aria-label": "Estimates" });
   const conclusion = el("p.fw-conclusion", { hidden: true });
   const messages = el("div.fw-messages", { "aria-live": "polite" });
   const bar = el("progress", { max: 1, "aria-label": "Progress" });

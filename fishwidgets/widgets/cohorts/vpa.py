@@ -8,6 +8,7 @@ from ...core import CatchAtAge, Cohort, cohorts
 from ...core.arrays import Floats
 from ...core.cohorts import VirtualPopulation
 from ...core.cohorts import virtual_population as terms
+from ...core.sampling import NoSampling
 from ...files import CatchTable
 from ...ui import (
     About,
@@ -50,6 +51,9 @@ class Vpa(MethodWidget):
         "mean_f",
         "recruits",
         "converged_until",
+    )
+    sampling = NoSampling(
+        "Each step of a VPA rests on all the later catches, so none can be left out or drawn again."
     )
     suits = ("catch_at_age",)
     examples = (

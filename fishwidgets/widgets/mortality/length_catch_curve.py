@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.mortality import LengthCatchCurveFit
+from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import (
     About,
@@ -30,6 +31,9 @@ class LengthCatchCurve(MethodWidget):
     title = "Length-converted catch curve"
     function = mortality.length_catch_curve
     headline = ("z", "r2", "n_points", "f", "e", "lc")
+    sampling = Fish(
+        points=lambda fit: fit.data.mid[fit.used], pinned=("first_length", "last_length")
+    )
     suits = ("lengths",)
     examples = (Example("banded_grouper", linf=30.9, k=0.51, m=1.14),)
     gives: ClassVar = {

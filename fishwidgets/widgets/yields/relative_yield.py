@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from ...core import glossary as terms
 from ...core import yields
 from ...core.arrays import Floats
+from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...core.yields import RelativeYieldCurve
 from ...core.yields.relative import LC_OVER_LINF, PROBABILITY, SELECTION_RANGE
@@ -40,6 +41,7 @@ class RelativeYield(MethodWidget):
     title = "Relative yield per recruit"
     function = yields.relative_yield
     headline = ("e_max", "e_01", "e_at_f01", "e_05", "relative_yield", "biomass_ratio")
+    sampling = NoSampling()
     suits = ("parameters",)
     examples = (
         Example("swordfish", m_over_k=1.9, lc_over_linf=0.38),
