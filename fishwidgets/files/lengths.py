@@ -53,7 +53,7 @@ class LengthTable:
         if not classes.grouped and (width := chosen_width(table, data.width)) != data.width:
             data = data.regrouped(width)
         units = {"cm": "cm", "mm": "mm", "unknown": "Not stated"}
-        stated = reading.units.pop("length", "")
+        stated = reading.units.pop("length", reading.sheet.units.get("length", ""))
         unit = reading.setting(
             "length_unit", "Length unit", units, stated if stated in units else "unknown"
         )

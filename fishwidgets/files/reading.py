@@ -144,6 +144,7 @@ def _interpret(kind: TableKind, sheet: Sheet) -> Reading:
             if sheet.code_page_assumed:
                 reading.setting("encoding", "Alphabet", CODE_PAGES, "cp1252")
         reading.value = kind.interpret(reading)
+        reading.units = {**sheet.units, **reading.units}
     except InputError as error:
         reading.error = error
     return reading

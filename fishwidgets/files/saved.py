@@ -66,6 +66,7 @@ def dumps(analyses: Sequence[Analysis]) -> bytes:
                         "name": sheet.name,
                         "delimiter": sheet.delimiter,
                         "options": dict(sheet.options),
+                        "units": dict(sheet.units),
                         "decisions": dict(analysis.decisions.get(name, {})),
                         "rows": sheet.rows,
                     }
@@ -142,10 +143,14 @@ def _analysis(entry: dict[str, Any]) -> Analysis:
         rows = [
             [_typed(cell, str) for cell in _typed(row, list)] for row in _typed(table["rows"], list)
         ]
-        options = {k: _typed(v, str) for k, v in _typed(table["options"], dict).items()}
-        decisions[key] = {k: _typed(v, str) for k, v in _typed(table["decisions"], dict).items()}
+        options, units, decisions[key] = (
+            {k: _typed(v, str) for k, v in _typed(table[part], dict).items()}
+            for part in ("options", "units", "decisions")
+        )
         delimiter = _typed(table["delimiter"], str)
-        sheets[key] = Sheet(name, rectangular(rows, name), options, delimiter=delimiter)
+        sheets[key] = Sheet(
+            name, rectangular(rows, name), options, delimiter=delimiter, units=units
+        )
     origins = {
         key: Origin(_typed(o["source"], str), _typed(o["label"], str), _typed(o["confirmed"], bool))
         for key, o in _typed(entry["origins"], dict).items()

@@ -19,7 +19,10 @@ FILE_OPTIONS = ("sheet", "delimiter", "encoding")
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`content` is the file, kept until a cell is edited so that it can be split another way."""
+    """`content` is the file, kept until a cell is edited so that it can be split another way.
+
+    `units` are known from elsewhere than the cells: from an example, or the method that sent it.
+    """
 
     name: str
     rows: Rows
@@ -28,6 +31,7 @@ class Sheet:
     sheet_names: Sequence[str] = ()
     delimiter: str = ""
     code_page_assumed: bool = False
+    units: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def width(self) -> int:
@@ -49,7 +53,13 @@ class Sheet:
             if key not in FILE_OPTIONS
             and (same_layout or not key.startswith(("column.", "header_row")))
         }
-        return Sheet(self.name, rectangular(rows, self.name), options, delimiter=self.delimiter)
+        return Sheet(
+            self.name,
+            rectangular(rows, self.name),
+            options,
+            delimiter=self.delimiter,
+            units=self.units,
+        )
 
 
 def rectangular(rows: Rows, name: str) -> Rows:

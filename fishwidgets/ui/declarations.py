@@ -51,6 +51,11 @@ class Panels:
     share_x: bool = False
     three_d: bool = False
 
+    def fitted_to(self, width: float) -> "Panels":
+        """On a narrow screen a row of panels is stacked."""
+        stack = width < 560 and self.rows == 1
+        return Panels(rows=self.columns, three_d=self.three_d) if stack else self
+
 
 @dataclass(frozen=True)
 class Action:

@@ -189,4 +189,4 @@ class Entries:
 def example_sheet(name: str) -> Sheet:
     dataset = datasets.describe(name)
     # With no file behind it, the page offers no settings for splitting one.
-    return replace(as_sheet(dataset.path), name=dataset.title, content=None)
+    return replace(as_sheet(dataset.path), name=dataset.title, content=None, units=dataset.units)

@@ -13,7 +13,6 @@ from .declarations import Panels
 from .theme import themed
 
 DPI = 96
-_NARROW = 560
 Draw = Callable[[Any], None]
 
 
@@ -33,12 +32,10 @@ class NotebookFigure(Figure):
 def new_figure(
     panels: Panels, width: float, height: float, pixel_ratio: float = 1
 ) -> tuple[NotebookFigure, list[Axes]]:
-    """`width` and `height` are in CSS pixels. On a narrow screen a row of panels is stacked."""
-    if width < _NARROW and panels.rows == 1:
-        panels = Panels(rows=panels.columns, three_d=panels.three_d)
+    """`width` and `height` are in CSS pixels."""
     figure = NotebookFigure((width / DPI, height / DPI), DPI * pixel_ratio, layout="constrained")
     FigureCanvasAgg(figure)
-    return figure, add_panels(figure, panels)
+    return figure, add_panels(figure, panels.fitted_to(width))
 
 
 def add_panels(figure: Figure, panels: Panels) -> list[Axes]:

@@ -4,6 +4,7 @@ A method's `gives` maps shared names to attributes of its result, or else to its
 maps shared names to its inputs.
 """
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..core.errors import InputError
@@ -60,8 +61,8 @@ def received(sender: "MethodWidget", receiver: "MethodWidget") -> Entries:
         if (table := sent.pop(name)) is None:
             entries = entries.without_table(name)
             continue
-        reading = entries.read(name, as_sheet(table, f"Table from {sender.title}"))
-        reading.units = units | reading.units
+        sheet = as_sheet(table, f"Table from {sender.title}")
+        reading = entries.read(name, replace(sheet, units=units))
         entries = entries.with_new_table(name, reading, origin)
     differing = {key for key, unit in entries.units().items() if units.get(key, unit) != unit}
     for name, value in sent.items():

@@ -10,7 +10,7 @@ from matplotlib.axis import Axis
 
 from . import png
 from .declarations import Panels
-from .figures import Draw, fill, legend_entries, new_figure, place_legend
+from .figures import DPI, Draw, fill, legend_entries, new_figure, place_legend
 from .marks import Pickable, pickable_of
 from .theme import themed
 
@@ -32,22 +32,27 @@ class PlotView:
     def __init__(self) -> None:
         self._structure: Hashable = None
         self._backdrop: Hashable = None
+        self._size = Size()
         self._background: Any = None
         self._held: dict[Axis, Any] = {}
 
     def render(self, panels: Panels, draw: Draw, size: Size, subject: Hashable) -> bytes:
         """A PNG image. While `subject` stays the same, the axes hold still if they can."""
+        wanted = (panels.fitted_to(size.width), size.pixel_ratio, subject)
         structure, self._structure = self._structure, None
         with themed(), np.errstate(all="ignore"):
-            if structure != (panels, size, subject):
+            if structure != wanted:
                 self.figure, self.axes = new_figure(panels, *size)
-                self._size, self._backdrop, self._held = size, None, {}
+                self._held = {}
+            if structure != wanted or size != self._size:
+                self.figure.set_size_inches(size.width / DPI, size.height / DPI)
+                self._size, self._backdrop = size, None
             for panel in self._data_axes():
                 _clear(panel)
             fill(self.axes, draw)
             self._hold_limits()
             self._paint()
-        self._structure = (panels, size, subject)
+        self._structure = wanted
         return png.encode(np.asarray(self.figure.canvas.buffer_rgba()))  # type: ignore[attr-defined]
 
     def _data_axes(self) -> list[Axes]:

@@ -158,11 +158,7 @@ def _edit(page: "Page", table: str, change: Callable[[Sheet], Sheet]) -> None:
     sheet = change(entries.readings[table].sheet)
     if entries.origins.get(table, USER).source != "user":
         sheet = editing.marked_as_edited(sheet)
-    reading = entries.read(table, sheet)
-    reading.units = (
-        entries.units() | reading.units if sheet.name.endswith("(edited)") else reading.units
-    )
-    page.replace(entries.with_reading(table, reading))
+    page.replace(entries.with_reading(table, entries.read(table, sheet)))
 
 
 @handles

@@ -107,7 +107,10 @@ export function tabsView(channel, picker) {
 
   function update(panel) {
     const tabs = panel.tabs.map(([tab, label]) => {
-      const onclick = () => channel.request({ type: "look", tab });
+      const onclick = () => {
+        channel.request({ type: "look", tab });
+        body.scrollIntoView({ block: "nearest" });
+      };
       const selected = String(tab === panel.tab);
       return el("button", { type: "button", role: "tab", "aria-selected": selected, "data-key": tab, onclick }, label);
     });
