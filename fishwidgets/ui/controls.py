@@ -10,6 +10,7 @@ from ..core.terms import Term
 from .declarations import Action
 from .exports import origin_text
 from .inputs import Choice, Input, Number, Numbers, Span, TableInput
+from .lists import each_of, labels_of
 
 if TYPE_CHECKING:
     from .method import MethodWidget
@@ -68,13 +69,35 @@ class Controls:
                 "flagged": name in flagged,
                 "invalid": name in refused,
             }
-            controls.append(control | self._particulars(item, value, result, name in flagged))
+            if isinstance(item, Numbers) and item.sliders:
+                controls += self._slider_for_each(item, control, refused)
+            else:
+                controls.append(control | self._particulars(item, value, result, name in flagged))
         for name, action in self._actions.items():
             if action.when is None or action.when(widget):
                 controls.append(
                     {"name": name, "kind": "action", "label": action.label, "help": action.help}
                 )
         return controls
+
+    def _slider_for_each(
+        self, item: Numbers, control: dict[str, Any], refused: Mapping[str, Any]
+    ) -> list[dict[str, Any]]:
+        return [
+            control
+            | self._slider(item, value, remember=True)
+            | {
+                "name": key,
+                "kind": "number",
+                "label": f"{item.term.label}: {label}",
+                "position": value,
+                "text": exact_text(refused.get(key, value)),
+                "invalid": key in refused,
+                "placeholder": "",
+            }
+            for label, value in each_of(self._widget, item).items()
+            if (key := f"{item.name}/{label}")
+        ]
 
     def _particulars(self, item: Input, entered: Any, result: Any, flagged: bool) -> dict[str, Any]:
         if isinstance(item, Choice):
@@ -94,21 +117,16 @@ class Controls:
             several = isinstance(entered, tuple | list)
             described |= {
                 "per": item.per,
-                "labels": list(item.labels(self._widget)) if self._has_data() else [],
+                "labels": labels_of(self._widget, item),
                 "each": [exact_text(part) for part in entered] if several else None,
             }
         return described
-
-    def _has_data(self) -> bool:
-        widget = self._widget
-        tables = [item for item in widget.active_inputs().values() if isinstance(item, TableInput)]
-        return all(widget.entries[table.name] is not None or table.optional for table in tables)
 
     def _slider(self, item: Number, position: float | None, remember: bool) -> dict[str, float]:
         term = item.term
         if item.name not in self._spans:
             span = (
-                (item.span(self._widget) if self._has_data() else None)
+                (item.span(self._widget) if self._widget.has_tables else None)
                 if callable(item.span)
                 else item.span
             )

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from .. import datasets
 from ..core.arrays import listed
 from ..core.errors import InputError
@@ -145,10 +143,6 @@ class Entries:
         item = self.inputs[name]
         setting = not (item.stock or item.required or item.view)
         return item.follows_data or (setting and self.origins.get(name, USER).source == "example")
-
-    def with_single_value(self, name: str) -> "Entries":
-        """Replace a list by its median, keeping its origin."""
-        return replace(self, values={**self.values, name: float(np.median(self.values[name]))})
 
     def confirming(self, names: list[str]) -> "Entries":
         confirmed = {name: self.origins[name]._replace(confirmed=True) for name in names}

@@ -125,15 +125,24 @@ class Number(Input):
 
 
 class Numbers(Number):
-    """One value, or one for each of `labels(widget)`, which are called `per`: "age", "year"."""
+    """One value, or one for each of `labels(widget)`, which are called `per`: "age", "year".
+
+    The one slider scales them all. With `sliders`, each has a slider of its own.
+    """
 
     kind = "numbers"
 
     def __init__(
-        self, term: Term, *, per: str, labels: Callable[[Any], Sequence[str]], **options: Any
+        self,
+        term: Term,
+        *,
+        per: str,
+        labels: Callable[[Any], Sequence[str]],
+        sliders: bool = False,
+        **options: Any,
     ) -> None:
         super().__init__(term, **options)
-        self.per, self.labels = per, labels
+        self.per, self.labels, self.sliders = per, labels, sliders
 
     def _convert(self, value: Any) -> Any:
         numbers = self._numbers(value)

@@ -21,7 +21,8 @@ from ..files import saved
 from . import exports
 from .declarations import About, Changes, Example, Panels
 from .entries import Entries
-from .inputs import Input, Numbers, Picks, TableInput
+from .inputs import Input, Picks, TableInput
+from .lists import Lists
 from .page import Page
 
 
@@ -61,6 +62,7 @@ class MethodWidget(ipywidgets.Box):
         self.entries = Entries.blank(self.inputs())
         self._outcome: Outcome | None = None
         self._strict = False
+        self._lists = Lists()
         self.page: Page = Page(self)
         super().__init__(children=[self.page.view], layout=inputs.pop("layout", {"width": "100%"}))
         try:
@@ -176,6 +178,16 @@ class MethodWidget(ipywidgets.Box):
     def active_inputs(self) -> dict[str, Input]:
         return {name: item for name, item in self.inputs().items() if item.is_active(self)}
 
+    @property
+    def has_tables(self) -> bool:
+        """Whether every table that is needed has been given and read."""
+        needed = (item for item in self.entries.tables.values() if item.is_active(self))
+        return all(
+            self.entries[item.name] is not None
+            or (item.optional and item.name not in self.entries.readings)
+            for item in needed
+        )
+
     def unconfirmed(self) -> list[str]:
         return [name for name in self.entries.unconfirmed() if self.inputs()[name].is_active(self)]
 
@@ -184,11 +196,10 @@ class MethodWidget(ipywidgets.Box):
         with self.lock:
             before, self.entries = self.entries, entries
             changed = [name for name in self.inputs() if _differs(before, entries, name)]
+            self.entries = self._lists.refitted(self, changed)
+            changed = [name for name in self.inputs() if _differs(before, self.entries, name)]
             if any(not self.inputs()[name].view for name in changed):
                 self._outcome = None
-            while misfit := self._misfitting_example_list():
-                self.entries = self.entries.with_single_value(misfit)
-                changed.append(misfit)
             self.page.changed(changed)
             for name in changed:
                 old, new = before[name], self.entries[name]
@@ -270,16 +281,6 @@ class MethodWidget(ipywidgets.Box):
             elif name in inputs:
                 entries = entries.without_table(name)
         return entries.with_values({n: v for n, v in inputs.items() if n not in tables})
-
-    def _misfitting_example_list(self) -> str | None:
-        """An example's list by age or year that does not fit the user's data."""
-        for name in self.unconfirmed():
-            item, value = self.inputs()[name], self.entries[name]
-            if isinstance(item, Numbers) and isinstance(value, tuple):
-                readable = all(reading.error is None for reading in self.entries.readings.values())
-                if readable and len(value) != len(item.labels(self)):
-                    return name
-        return None
 
 
 class _Units(dict[str, str]):

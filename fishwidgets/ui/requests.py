@@ -10,6 +10,8 @@ from ..files.sheet import Sheet, from_bytes
 from . import editing, exports
 from .controls import actions_of
 from .entries import USER, Entries, example_sheet
+from .inputs import Numbers
+from .lists import each_of
 from .plot_view import Size
 from .tabs import Place
 
@@ -49,19 +51,30 @@ def on_look(page: "Page", request: Request) -> None:
 
 @handles
 def on_set(page: "Page", request: Request) -> None:
-    name, value = request["name"], request["value"]
+    """`name` is an input, or "input/label" for one slider of a list."""
+    key, value = request["name"], request["value"]
+    name, _, label = key.partition("/")
+    item = page.widget.inputs()[name]
     try:
-        entries = page.widget.entries.with_values({name: value})
+        if label and isinstance(item, Numbers):
+            each = list((each_of(page.widget, item) | {label: value}).values())
+            entries = page.widget.entries.with_values({name: each})
+        else:
+            entries = page.widget.entries.with_values({name: value})
     except InputError as error:
-        page.refused[name] = value, error
+        page.refused[key] = value, error
     else:
-        page.refused.pop(name, None)
+        page.refused.pop(key, None)
         page.widget.enter(entries)
 
 
 @handles
 def on_confirm(page: "Page", request: Request) -> None:
-    names = [name for name in page.widget.unconfirmed() if request.get("name") in (None, name)]
+    names = [
+        name
+        for name in page.widget.unconfirmed()
+        if request.get("name", name).partition("/")[0] == name
+    ]
     page.widget.enter(page.widget.entries.confirming(names))
 
 

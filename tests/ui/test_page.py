@@ -9,6 +9,7 @@ from matplotlib.image import imread
 from fishwidgets import LengthCatchCurve, RelativeYield, Vpa, datasets
 from fishwidgets.core import mortality
 from fishwidgets.core.progress import report_progress
+from fishwidgets.ui import Numbers
 from tests.ui.stand_in import Visitor
 
 MINE = "length_lower,count\n" + "".join(
@@ -56,6 +57,16 @@ def test_an_examples_list_by_age_becomes_one_flagged_value_for_another_matrix():
     assert not visitor.stale
     assert visitor.control("terminal_f")["flagged"]
     assert isinstance(visitor.widget.terminal_f, float)
+
+
+def test_a_slider_for_each_label_keeps_its_value_when_the_table_grows():
+    class WithSliders(Vpa):
+        m = Numbers(Vpa.m.term, per="age", labels=Vpa.m.labels, sliders=True, default=0.2)
+
+    visitor = Visitor(WithSliders({"age": [2, 3], "catch": [9, 5]}, terminal_f=0.5))
+    assert visitor.set("m/3", "0.4").widget.m == (0.2, 0.4)
+    visitor.ask("paste", b"1\t20", table="data", row=3, column=0)
+    assert (visitor.widget.m, visitor.control("m/3")["text"]) == ((0.2, 0.2, 0.4), "0.4")
 
 
 def test_a_block_pasted_over_the_example_replaces_all_of_it(visitor):

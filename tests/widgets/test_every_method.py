@@ -152,7 +152,8 @@ def test_no_entry_breaks_the_page(method, monkeypatch):
             + c["step"] * round(random.random() * (c["max"] - c["min"]) / c["step"])
             for c in sliders()
         }
-        visitor.widget.update(**values)
+        for name, value in values.items():
+            visitor.set(name, str(value))
         assert_sound(visitor)
 
     for name, reading in start.readings.items():
