@@ -8,7 +8,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, OneOrMany, listed
-from ..baranov import numbers_from_catch
+from ..baranov import fraction_caught, numbers_from_catch
 from ..catches import CatchAtAge, Cohort
 from ..errors import InputError
 from ..results import Result, table
@@ -90,6 +90,7 @@ class VirtualPopulation(Result):
     times: Floats
     trial_numbers: Floats
     trial_f: Floats
+    fishing_complete: bool
 
     @property
     def total_numbers(self) -> Floats:
@@ -102,6 +103,31 @@ class VirtualPopulation(Result):
     @property
     def total_biomass(self) -> Floats | None:
         return _biomass(self.data, self.n, self.weights)
+
+    @property
+    def _yearly_matrix(self) -> CatchAtAge | None:
+        """The data, if they end in a stock that can be carried forward year by year."""
+        usable = abs(self.data.step - 1) < 0.02 and self.f[:, -1].any()
+        return self.data if usable and isinstance(self.data, CatchAtAge) else None
+
+    @property
+    def stock_at_age(self) -> pd.DataFrame | None:
+        """The stock at the start of the last year, for a projection or a yield model."""
+        if (data := self._yearly_matrix) is None:
+            return None
+        n, f, catch = self.n[:, -1], self.f[:, -1], data.catch[:, -1].copy()
+        if self.fishing_complete:
+            # The oldest age's catch then includes later years.
+            catch[-1] = n[-1] * fraction_caught(f[-1], self.m[-1])
+        columns = {
+            "age": data.age_names if data.plus_group else data.ages,
+            "numbers": n,
+            "catch": catch,
+            "selection": f / f.max(),
+            "m": self.m,
+            "weight": self.weights,
+        }
+        return pd.DataFrame({name: v for name, v in columns.items() if v is not None})
 
     def _by_age(self, values: Floats) -> pd.DataFrame:
         if isinstance(self.data, CatchAtAge):
@@ -246,6 +272,7 @@ def vpa(
         times=times,
         trial_numbers=trial_numbers,
         trial_f=trial_f,
+        fishing_complete=fishing_complete,
         warnings=tuple(warnings),
         absent=absent,
     )

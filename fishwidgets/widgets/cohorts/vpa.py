@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,6 +23,7 @@ from ...ui import (
     theme,
 )
 from ..common import MARSHALL, PAULY
+from .trials import draw_trials
 
 _COD_TERMINAL_F = (
     "0.01, 0.13, 0.291, 0.52, 0.587, 0.708, 0.573, 0.575, 0.631, 0.308, 0.367, 0.197, 0.45"
@@ -61,6 +62,7 @@ class Vpa(MethodWidget):
         Example("moroccan_sardine", m=0.2, terminal_f=0.2),
         Example("anchoveta_cohort", m=0.2, terminal_f=0.2, solver="pope"),
     )
+    gives: ClassVar = {"stock_at_age": "stock_at_age"}
     about = About(
         equations=(
             "C = N_{next} (F/Z) (e^{Z} − 1),   N = N_{next} e^{Z}   (exact)",
@@ -136,8 +138,8 @@ class Vpa(MethodWidget):
             )
             return
         biomass = stock.total_biomass
-        _draw_trials(numbers, stock.times, stock.total_numbers, stock.trial_numbers)
-        _draw_trials(mortality, stock.times, stock.weighted_f, stock.trial_f)
+        draw_trials(numbers, stock.times, stock.total_numbers, stock.trial_numbers)
+        draw_trials(mortality, stock.times, stock.weighted_f, stock.trial_f)
         numbers.set_ylabel("Numbers (unit of the catch)")
         mortality.set_ylabel(f"F {rate}" if one_cohort else f"F weighted by numbers {rate}")
         if biomass is not None:
@@ -148,22 +150,6 @@ class Vpa(MethodWidget):
         for panel in axes:
             by_age = isinstance(stock.data, Cohort) and not stock.data.calendar
             panel.set_xlabel("Age or period" if by_age else "Year")
-
-
-def _draw_trials(axes: Axes, times: Floats, given: Floats, trials: Floats) -> None:
-    # One line with gaps draws much faster than a line for each trial.
-    gaps = np.full((len(trials), 1), np.nan)
-    all_times = np.tile(np.r_[times, np.nan], len(trials))
-    axes.plot(
-        all_times,
-        np.hstack([trials, gaps]).ravel(),
-        color=theme.SKY,
-        linewidth=1.2,
-        label="Terminal F × 0.5 to 2",
-    )
-    axes.plot(times, given, "o-", color=theme.BLUE, markersize=5, label="Your terminal F")
-    axes.set_ylim(bottom=0)
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
 def _draw_matrix(axes: Axes, data: CatchAtAge, values: Floats, top: float, label: str) -> None:
