@@ -1,0 +1,96 @@
+"""Yearly series: their years and gaps, and catch rates from catch and effort."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import glossary as terms
+from ..arrays import Floats, Mask, listed
+from ..errors import InputError
+from ..tables import column, complete_rows
+
+
+def years_of(data: pd.DataFrame) -> Floats:
+    year = column(data, terms.YEAR)
+    if (backward := np.flatnonzero(np.diff(year) <= 0)).size:
+        earlier, later = year[backward[0]], year[backward[0] + 1]
+        raise InputError(
+            f"Year {later:g} follows {earlier:g}. Give each year once, from first to last."
+        )
+    return year
+
+
+def consecutive(year: Floats) -> Mask:
+    """For each row but the first, whether it lies one year after the row before."""
+    return np.abs(np.diff(year) - 1) < 1e-6
+
+
+def gaps_in(year: Floats) -> str:
+    """For a sentence: "from 1973 to 1976". Empty if the years are consecutive."""
+    jumps = np.flatnonzero(~consecutive(year))
+    return listed(f"from {year[i]:g} to {year[i + 1]:g}" for i in jumps)
+
+
+def require_points(used: Mask, least: int, what: str = "years") -> None:
+    if used.sum() < least:
+        raise InputError(
+            f"The fit needs at least {least} usable {what}, but has {used.sum()}. Add years, fill "
+            "in blanks, or put back points that are left out."
+        )
+
+
+def require_spread(values: Floats, what: str) -> None:
+    if np.ptp(values) <= 1e-9 * np.abs(values).max():
+        raise InputError(
+            f"{what} is {values[0]:g} in every year used, so no curve can be fitted. The method "
+            "needs years in which it was low and years in which it was high."
+        )
+
+
+def without_zeros(year: Floats, used: Mask, values: Floats, what: str) -> tuple[Mask, list[str]]:
+    """`used`, less the years whose value has no logarithm, and a warning that names those."""
+    zero = used & (values == 0)
+    warning = (
+        f"{what} is zero in {listed(year[zero])}, which this fit cannot use. If the zero is real, "
+        "the stock is less productive than it seems here."
+    )
+    return used & ~zero, [warning] if zero.any() else []
+
+
+def catch_rate(year: Floats, catch: Floats, effort: Floats) -> Floats:
+    """Catch over effort; NaN where either is missing or there was no fishing."""
+    if (free := (effort == 0) & (catch > 0)).any():
+        raise InputError(
+            f"Effort is 0 in {listed(year[free])}, but there is a catch. Enter the effort, or "
+            "leave it blank if it is not known."
+        )
+    return catch / np.where(effort > 0, effort, np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class CatchEffort:
+    year: Floats
+    catch: Floats
+    effort: Floats
+    rate: Floats
+
+
+def catch_and_effort(data: pd.DataFrame) -> tuple[CatchEffort, list[str]]:
+    """The series, and warnings that name the years without a catch rate."""
+    year = years_of(data)
+    catch, effort = column(data, terms.CATCH, gaps=True), column(data, terms.EFFORT, gaps=True)
+    complete, warnings = complete_rows(year, catch, effort)
+    if (closed := complete & (effort == 0)).any():
+        warnings.append(f"Years with no effort have no catch rate: {listed(year[closed])}.")
+    return CatchEffort(year, catch, effort, catch_rate(year, catch, effort)), warnings
+
+
+def trailing_mean(year: Floats, values: Floats, window: int) -> Floats:
+    """The mean of each year and the `window` - 1 before it; NaN if one of them is missing."""
+    means = np.full(len(year), np.nan)
+    if window <= len(year):
+        windows = np.lib.stride_tricks.sliding_window_view
+        unbroken = (np.abs(np.diff(windows(year, window)) - 1) < 1e-6).all(axis=1)
+        means[window - 1 :] = np.where(unbroken, windows(values, window).mean(axis=1), np.nan)
+    return means

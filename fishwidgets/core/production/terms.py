@@ -1,0 +1,16 @@
+"""The terms that several methods of this topic share."""
+
+from ..terms import Term
+
+R = Term("r", "r", "/yr", "Intrinsic rate of increase: how fast a very small stock grows.", above=0)
+CARRYING_CAPACITY = Term(
+    "carrying_capacity", "K", "{catch}", "Carrying capacity: the biomass with no fishing.", above=0
+)
+Q = Term("q", "q", "", "Catchability: the catch rate, or index, for one unit of biomass.")
+INDEX = Term(
+    "index", "Index", "{index}", "A catch rate or survey index that follows biomass.", at_least=0
+)
+BIOMASS = Term("biomass", "Biomass", "{catch}", "Weight of the stock.")
+EFFORT_MSY = Term("effort_msy", "Effort at MSY", "{effort}", "The steady effort that yields MSY.")
+F_MSY = Term("f_msy", "Fmsy", "/yr", "The steady fishing mortality that yields MSY.")
+B_MSY = Term("b_msy", "Bmsy", "{catch}", "The biomass that yields MSY.")

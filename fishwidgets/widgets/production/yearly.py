@@ -1,0 +1,53 @@
+"""What the pages of this topic share: tables by year, and marks on their plots."""
+
+from collections.abc import Callable
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from ...core import glossary as terms
+from ...core.arrays import Floats
+from ...files import Column, ColumnTable
+from ...ui import Picks, TableInput, marks, theme
+
+YEAR = Column(terms.YEAR)
+CATCH = Column(terms.CATCH, blank="missing")
+
+
+def catch_effort_input() -> TableInput:
+    return TableInput(
+        ColumnTable(YEAR, CATCH, Column(terms.EFFORT, blank="missing"), key="year"),
+        "Catch and effort",
+        "One row for each year: the total catch in weight, and the total effort that took it.",
+    )
+
+
+def years_left_out() -> Picks:
+    return Picks("Years that are left out of the fit.")
+
+
+def year_points(
+    axes: Axes, x: ArrayLike, y: ArrayLike, year: Floats, fit: Any, detail: Callable[[int], str]
+) -> None:
+    """One clickable point for each year of a result that has the masks `used` and `excluded`."""
+    marks.fitted_points(
+        axes,
+        x,
+        y,
+        keys=year,
+        used=fit.used,
+        excluded=fit.excluded,
+        describe=lambda i: f"{year[i]:g}: {detail(i)}",
+    )
+
+
+def drop_line(axes: Axes, x: float, y: float, label: str, colour: str = theme.INK) -> None:
+    """A reference point on a curve, joined to the x axis."""
+    axes.plot([x, x], [0, y], ":D", color=colour, linewidth=1.5, markevery=[1], label=label)
+
+
+def year_axis(axes: Axes) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.set_xlabel("Year")
