@@ -1,0 +1,110 @@
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import multispecies
+from ...core.multispecies import JointYield
+from ...core.multispecies import joint_yield as terms
+from ...core.sampling import NoSampling
+from ...ui import About, Example, MethodWidget, Number, Panels, marks, theme
+from ...ui.declarations import Changes
+from ..common import PAULY
+
+_POINT: dict[str, Any] = {"linestyle": "none", "markeredgecolor": "white", "zorder": 3}
+
+
+class TwoSpeciesYield(MethodWidget):
+    """The joint yield of two species that affect each other."""
+
+    name = "two_species_yield"
+    title = "Two-species yield"
+    function = multispecies.two_species_yield
+    headline = ("msy", "f_p_msy", "f_q_msy", "ratio_msy", "yield_total")
+    sampling = NoSampling()
+    suits = ("parameters",)
+    examples = (
+        Example("pope_predator_prey", a=200, b=100, c1=-25, d=100, e=50, c2=25, f_p=0.8, f_q=0.8),
+        Example("pope_mutualism", a=100, b=50, c1=10, d=50, e=25, c2=25),
+    )
+    about = About(
+        equations=(
+            "Y_{P} = a F_{P} − b F_{P}^{2} + c_{1} F_{P} F_{Q}",
+            "Y_{Q} = d F_{Q} − e F_{Q}^{2} + c_{2} F_{P} F_{Q}",
+        ),
+        explanation=(
+            "Each species has a parabolic yield curve, which fishing on the other raises or "
+            "lowers. A gear that catches both fixes the ratio of their F, and so moves along one "
+            "straight line through the isopleths. Yield along any such line is a parabola, but "
+            "only one line passes through the system's MSY. The plot is blank where a species "
+            "would be fished out, since the equations do not hold there."
+        ),
+        assumptions=(
+            "Both stocks are in equilibrium, and their biomass is linear in each F.",
+            "A tonne of one species is worth as much as a tonne of the other.",
+        ),
+        bias=(
+            "The six constants can hardly be estimated, so the model shows how interactions work "
+            "and does not assess a stock. The system's MSY may overfish the weaker species."
+        ),
+        alternative="Thompson and Bell's method handles several species and fleets from data.",
+        citations=(f"{PAULY} Equation 12.4, program FB 30; after Pope 1979.",),
+    )
+
+    c1 = Number(terms.C1, span=(-100, 100))
+    c2 = Number(terms.C2, span=(-100, 100))
+    a = Number(terms.A)
+    b = Number(terms.B)
+    d = Number(terms.D)
+    e = Number(terms.E)
+    f_p = Number(terms.F_P, default=None, stock=True)
+    f_q = Number(terms.F_Q, default=None, stock=True)
+    f_ratio = Number(terms.F_RATIO, default=None)
+
+    def panels(self) -> Panels:
+        return Panels(columns=2, widths=(1.15, 1))
+
+    def draw(self, axes: Any, model: JointYield) -> None:
+        self._draw_isopleths(axes[0], model)
+        self._draw_ratio(axes[1], model)
+
+    def _draw_isopleths(self, axes: Axes, model: JointYield) -> None:
+        f = np.linspace(0, model.reach, 101)
+        total = model.surface.yields(*np.meshgrid(f, f)).sum(axis=0)
+        if (highest := np.nanmax(total)) > 0:
+            percent = (100 * total / highest).clip(max=100)
+            axes.contourf(f, f, percent, levels=np.linspace(0, 100, 11), cmap=theme.SEQUENTIAL)
+        marks.colour_scale(axes, 0, 100, "Total yield (% of the highest shown)")
+        end = model.reach / max(model.f_ratio, 1)
+        axes.plot([0, end], [0, end * model.f_ratio], color=theme.RED, label="Fixed ratio")
+        if model.f_p_msy is not None and model.f_q_msy is not None:
+            axes.plot(
+                model.f_p_msy, model.f_q_msy, "*", color=theme.INK, ms=17, label="MSY", **_POINT
+            )
+        if self.f_p is not None and self.f_q is not None:
+            axes.plot(self.f_p, self.f_q, "o", color=theme.RED, ms=10, label="F entered", **_POINT)
+        axes.set(xlim=(0, model.reach), ylim=(0, model.reach))
+        axes.set(xlabel=self.label(terms.F_P), ylabel=self.label(terms.F_Q))
+
+    def _draw_ratio(self, axes: Axes, model: JointYield) -> None:
+        f_p, (p, q) = model.along_ratio(301)
+        axes.plot(f_p, p + q, color=theme.RED)
+        axes.plot(f_p, p, "--", color=theme.BLUE, label="P")
+        axes.plot(f_p, q, "-.", color=theme.GREEN, label="Q")
+        if model.msy is not None:
+            axes.plot(
+                f_p[[0, -1]], [model.msy] * 2, ":", color=theme.INK, lw=1.5, label="MSY level"
+            )
+        axes.set(xlim=(0, model.reach), xlabel=self.label(terms.F_P))
+        axes.set_ylim(bottom=0)
+        axes.set_ylabel("Yield along the fixed ratio")
+
+    def readout(self, panel: int, x: float, y: float) -> str:
+        f_q = x * self.result.f_ratio if panel else y
+        p, q = self.result.surface.yields(x, f_q)
+        found = "a species is fished out" if np.isnan(p) else f"{p:.4g} + {q:.4g} = {p + q:.4g}"
+        return f"F {x:.2f} on P, {f_q:.2f} on Q: {found}"
+
+    def on_click(self, panel: int, x: float, y: float) -> Changes:
+        """Adopt the two F of a point on the isopleths, and their ratio."""
+        return {} if panel else {"f_p": round(x, 2), "f_q": round(y, 2), "f_ratio": None}
