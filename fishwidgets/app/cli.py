@@ -54,6 +54,22 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "--table", metavar="NAME", help="the table for a .csv output; default: the estimates"
     )
+    run.add_argument(
+        "--uncertainty",
+        action="append",
+        default=[],
+        metavar="KIND",
+        help="sensitivity, jackknife, bootstrap or monte_carlo",
+    )
+    run.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="NAME=SPREAD",
+        help="for monte_carlo: a range, as linf=28..33, or a CV, as m=30%%",
+    )
+    run.add_argument("--replicates", metavar="N", help="default: 1000, or 200 for a slow method")
+    run.add_argument("--seed", default="1", metavar="N", help="default: 1")
     run.add_argument("--json", action="store_true", help="print JSON at full precision")
     run.set_defaults(command=_run)
     return parser

@@ -17,6 +17,12 @@ _MOST_ROWS_PRINTED = 40
 
 def run(arguments: argparse.Namespace) -> None:
     widget = _widget(arguments)
+    if arguments.vary and "monte_carlo" not in arguments.uncertainty:
+        raise InputError("--vary belongs with --uncertainty monte_carlo.")
+    for kind in arguments.uncertainty:
+        settings = {"replicates": arguments.replicates, "seed": arguments.seed}
+        vary = {"vary": _pairs(arguments.vary, "--vary")} if kind == "monte_carlo" else {}
+        widget.uncertainty.run(kind, settings | vary)
     record = exports.record(widget)
     for output in arguments.output:
         given = arguments.file and Path(output).exists() and Path(output).samefile(arguments.file)

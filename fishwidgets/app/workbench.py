@@ -70,9 +70,17 @@ class Workbench(ipywidgets.Box):
         receiver.page.replace(handoff.received(sender, receiver))
         self.show(method)
 
+    def joint_draws(self, receiver: MethodWidget) -> dict[str, dict[str, list[float]]]:
+        senders = [widget for widget in self._opened.values() if widget is not receiver]
+        return {
+            sender.title + " (example)" * (not sender.entries.has_own_data): draws
+            for sender in senders
+            if (draws := handoff.joint_draws(sender, receiver))
+        }
+
     def save_all(self) -> bytes:
         names = sorted(self._opened, key=lambda name: name != self.current)
-        return saved.dumps([self._opened[name].entries.as_saved(name) for name in names])
+        return saved.dumps([self._opened[name].as_saved() for name in names])
 
     def restore(self, analyses: Sequence[saved.Analysis], file_name: str) -> None:
         """All of them or, if any is damaged, none."""

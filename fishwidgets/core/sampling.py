@@ -16,6 +16,7 @@ from .lengths import LengthFrequency
 
 Arguments = Mapping[str, Any]
 Resampler = Callable[[np.random.Generator], Arguments]
+_NO_TABLE = "With the present settings there is no table of observations."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,11 +30,11 @@ class Sampling:
     table: str = "data"
     pinned: Sequence[str] = ()
 
-    def why_no_jackknife(self) -> str:
-        return ""
+    def why_no_jackknife(self, arguments: Arguments) -> str:
+        return _NO_TABLE if arguments.get(self.table) is None else ""
 
-    def why_no_bootstrap(self) -> str:
-        return ""
+    def why_no_bootstrap(self, arguments: Arguments) -> str:
+        return _NO_TABLE if arguments.get(self.table) is None else ""
 
     @property
     def unit(self) -> str:
@@ -46,7 +47,8 @@ class Sampling:
         """A name for each observation, and the changes that leave observation i out."""
         raise NotImplementedError
 
-    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
+    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
+        """The size of the sample, and a function that draws it again."""
         raise NotImplementedError
 
 
@@ -56,10 +58,10 @@ class NoSampling(Sampling):
 
     reason: str = "This method works from parameters, and has no sample of observations."
 
-    def why_no_jackknife(self) -> str:
+    def why_no_jackknife(self, arguments: Arguments) -> str:
         return self.reason
 
-    def why_no_bootstrap(self) -> str:
+    def why_no_bootstrap(self, arguments: Arguments) -> str:
         return self.reason
 
 
@@ -95,9 +97,9 @@ class Rows(Sampling):
         everything = np.arange(len(rows))
         return names, lambda i: {**changes, self.table: _taken(rows, everything[everything != i])}
 
-    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
+    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
         rows, changes = self._rows(arguments, result)
-        return lambda random: {
+        return len(rows), lambda random: {
             **changes,
             self.table: _taken(rows, np.sort(random.integers(len(rows), size=len(rows)))),
         }
@@ -117,8 +119,8 @@ class _WithPoints(Sampling):
     points: Callable[[Any], Floats] | None = None
     no_jackknife: str = "The observations cannot be left out one at a time."
 
-    def why_no_jackknife(self) -> str:
-        return "" if self.points else self.no_jackknife
+    def why_no_jackknife(self, arguments: Arguments) -> str:
+        return super().why_no_jackknife(arguments) if self.points else self.no_jackknife
 
     def omissions(
         self, arguments: Arguments, result: Any
@@ -142,7 +144,7 @@ class Fish(_WithPoints):
     def unit(self) -> str:
         return "fish within each sample"
 
-    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
+    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
         data = arguments[self.table]
         by_length = isinstance(data, LengthFrequency)
         counts = data.counts if by_length else data[list(self.columns)].to_numpy(dtype=float)
@@ -159,7 +161,7 @@ class Fish(_WithPoints):
             columns = dict(zip(self.columns, drawn.T, strict=False))
             return {self.table: data.with_counts(drawn) if by_length else data.assign(**columns)}
 
-        return draw
+        return int(sizes.sum()), draw
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -180,7 +182,7 @@ class Series(_WithPoints):
     def unit(self) -> str:
         return "residuals of the fit, as if independent from year to year"
 
-    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
+    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
         data, name = arguments[self.table], self.observed(result)
         observed, fitted = data[name].to_numpy(dtype=float), floats(self.fitted(result))
         with np.errstate(all="ignore"):
@@ -198,4 +200,4 @@ class Series(_WithPoints):
             )
             return {self.table: data.assign(**{name: values})}
 
-        return draw
+        return n, draw

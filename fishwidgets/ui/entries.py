@@ -12,6 +12,7 @@ from ..files.saved import Analysis, Origin
 from ..files.sheet import Sheet, as_sheet
 from .declarations import Example
 from .inputs import Input, TableInput
+from .uncertainty import Settings, settings_from_saved
 
 USER = Origin()
 
@@ -21,6 +22,7 @@ class Entries:
     """Immutable, so that a change is all or nothing, and undoing it is keeping the old one.
 
     `values` has every input but the tables. `example` names the example last loaded.
+    `uncertainty` has the settings of the analyses that were run for these values.
     """
 
     inputs: Mapping[str, Input]
@@ -28,6 +30,7 @@ class Entries:
     readings: Mapping[str, Reading] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
     example: str = ""
+    uncertainty: Mapping[str, Settings] = field(default_factory=dict)
 
     @classmethod
     def blank(cls, inputs: Mapping[str, Input]) -> "Entries":
@@ -69,7 +72,13 @@ class Entries:
         }
         entries = entries.with_values(cleared | given)
         example = saved.example if saved.example in datasets.names() else ""
-        return replace(entries, readings=readings, origins=dict(saved.origins), example=example)
+        return replace(
+            entries,
+            readings=readings,
+            origins=dict(saved.origins),
+            example=example,
+            uncertainty=settings_from_saved(saved.uncertainty),
+        )
 
     def as_saved(self, method: str) -> Analysis:
         sheets = {name: reading.sheet for name, reading in self.readings.items()}

@@ -11,9 +11,11 @@ from ..core.terms import check_choice
 from ..files import report, saved, spreadsheets
 from ..files.record import Parameter, Record, TitledTable, readable
 from ..files.script import as_script
+from . import uncertainty_plots
 from .entries import USER
 from .figures import NotebookFigure, whole_figure
 from .inputs import TableInput
+from .uncertainty import KINDS
 
 if TYPE_CHECKING:
     from .method import MethodWidget
@@ -92,6 +94,12 @@ def record(widget: "MethodWidget") -> Record:
     data_source = (
         [datasets.describe(entries.example).citation] if entries.example and from_example else []
     )
+    tables = {name: TitledTable(result.table_title(name), t) for name, t in result.tables.items()}
+    warnings = all_warnings(widget)
+    for study in widget.uncertainty.studies():
+        tables[study.kind] = TitledTable(study.description, study.summary)
+        tables |= {name: TitledTable(*detail) for name, detail in study.details.items()}
+        warnings += [f"{KINDS[study.kind]}: {text}" for text in study.warnings]
     return Record(
         method=widget.name,
         title=widget.title,
@@ -110,14 +118,12 @@ def record(widget: "MethodWidget") -> Record:
         ],
         estimates=estimates(widget, result),
         values=result.estimates,
-        tables={
-            name: TitledTable(result.table_title(name), t) for name, t in result.tables.items()
-        },
+        tables=tables,
         inputs={
             name: TitledTable(active[name].term.label, _frame(r.value))
             for name, r in readings.items()
         },
-        warnings=all_warnings(widget),
+        warnings=warnings,
         notes=[note for reading in readings.values() for note in reading.account()],
     )
 
@@ -156,23 +162,29 @@ def script(widget: "MethodWidget") -> str:
 def export(widget: "MethodWidget", extension: str, table: str | None = None) -> bytes:
     check_choice("The file type", extension, *FORMATS)
     if extension == "json":
-        return saved.dumps([widget.entries.as_saved(widget.name)])
+        return saved.dumps([widget.as_saved()])
     if extension in ("png", "svg"):
         return figure(widget).as_bytes(extension)
     whole = record(widget)
     if extension == "xlsx":
         return spreadsheets.as_workbook(whole)
     if extension == "html":
-        plot = figure(widget)
-        image = plot.as_bytes("png"), figure_description(widget, widget.result, plot.axes)
-        return report.as_html(
-            whole, [image], list(filter(None, [widget.conclusion(widget.result)]))
-        )
+        conclusions = list(filter(None, [widget.conclusion(widget.result)]))
+        return report.as_html(whole, _report_figures(widget), conclusions)
     if table is not None and table not in whole.tables:
         raise InputError(f"There is no table {table!r}. The tables are: {', '.join(whole.tables)}.")
     frame = whole.estimates_frame() if table is None else whole.tables[table].frame
     flag = example_flag(widget)
     return spreadsheets.as_csv(frame.assign(warning=flag) if flag else frame)
+
+
+def _report_figures(widget: "MethodWidget") -> list[tuple[bytes, str]]:
+    plot = figure(widget)
+    figures = [(plot, figure_description(widget, widget.result, plot.axes))]
+    for study in widget.uncertainty.studies():
+        if name := uncertainty_plots.leading_estimate(widget, study):
+            figures.append(uncertainty_plots.figure(widget, study, name))
+    return [(each.as_bytes("png"), description) for each, description in figures]
 
 
 def template(widget: "MethodWidget", table: str) -> bytes:

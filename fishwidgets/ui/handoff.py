@@ -7,6 +7,8 @@ maps shared names to its inputs.
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
+
 from ..core.errors import InputError
 from ..files.saved import Origin
 from ..files.sheet import as_sheet
@@ -45,6 +47,23 @@ def wanted_labels(
 def _estimated(sender: "MethodWidget") -> set[str]:
     estimates = sender.outcome().result.estimates
     return {shared for shared, source in sender.gives.items() if source in estimates}
+
+
+def joint_draws(sender: "MethodWidget", receiver: "MethodWidget") -> dict[str, list[float]]:
+    """The sender's bootstrap, or its result's own `joint_draws`, as the receiver's parameters."""
+    if not sender.is_computed or (result := sender.outcome().result) is None:
+        return {}
+    study = sender.uncertainty.finished("bootstrap")
+    draws = getattr(result, "joint_draws", None) if study is None else study.draws
+    units, own = sender.entries.units(), receiver.entries.units()
+    if draws is None or any(own.get(key, unit) != unit for key, unit in units.items()):
+        return {}
+    columns = {
+        receiver.takes[shared]: draws[source]
+        for shared, source in sender.gives.items()
+        if shared in receiver.takes and source in draws and draws[source].nunique() > 1
+    }
+    return receiver.uncertainty.joint_columns(pd.DataFrame(columns))
 
 
 def received(sender: "MethodWidget", receiver: "MethodWidget") -> Entries:

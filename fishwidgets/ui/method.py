@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
@@ -24,6 +25,7 @@ from .entries import Entries
 from .inputs import Input, Picks, TableInput
 from .lists import Lists
 from .page import Page
+from .uncertainty import Uncertainty
 
 
 class Outcome(NamedTuple):
@@ -63,6 +65,7 @@ class MethodWidget(ipywidgets.Box):
         self._outcome: Outcome | None = None
         self._strict = False
         self._lists = Lists()
+        self.uncertainty = Uncertainty(self)
         self.page: Page = Page(self)
         super().__init__(children=[self.page.view], layout=inputs.pop("layout", {"width": "100%"}))
         try:
@@ -200,10 +203,15 @@ class MethodWidget(ipywidgets.Box):
             changed = [name for name in self.inputs() if _differs(before, self.entries, name)]
             if any(not self.inputs()[name].view for name in changed):
                 self._outcome = None
+                if entries.uncertainty is before.uncertainty:
+                    self.entries = replace(self.entries, uncertainty={})
             self.page.changed(changed)
             for name in changed:
                 old, new = before[name], self.entries[name]
                 self.notify_change(Bunch(name=name, old=old, new=new, owner=self, type="change"))
+
+    def as_saved(self) -> saved.Analysis:
+        return replace(self.entries.as_saved(self.name), uncertainty=self.uncertainty.saved())
 
     def arguments(self) -> dict[str, Any]:
         """The keywords for the core function."""

@@ -14,6 +14,7 @@ from .inputs import Number, Picks, TableInput
 from .jobs import Job
 from .plot_view import PlotView, Size
 from .requests import HANDLERS
+from .uncertainty_tab import UncertaintyTab
 
 if TYPE_CHECKING:
     from .method import MethodWidget
@@ -26,6 +27,7 @@ class Hub(Protocol):
 
     def receivers(self, sender: "MethodWidget", result: Any) -> list[dict[str, str]]: ...
     def hand_off(self, sender: "MethodWidget", method: str) -> None: ...
+    def joint_draws(self, receiver: "MethodWidget") -> dict[str, dict[str, list[float]]]: ...
     def save_all(self) -> bytes: ...
     def restore(self, analyses: Sequence[Analysis], file_name: str) -> None: ...
 
@@ -41,6 +43,7 @@ class Page:
         self.view = PageView(self.handle, MAX_SAVED_BYTES)
         self.plot, self.controls = PlotView(), Controls(widget)
         self.size, self.place = Size(), tabs.Place()
+        self.uncertainty = UncertaintyTab(self)
         self.hub: Hub | None = None
         self.job: Job | None = None
         self.paused = False
@@ -83,7 +86,7 @@ class Page:
             self.refused.pop(item.name, None)
         if any(not item.view for item in inputs):
             self.cancel()
-            self.paused = False
+            self.paused, self.uncertainty.error = False, ""
         if any(not isinstance(item, Number | Picks) for item in inputs):
             self._subject += 1
         if any(isinstance(item, TableInput) for item in inputs):
@@ -170,7 +173,14 @@ class Page:
             }
         )
         # After the plot, so that a long table does not delay it.
-        self._send({"panel": tabs.content(self.widget, self.place, result)})
+        self._send({"panel": self._panel(), "progress": self._progress()})
+
+    def _panel(self) -> dict[str, Any]:
+        try:
+            return tabs.content(self)
+        except Exception as error:
+            # Tables are built only now, and may fail where the estimates did not.
+            return tabs.heading(self) | {"empty": status.failure(self.widget, error)["text"]}
 
     def _result(self, waiting: list[status.Message]) -> Any:
         """None while it is being worked out in the background."""

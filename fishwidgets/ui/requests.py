@@ -111,6 +111,16 @@ def on_action(page: "Page", request: Request) -> None:
 
 
 @handles
+def on_uncertainty_field(page: "Page", request: Request) -> None:
+    page.uncertainty.form[request["key"]], page.uncertainty.error = str(request["value"]), ""
+
+
+@handles
+def on_uncertainty_run(page: "Page", request: Request) -> None:
+    page.uncertainty.run()
+
+
+@handles
 def on_cancel(page: "Page", request: Request) -> None:
     page.cancel()
 

@@ -15,6 +15,7 @@ from . import exports
 
 if TYPE_CHECKING:
     from .method import MethodWidget
+    from .page import Page
 
 PAGE_ROWS, PAGE_COLUMNS = 50, 60
 _LONGEST_SCRIPT_SHOWN = 60_000
@@ -34,17 +35,29 @@ def names(widget: "MethodWidget") -> dict[str, str]:
     has_table = any(name in widget.active_inputs() for name in widget.entries.tables)
     return ({"data": "Data"} if has_table else {}) | {
         "results": "Results",
+        "uncertainty": "Uncertainty",
         "about": "About this method",
         "python": "Python",
     }
 
 
-def content(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
-    """`result` is None while there is no valid one."""
-    available = names(widget)
-    tab = place.tab if place.tab in available else "data" if "data" in available else "about"
-    build = {"data": _data, "results": _results, "about": _about, "python": _python}[tab]
-    return {"tab": tab, "tabs": list(available.items()), **build(widget, place, result)}
+def heading(page: "Page") -> dict[str, Any]:
+    available = names(page.widget)
+    usual = "data" if "data" in available else "about"
+    return {
+        "tab": page.place.tab if page.place.tab in available else usual,
+        "tabs": list(available.items()),
+    }
+
+
+def content(page: "Page") -> dict[str, Any]:
+    tab = heading(page)["tab"]
+    if tab == "uncertainty":
+        shown = page.uncertainty.content()
+    else:
+        build = {"data": _data, "results": _results, "about": _about, "python": _python}[tab]
+        shown = build(page.widget, page.place, page.valid_result)
+    return heading(page) | shown
 
 
 def describe_setting(table: str, setting: Setting) -> dict[str, Any]:

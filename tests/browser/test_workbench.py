@@ -122,6 +122,25 @@ def test_lists_by_age_the_hover_read_out_and_turning_the_surface(tab, server):
     wait_until(lambda: tab.picture != picture, "the surface has turned")
 
 
+def test_uncertainty_shows_progress_can_be_cancelled_and_leaves_the_page_alive(tab, server):
+    page = tab.visit(server.url).page
+    tab.show_tab("Uncertainty")
+    page.get_by_label("Analysis").select_option("bootstrap")
+    page.get_by_label("Replicates").fill("100000")
+    page.get_by_role("button", name="Run").click()
+    progress = page.locator(".fw-tabs .fw-progress")
+    expect(progress).to_contain_text("Bootstrap")
+    tab.show_tab("About")
+    tab.show_tab("Uncertainty")
+    progress.get_by_role("button", name="Cancel").click()
+    expect(progress).to_be_hidden()
+    page.get_by_label("Replicates").fill("50")
+    page.get_by_role("button", name="Run").click()
+    expect(page.get_by_text("50 replicates, seed 1")).to_be_visible()
+    tab.type("k", "0.6")
+    expect(page.locator(".fw-study")).to_have_count(0)
+
+
 def test_a_phone_needs_no_sideways_scrolling(browser, server):
     with Tab(browser, 390, 800, device_scale_factor=2) as phone:
         phone.visit(server.url)

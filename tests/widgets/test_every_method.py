@@ -92,6 +92,26 @@ def test_the_python_tab_and_a_saved_file_reproduce_the_page(method, example, tmp
 
 
 @METHODS
+def test_each_analysis_of_uncertainty_runs_or_says_why_not(method):
+    widget = method()
+    first = widget.uncertainty.parameters()[:1]
+    runs = {
+        "jackknife": (widget.sampling.why_no_jackknife(widget.arguments()), {}),
+        "bootstrap": (widget.sampling.why_no_bootstrap(widget.arguments()), {"replicates": 10}),
+        "monte_carlo": (not first, {"replicates": 10, "vary": dict.fromkeys(first, "1%")}),
+    }
+    for kind, (reason, settings) in runs.items():
+        if reason:
+            with pytest.raises(fishwidgets.InputError):
+                widget.uncertainty.run(kind, settings)
+        else:
+            summary = widget.uncertainty.run(kind, settings).summary
+            assert (summary.se > 0).any() or kind == "monte_carlo", kind
+            assert summary.replicates.max() > summary.failed.min(), kind
+    json.dumps(exports.record(widget).as_json(), allow_nan=False)
+
+
+@METHODS
 def test_exports_and_templates(method):
     widget = method()
     assert pd.read_excel(

@@ -141,7 +141,7 @@ export function tableEditor(channel) {
       });
     });
     showTools();
-    if (wanted && cellAt(...wanted)) {
+    if (wanted && node.isConnected && cellAt(...wanted)) {
       moveTo(...wanted);
       wanted = null;
     }

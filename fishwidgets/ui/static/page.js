@@ -5,6 +5,7 @@ import { button, el, fill, menu, refill } from "./dom.js";
 import { filePicker, saveFile } from "./files.js";
 import { messageView } from "./messages.js";
 import { plotView } from "./plot.js";
+import { progressView } from "./progress.js";
 import { tabsView } from "./tabs.js";
 
 const SILENCE = "Python has not answered for a while. It may be busy, or the connection may be lost.";
@@ -53,12 +54,9 @@ function render({ model, el: host }) {
   const estimates = el("div.fw-estimates", { role: "group", "aria-label": "Estimates" });
   const conclusion = el("p.fw-conclusion", { hidden: true });
   const messages = el("div.fw-messages", { "aria-live": "polite" });
-  const bar = el("progress", { max: 1, "aria-label": "Progress" });
-  const task = el("span");
-  const cancel = button("Cancel", () => channel.request({ type: "cancel" }));
-  const progress = el("div.fw-progress", { hidden: true }, task, bar, cancel);
+  const progress = progressView(channel);
   const outdated = el("div.fw-outdated", { hidden: true }, "Out of date");
-  const stage = el("div.fw-stage", {}, plot.node, outdated, progress);
+  const stage = el("div.fw-stage", {}, plot.node, outdated, progress.node);
   const output = el("section.fw-output", { "aria-label": "Results" }, estimates, conclusion, stage, messages);
   // Without this attribute, JupyterLab takes keys such as Enter and the arrows for itself.
   const page = el("div.fw.fw-page", { "data-lm-suppress-shortcuts": "true" });
@@ -75,7 +73,7 @@ function render({ model, el: host }) {
     const local = [localError, silent && SILENCE].filter(Boolean).map((text) => ({ level: "error", text }));
     const all = [...local, ...status.messages];
     output.classList.toggle("fw-stale", status.stale || silent);
-    outdated.hidden = !(status.stale || silent) || !plot.node.firstChild.src || !progress.hidden;
+    outdated.hidden = !(status.stale || silent) || !plot.node.firstChild.src || !progress.node.hidden;
     if (JSON.stringify(all) === shownMessages) return;
     shownMessages = JSON.stringify(all);
     refill(messages, all.map((message) => messageView(message, channel, tabs.reveal)));
@@ -87,9 +85,8 @@ function render({ model, el: host }) {
     // Also with no news: a reply that was held back as outdated may now be the last word.
     controls.update(update.controls);
     if ("progress" in update) {
-      progress.hidden = !update.progress;
-      task.textContent = update.progress?.label ?? "";
-      bar.value = update.progress?.fraction ?? 0;
+      progress.update(update.progress);
+      tabs.showProgress(update.progress);
     }
     if (update.status) {
       [status, localError] = [update.status, ""];

@@ -1,16 +1,9 @@
 // The tabs below the plot.
 import { button, el, fill, refill, select, withScripts } from "./dom.js";
 import { pager, tableEditor } from "./editor.js";
+import { frameView } from "./frame.js";
 import { settingControl } from "./messages.js";
-
-export function frameView({ columns, rows }) {
-  const wordy = columns.map((_, j) => rows.some((row) => /[A-Za-z]{2}|^[A-Za-z]/.test(row[j])));
-  const cell = (tag, text, j) => el(tag, { class: wordy[j] ? "fw-words" : null }, text);
-  const head = el("thead", {}, el("tr", {}, columns.map((text, j) => cell("th", text, j))));
-  const body = rows.map((row) => el("tr", {}, row.map((text, j) => cell("td", text, j))));
-  const table = el("table.fw-frame", {}, head, el("tbody", {}, body));
-  return el("div.fw-scroller", { tabindex: 0, role: "group", "aria-label": "Table" }, table);
-}
+import { uncertaintyTab } from "./uncertainty.js";
 
 function tableChooser({ tab, tables, table }, channel) {
   const choose = (name) => channel.request({ type: "look", tab, table: name });
@@ -100,7 +93,7 @@ function pythonTab({ script, shortened }, channel) {
 }
 
 export function tabsView(channel, picker) {
-  const data = dataTab(channel, picker);
+  const lasting = { data: dataTab(channel, picker), uncertainty: uncertaintyTab(channel) };
   const bar = el("div.fw-tab-bar", { role: "tablist" });
   const body = el("div.fw-tab-body", { role: "tabpanel" });
   const views = { results: resultsTab, about: aboutTab, python: pythonTab };
@@ -117,8 +110,12 @@ export function tabsView(channel, picker) {
     refill(bar, tabs);
     body.setAttribute("aria-label", Object.fromEntries(panel.tabs)[panel.tab]);
     if (panel.empty) return fill(body, el("p.fw-help", {}, panel.empty));
-    if (panel.tab !== "data") return refill(body, views[panel.tab](panel, channel));
-    if (body.firstChild !== data.update(panel)) fill(body, data.update(panel));
+    if (panel.tab in views) return refill(body, views[panel.tab](panel, channel));
+    const content = lasting[panel.tab].update(panel);
+    if (body.firstChild !== content) fill(body, content);
+    // Again, now that it is on the page: only then can a wanted cell take the focus.
+    if (panel.tab === "data") lasting.data.update(panel);
   }
-  return { node: el("section.fw-tabs", {}, bar, body), update, reveal: data.reveal };
+  const node = el("section.fw-tabs", {}, bar, body);
+  return { node, update, reveal: lasting.data.reveal, showProgress: lasting.uncertainty.showProgress };
 }
