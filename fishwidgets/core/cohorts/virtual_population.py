@@ -129,6 +129,26 @@ class VirtualPopulation(Result):
         }
         return pd.DataFrame({name: v for name, v in columns.items() if v is not None})
 
+    @property
+    def stock_year(self) -> int | None:
+        return None if self._yearly_matrix is None else int(self.times[-1])
+
+    @property
+    def full_f(self) -> float | None:
+        """The largest F of the last year: the one that `stock_at_age`'s selection is a share of."""
+        return None if self._yearly_matrix is None else float(self.f[:, -1].max())
+
+    @property
+    def median_recruits(self) -> float | None:
+        return None if self._yearly_matrix is None else self.recruits
+
+    @property
+    def sd_log_recruits(self) -> float | None:
+        youngest = self.n[0][self.n[0] > 0]
+        if self._yearly_matrix is None or len(youngest) < 2:
+            return None
+        return float(np.log(youngest).std(ddof=1))
+
     def _by_age(self, values: Floats) -> pd.DataFrame:
         if isinstance(self.data, CatchAtAge):
             ages, columns = self.data.ages, self.data.year_names

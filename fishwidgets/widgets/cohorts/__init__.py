@@ -1,5 +1,7 @@
 from ...ui import Topic
+from .catch_equation import CatchEquation
 from .length_vpa import LengthVpa
+from .projection import Projection
 from .vpa import Vpa
 
-TOPIC = Topic("cohorts", "Cohorts", [Vpa, LengthVpa])
+TOPIC = Topic("cohorts", "Cohorts", [CatchEquation, Vpa, LengthVpa, Projection])

@@ -62,7 +62,13 @@ class Vpa(MethodWidget):
         Example("moroccan_sardine", m=0.2, terminal_f=0.2),
         Example("anchoveta_cohort", m=0.2, terminal_f=0.2, solver="pope"),
     )
-    gives: ClassVar = {"stock_at_age": "stock_at_age"}
+    gives: ClassVar = {
+        "stock_at_age": "stock_at_age",
+        "stock_year": "stock_year",
+        "full_f": "full_f",
+        "median_recruits": "median_recruits",
+        "sd_log_recruits": "sd_log_recruits",
+    }
     about = About(
         equations=(
             "C = N_{next} (F/Z) (e^{Z} − 1),   N = N_{next} e^{Z}   (exact)",

@@ -1,0 +1,317 @@
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ...core import InputError, cohorts, glossary
+from ...core.arrays import Floats
+from ...core.cohorts import ProjectedStock, policies, starting_stock
+from ...core.cohorts import catch_projection as terms
+from ...core.cohorts.forward_calculation import Runs
+from ...core.sampling import NoSampling
+from ...files import Column, ColumnTable
+from ...files.record import readable
+from ...ui import (
+    About,
+    Choice,
+    Example,
+    Flag,
+    MethodWidget,
+    Number,
+    Numbers,
+    Panels,
+    TableInput,
+    Text,
+    theme,
+)
+from ...ui.declarations import Changes
+from ...ui.inputs import Span
+from ..common import MARSHALL
+
+STOCK_TABLE = ColumnTable(
+    Column(glossary.AGE),
+    Column(starting_stock.NUMBERS, ("count", "abundance", "population")),
+    Column(starting_stock.SELECTION, ("probability", "partial recruitment")),
+    Column(starting_stock.CATCH, ("catch numbers", "catch number"), required=False),
+    Column(starting_stock.WEIGHT, required=False),
+    Column(starting_stock.MATURITY, ("mature", "proportion mature"), required=False),
+    Column(starting_stock.M, ("natural mortality",), required=False),
+    key="age",
+    plus_group=True,
+)
+_YEARS_HELP = "Such as 1980-1982, 1985; or 1980- for all from then on. If blank, every year."
+_SLOW_CELLS = 2_000_000
+
+
+def _has_catch(widget: "Projection") -> bool:
+    return widget.data is not None and "catch" in widget.data
+
+
+def _later_years(widget: "Projection") -> list[str]:
+    try:
+        return [f"{year:g}" for year in terms.calendar(widget.first_year, widget.years)[1:]]
+    except InputError:
+        return []
+
+
+def _years_under(by_quota: bool, quota: str) -> Callable[["Projection"], list[str]]:
+    def labels(widget: "Projection") -> list[str]:
+        known = _has_catch(widget) and widget.first_catch_known
+        has_quota, text = getattr(widget, quota) is not None, getattr(widget, f"{quota}_years")
+        try:
+            years = terms.calendar(widget.first_year, widget.years)[int(known) :]
+            chosen = policies.quota_mask(years, has_quota or by_quota, text) == by_quota
+        except InputError:
+            return []
+        return [f"{year:g}" for year in years[chosen]]
+
+    return labels
+
+
+def _stock_span(share: float) -> Callable[["Projection"], Span]:
+    return lambda widget: (0, share * (widget.data.numbers * widget.data.get("weight", 1)).sum())
+
+
+class Projection(MethodWidget):
+    """The stock and its catches in the years ahead, under F or a quota."""
+
+    name = "projection"
+    title = "Catch projection"
+    function = cohorts.projection
+    headline = (
+        "final_stock",
+        "mean_catch",
+        "risk",
+        "quota_failure",
+        "other_final_stock",
+        "other_mean_catch",
+    )
+    sampling = NoSampling("The table is an estimate of the stock, not a sample of observations.")
+    suits = ("catch_at_age",)
+    examples = (
+        Example(
+            "haddock_projection",
+            m=0.2,
+            f=0.3,
+            quota=25000,
+            quota_years="1980-",
+            recruitment=50000,
+            sd_log_recruitment=1.5,
+            biomass_limit=140000,
+            years=8,
+            first_year=1977,
+        ),
+    )
+    takes: ClassVar = {
+        "stock_at_age": "data",
+        "stock_year": "first_year",
+        "full_f": "f",
+        "median_recruits": "recruitment",
+        "sd_log_recruits": "sd_log_recruitment",
+    }
+    about = About(
+        equations=(
+            "C_{a} = N_{a} (F_{a} / Z_{a}) (1 − e^{−Z}),   F_{a} = selection_{a} × F",
+            "N_{a+1, y+1} = N_{a, y} e^{−Z}",
+            "R = median × e^{σε},   mean = median × e^{σ²/2}",
+        ),
+        explanation=(
+            "Each year the stock is fished at the F you set, or at the F that takes your quota, "
+            "and the survivors grow a year older. Recruits are drawn at random, many times over; "
+            "the fans hold half and nine tenths of the runs. A second policy meets the same "
+            "recruits, so a difference between the two is due to the policy."
+        ),
+        assumptions=(
+            "The starting numbers, M, weights and selection are exact, and do not change.",
+            "Recruitment does not depend on the stock, or on the year before.",
+            "The policy is followed exactly. Without a plus group, the oldest age dies out.",
+        ),
+        bias=(
+            "The risk shown is too low: the starting numbers are the least certain part of a VPA, "
+            "and recruits keep coming here even when the stock has collapsed."
+        ),
+        alternative=(
+            "Management strategy evaluation adds errors of assessment and a stock-recruitment curve."
+        ),
+        citations=(f"{MARSHALL} Program PROJECT.",),
+    )
+
+    data = TableInput(
+        STOCK_TABLE,
+        "Stock at age",
+        "For each age: numbers at the start of the first year, and selection from 0 to 1. If you "
+        "have them, also that year's catch in numbers, weight, maturity and m.",
+    )
+    f = Numbers(
+        policies.F, per="year", labels=_years_under(False, "quota"), default=None, stock=True
+    )
+    quota = Numbers(
+        policies.QUOTA,
+        per="year",
+        labels=_years_under(True, "quota"),
+        default=None,
+        span=_stock_span(0.4),
+    )
+    quota_years = Text(
+        "Quota years", _YEARS_HELP, default="", when=lambda widget: widget.quota is not None
+    )
+    recruitment = Numbers(
+        terms.RECRUITMENT,
+        per="year",
+        labels=_later_years,
+        span=lambda widget: (0, 2 * widget.data.numbers.max()),
+    )
+    recruitment_is = Choice(
+        "That is the",
+        {"median": "Median", "mean": "Mean"},
+        "Whether the recruitment entered is the median (the geometric mean) or the arithmetic mean.",
+    )
+    sd_log_recruitment = Numbers(
+        terms.SD_LOG_RECRUITMENT, per="year", labels=_later_years, default=0.0
+    )
+    biomass_limit = Number(terms.BIOMASS_LIMIT, default=None, span=_stock_span(1.5))
+    other_f = Numbers(
+        policies.OTHER_F, per="year", labels=_years_under(False, "other_quota"), default=None
+    )
+    plot = Choice(
+        "Plot", {"stock": "Stock and catch", "risk": "F and risk"}, "What to draw.", view=True
+    )
+    other_quota = Numbers(
+        policies.OTHER_QUOTA,
+        per="year",
+        labels=_years_under(True, "other_quota"),
+        default=None,
+        span=_stock_span(0.4),
+        more=True,
+    )
+    other_quota_years = Text(
+        "Its years",
+        _YEARS_HELP,
+        default="",
+        more=True,
+        when=lambda widget: widget.other_quota is not None,
+    )
+    years = Number(terms.YEARS, default=10, more=True)
+    first_year = Number(terms.FIRST_YEAR, default=None, more=True)
+    m = Numbers(
+        starting_stock.M,
+        per="age",
+        labels=lambda widget: [f"{age:g}" for age in widget.data.age],
+        default=None,
+        stock=True,
+        more=True,
+    )
+    first_catch_known = Flag(
+        "First catch known",
+        "Take the first year's catch from the table. Otherwise the policy starts in that year.",
+        default=True,
+        more=True,
+        when=_has_catch,
+    )
+    plus_group = Flag(
+        "Plus group",
+        "Survivors of the oldest age stay in it. An age written as 12+ always does this.",
+        more=True,
+    )
+    max_f = Number(terms.MAX_F, default=10.0, more=True)
+    runs = Number(terms.RUNS, default=1000, more=True)
+    seed = Number(glossary.SEED, default=1, more=True)
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        changes = dict(super().on_receive(values))
+        if "stock_at_age" in values:
+            changes["m"] = None
+        if "median_recruits" in values and self.recruitment_is != "median":
+            changes["recruitment_is"] = "median"
+        return changes
+
+    def is_slow(self) -> bool:
+        if self.data is None or not np.any(self.sd_log_recruitment):
+            return False
+        compared = self.other_f is not None or self.other_quota is not None
+        return bool(self.runs * self.years * len(self.data) * (1 + compared) > _SLOW_CELLS)
+
+    def conclusion(self, result: ProjectedStock) -> str:
+        sentences = [f"Policy: {result.main.policy}."]
+        if result.other is not None:
+            chances = {
+                "chance below limit": result.other_risk,
+                "chance quota fails": result.other_quota_failure,
+            }
+            told = "".join(f"; {name} {p:.3g}" for name, p in chances.items() if p is not None)
+            sentences.append(f"Other: {result.other.policy}{told}.")
+        if not np.any(self.sd_log_recruitment):
+            sentences.append("Recruitment is fixed, so its median and mean are the same.")
+        elif self.recruitment_is == "median":
+            mean = readable(result.mean_recruits)
+            sentences.append(f"The recruitment entered is a median; the mean is {mean}.")
+        else:
+            median = readable(result.median_recruits)
+            sentences.append(f"The recruitment entered is a mean; the median is {median}.")
+        return " ".join(sentences)
+
+    def panels(self) -> Panels:
+        return Panels(columns=2)
+
+    def draw(self, axes: Any, result: ProjectedStock) -> None:
+        left, right = axes
+        if self.plot == "stock":
+            weighed = result.start.weight is not None
+            unit = "numbers × weight" if weighed else "unit of the data"
+            _draw_fans(left, result, lambda runs: runs.stock_fan)
+            _draw_fans(right, result, lambda runs: runs.landed_fan)
+            if result.limit is not None:
+                ends = result.calendar[[0, -1]]
+                left.plot(ends, [result.limit] * 2, ":", color=theme.INK, label="Limit")
+            left.set_ylabel(f"{result.start.stock_name.capitalize()} ({unit})")
+            right.set_ylabel(f"Catch ({unit})" if weighed else f"Catch in numbers ({unit})")
+            right.set_ylim(bottom=0)
+        else:
+            _draw_fans(left, result, lambda runs: runs.f_fan)
+            _draw_chances(right, result)
+            left.set_ylabel("Largest F at age (/yr)")
+        left.set_ylim(bottom=0)
+        for panel in axes:
+            panel.set_xlabel("Year")
+            panel.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+
+
+def _draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Floats]) -> None:
+    years, (lowest, low, median, high, highest) = result.calendar, fan_of(result.main)
+    random = result.main.stock.shape[1] > 1
+    if random:
+        outline = np.r_[years, years[::-1]]
+        for bottom, top, alpha, label in (
+            (lowest, highest, 0.25, "90% of runs"),
+            (low, high, 0.55, "50%"),
+        ):
+            band = np.r_[bottom, top[::-1]]
+            axes.fill(outline, band, color=theme.SKY, alpha=alpha, linewidth=0, label=label)
+    axes.plot(years, median, color=theme.BLUE, label="Median" if random else "Policy")
+    if result.other is not None:
+        lowest, _, median, _, highest = fan_of(result.other)
+        axes.plot(years, median, color=theme.RED, label="Other policy")
+        if random:
+            edges = np.r_[years, np.nan, years], np.r_[lowest, np.nan, highest]
+            axes.plot(*edges, "--", color=theme.RED, linewidth=1, label="Its 90%")
+
+
+def _draw_chances(axes: Axes, result: ProjectedStock) -> None:
+    for runs, colour, suffix in (
+        (result.main, theme.BLUE, ""),
+        (result.other, theme.RED, ", other"),
+    ):
+        if runs is None:
+            continue
+        style: dict[str, Any] = {"color": colour, "markersize": 5, "linewidth": 1.5}
+        if (below := result.below_limit(runs)) is not None:
+            axes.plot(result.calendar, below, "o-", label=f"Below limit{suffix}", **style)
+        if runs.policy.by_quota.any():
+            missed = runs.quota_missed.mean(axis=1)
+            axes.plot(result.calendar, missed, "x:", label=f"Quota fails{suffix}", **style)
+    if not axes.lines:
+        axes.text(0.5, 0.5, "Set a stock limit or a quota", ha="center", transform=axes.transAxes)
+        axes.set_xlim(result.calendar[0], result.calendar[-1])
+    axes.set(ylim=(-0.03, 1.03), ylabel="Share of runs")
