@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import secrets
 import sys
 from collections.abc import Sequence
 
@@ -18,6 +19,19 @@ def _parser() -> argparse.ArgumentParser:
     serve = commands.add_parser("serve", help="show the workbench in a browser")
     serve.add_argument("--port", type=int, default=8866, metavar="N", help="default: 8866")
     serve.add_argument("--no-browser", action="store_true", help="only print the address")
+    serve.add_argument(
+        "--host", metavar="ADDRESS", help="share it: this computer's address on the local network"
+    )
+    access = serve.add_mutually_exclusive_group()
+    access.add_argument("--token", help="the secret in the link; default with --host: a random one")
+    access.add_argument("--no-token", action="store_true", help="let in anyone who can connect")
+    serve.add_argument(
+        "--max-visitors",
+        type=int,
+        default=40,
+        metavar="N",
+        help="most tabs open at once; default: 40",
+    )
     serve.set_defaults(command=_serve)
 
     listing = commands.add_parser("list", help="name every method")
@@ -79,7 +93,15 @@ def _parser() -> argparse.ArgumentParser:
 def _serve(arguments: argparse.Namespace) -> None:
     from .server import serve
 
-    serve(arguments.port, open_browser=not arguments.no_browser)
+    needs_token = arguments.host is not None and not arguments.no_token
+    token = arguments.token or (secrets.token_hex(12) if needs_token else "")
+    serve(
+        arguments.port,
+        not arguments.no_browser,
+        host=arguments.host,
+        token=token,
+        most_visitors=arguments.max_visitors,
+    )
 
 
 def _list(arguments: argparse.Namespace) -> None:

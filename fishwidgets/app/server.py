@@ -1,7 +1,9 @@
-"""`fishwidgets serve`: Voila on the loopback address, with the workbench at the root."""
+"""`fishwidgets serve`: Voila, with the workbench at the root."""
 
 import asyncio
+import errno
 import logging
+import re
 import shutil
 import signal
 import socket
@@ -10,19 +12,25 @@ import threading
 import webbrowser
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from tornado.httpserver import HTTPServer
+from tornado.ioloop import PeriodicCallback
 from tornado.netutil import bind_sockets
 from traitlets.config import Config
 from voila.app import Voila
-from voila.tornado.handler import TornadoVoilaHandler
 
 from ..core.errors import InputError
+from .room import Entrance, Room
 
 LOOPBACK = "127.0.0.1"
 _WORKBENCH = "index.ipynb"
 _PORTS_TRIED = 20
+# Voila's other routes list folders and serve files, which no page here needs.
+_NEEDED_ROUTES = re.compile(
+    r"/(api/kernels|voila/(templates|static|labextensions|api/(themes|shutdown)))/"
+)
 
 
 def dashboards_folder() -> Path:
@@ -47,26 +55,46 @@ class ThisPython(KernelSpecManager):
 
 class Server(Voila):
     sockets: list[socket.socket]
+    shared: bool
+    most_visitors: int
 
     def init_settings(self) -> dict[str, Any]:
-        # Refuses a page of another site whose name has been pointed at the loopback address.
-        return {**super().init_settings(), "allow_remote_access": False}
+        settings = super().init_settings()
+        self.room = Room(self.kernel_manager, self.most_visitors)
+        # Unless shared, refuse another site's page whose name was pointed at the loopback address.
+        return {**settings, "allow_remote_access": self.shared, "room": self.room}
 
     def init_handlers(self) -> list[Any]:
         options = {
-            "notebook_path": _WORKBENCH,
             "template_paths": self.template_paths,
             "config": self.config,
             "voila_configuration": self.voila_configuration,
         }
-        return [("/", TornadoVoilaHandler, options), *super().init_handlers()]
+        notebooks = [path.name for path in Path(self.root_dir).glob("*.ipynb")]
+        routes = {"/": _WORKBENCH} | {
+            f"/voila/render/{re.escape(name)}": name for name in notebooks
+        }
+        return [
+            *(
+                (route, Entrance, options | {"notebook_path": name})
+                for route, name in routes.items()
+            ),
+            *(handler for handler in super().init_handlers() if _NEEDED_ROUTES.match(handler[0])),
+        ]
 
     def listen(self) -> None:
         HTTPServer(self.app).add_sockets(self.sockets)
-        address = f"http://{LOOPBACK}:{self.port}/"
-        print(f"The workbench is at {address}\nPress Ctrl-C to stop.", flush=True)
+        host = socket.gethostname() if self.ip in ("0.0.0.0", "::") else str(self.ip)
+        address = f"http://{f'[{host}]' if ':' in host else host}:{self.port}/"
+        address += f"?token={quote(self.token)}" if self.token else ""
+        print(f"The workbench is at {address}", flush=True)
+        if self.shared:
+            who = "Hand out this link" if self.token else "Anyone on this network can use it"
+            print(f"{who}; there is room for {self.most_visitors} open tabs.")
+        print("Press Ctrl-C to stop.", flush=True)
         if self.open_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        PeriodicCallback(self.room.free_abandoned, 10_000).start()
         loop = asyncio.get_event_loop()
         stops = [
             getattr(signal, name)
@@ -91,25 +119,43 @@ class Server(Voila):
         shutil.rmtree(self.connection_dir, ignore_errors=True)
 
 
-def _bind(port: int) -> list[socket.socket]:
+def _bind(host: str, port: int) -> list[socket.socket]:
     if not 0 <= port <= 65535:
         raise InputError(f"The port is {port}, but must be from 0 to 65535.")
     for candidate in range(port, min(port + _PORTS_TRIED, 65536)):
         try:
-            sockets = bind_sockets(candidate, LOOPBACK)
-        except OSError:
-            continue
+            sockets = bind_sockets(candidate, host)
+        except OSError as error:
+            if error.errno in (errno.EADDRINUSE, errno.EACCES):
+                continue
+            raise InputError(
+                f"Cannot listen on {host}: {error.strerror}. Give an address of this computer."
+            ) from None
         # Or every small message would hold the next one back for 40 ms (Nagle's algorithm).
-        sockets[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        for listener in sockets:
+            listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         if candidate != port:
             print(f"Port {port} is busy, so port {candidate} is used.", flush=True)
         return sockets
     raise InputError(f"Ports {port} to {candidate} are all busy. Choose another with --port.")
 
 
-def serve(port: int, open_browser: bool, folder: Path | None = None) -> None:
+def serve(
+    port: int,
+    open_browser: bool,
+    folder: Path | None = None,
+    *,
+    host: str | None = None,
+    token: str = "",
+    most_visitors: int = 40,
+) -> None:
+    """With no `host`, only this computer can connect."""
+    if most_visitors < 1:
+        raise InputError(f"The limit on visitors is {most_visitors}, but must be at least 1.")
     config = Config()
     config.VoilaConfiguration.template = "fishwidgets"
+    config.VoilaConfiguration.allow_template_override = "NO"
+    config.VoilaConfiguration.allow_theme_override = "NO"
     config.VoilaConfiguration.preheat_kernel = True
     config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
     config.VoilaKernelManager.kernel_pools_config = {
@@ -118,12 +164,11 @@ def serve(port: int, open_browser: bool, folder: Path | None = None) -> None:
     }
     # The next kernel waits, so that it does not compete with the page that is loading.
     config.VoilaKernelManager.fill_delay = 4
-    # For tabs that vanish without a word. A short time would catch a kernel just handed out.
-    config.MappingKernelManager.cull_idle_timeout = 3600
     config.Voila.tornado_settings = {"ws_ping_interval": 30_000, "ws_ping_timeout": 30_000}
-    server = Server(config=config, log_level=logging.ERROR, config_file_paths=[])
+    server = Server(config=config, log_level=logging.ERROR, config_file_paths=[], token=token)
     server.initialize([str(folder or dashboards_folder())])
-    server.sockets = _bind(port)
+    server.sockets = _bind(host or LOOPBACK, port)
+    server.shared, server.most_visitors = host is not None, most_visitors
     server.ip, server.port = server.sockets[0].getsockname()[:2]
     server.open_browser = open_browser
     logging.getLogger("tornado.access").setLevel(logging.ERROR)

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,11 @@ from .terms import Term
 
 CLASS_WIDTH = Term("class_width", "Class width", "{length}", "Width of a length class.", above=0)
 FIRST_LOWER = Term("first_lower", "The lowest class limit", "{length}", at_least=0)
+
+
+@lru_cache(maxsize=32)
+def _grid(first: float, width: float, count: int, shift: float) -> Floats:
+    return np.round(first + width * (floats(range(count)) + shift), 10)
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -65,15 +71,15 @@ class LengthFrequency:
 
     @property
     def lower(self) -> Floats:
-        return np.round(self.first_lower + self.width * floats(range(len(self.counts))), 10)
+        return _grid(self.first_lower, self.width, len(self.counts), 0).copy()
 
     @property
     def upper(self) -> Floats:
-        return np.round(self.lower + self.width, 10)
+        return _grid(self.first_lower, self.width, len(self.counts), 1).copy()
 
     @property
     def mid(self) -> Floats:
-        return np.round(self.lower + self.width / 2, 10)
+        return _grid(self.first_lower, self.width, len(self.counts), 0.5).copy()
 
     @property
     def total(self) -> Floats:

@@ -110,12 +110,7 @@ def find_body(reading: Reading, header_row: int | None) -> tuple[list[str], list
     totals = _total_rows(rows, body)
     below = _notes_below(rows, body, totals)
     left_out = totals | set(below)
-    left_out |= {i for i in body if rows[i][0].startswith("#") and not rows[i][0].isupper()}
-    left_out |= {
-        i for i in body if not rows[i][0].strip(_RULE) and not "".join(rows[i]).strip(_RULE)
-    }
-    if header_row is not None:
-        left_out |= {i for i in body if rows[i] == rows[header_row]}
+    left_out |= _interruptions(rows, body, header_row)
     body = [i for i in body if i not in left_out] if left_out else body
     if len(body) > 2 and _is_sum_of_others(rows, body):
         totals.add(body.pop())
@@ -128,6 +123,21 @@ def find_body(reading: Reading, header_row: int | None) -> tuple[list[str], list
     if not body:
         raise InputError(f"{reading.sheet.name} has no rows of data.")
     return headings, body
+
+
+def _interruptions(rows: Rows, body: list[int], header_row: int | None) -> set[int]:
+    """Comments, ruled lines and repeated headings."""
+    header = None if header_row is None else rows[header_row]
+    starts = {rows[i][0] for i in body}
+    comments = {cell for cell in starts if cell[:1] == "#" and not cell.isupper()}
+    suspects = {cell for cell in starts if not cell.strip(_RULE)} | comments
+    suspects |= set(header[:1] if header else ())
+    return {
+        i
+        for i in body
+        if rows[i][0] in suspects
+        and (rows[i][0] in comments or rows[i] == header or not "".join(rows[i]).strip(_RULE))
+    }
 
 
 def _total_rows(rows: Rows, body: list[int]) -> set[int]:

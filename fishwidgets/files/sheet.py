@@ -1,7 +1,9 @@
 """A sheet is a table as the user gave it: cells of text, and options for reading them."""
 
+import gc
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -68,6 +70,19 @@ def rectangular(rows: Rows, name: str) -> Rows:
     return [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Making a million small lists sets off the garbage collector again and again, for nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def from_bytes(content: bytes, name: str, options: Mapping[str, str] | None = None) -> Sheet:
     options = dict(options or {})
     check_bytes(name, len(content))

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 import zlib
+from functools import lru_cache
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
@@ -13,8 +14,8 @@ from .cells import cell_text
 from .limits import MAX_UNPACKED_BYTES, MEGABYTE, check_shape
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_COLUMNS = re.compile(rb"<(?:\w+:)?c [^>]*?\br=[\"']([A-Z]+)\d")
-_ROWS = re.compile(rb"<(?:\w+:)?c [^>]*?\br=[\"'][A-Z]+(\d{5,})")
+_COLUMN = re.compile(rb"r=[\"']([A-Z]+)\d")
+_ROW = re.compile(rb"r=[\"'][A-Z]+(\d{5,})")
 # Errors and formulas with no stored value both read as blank, which would count as zero.
 _FAULTY = re.compile(
     rb'<c ([^>]*\bt="e"[^>]*)>|<c ([^>]*)(?<!/)><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -62,16 +63,16 @@ def read_sheet(content: bytes, name: str, wanted: str | None) -> tuple[list[list
     chosen = names[0] if wanted is None else wanted
     source = _sheet_source(content, chosen)
     # The reader allocates the whole rectangle, so one stray far-off cell could exhaust memory.
+    columns, numbers = (set(pattern.findall(source)) for pattern in (_COLUMN, _ROW))
     check_shape(
-        name,
-        max(map(int, _ROWS.findall(source)), default=1),
-        max(map(_column_number, set(_COLUMNS.findall(source))), default=1),
+        name, max(map(int, numbers), default=1), max(map(_column_number, columns), default=1)
     )
     try:
         values = book.get_sheet_by_name(chosen).to_python(skip_empty_area=False)
     except (CalamineError, OverflowError, ValueError):
         raise _damaged(name) from None
-    rows = [[cell_text(value) for value in row] for row in values]
+    text_of = lru_cache(maxsize=1 << 16, typed=True)(cell_text)
+    rows = [list(map(text_of, row)) for row in values]
     if b"<f" in source or b't="e"' in source:
         _mark_faulty(rows, source)
     return rows, names

@@ -62,7 +62,7 @@ class Page:
     def handle(self, request: dict[str, Any], payload: bytes = b"") -> None:
         with self.widget.lock:
             self._handling = True
-            if request.get("type") not in ("hover", "resize", "look", "hello"):
+            if request.get("type") not in ("hover", "resize", "look", "hello", "backup"):
                 self.notice = None
             try:
                 HANDLERS[request["type"]](self, {**request, "payload": payload})
@@ -109,9 +109,13 @@ class Page:
         self._subject += 1
         self.widget.enter(entries)
 
-    def download(self, name: str, content: bytes) -> None:
-        self.extras["download"] = {"name": name, "buffer": len(self._buffers)}
+    def attach(self, part: str, content: bytes, **details: Any) -> None:
+        """Send bytes with the next update."""
+        self.extras[part] = {**details, "buffer": len(self._buffers)}
         self._buffers.append(content)
+
+    def download(self, name: str, content: bytes) -> None:
+        self.attach("download", content, name=name)
 
     def start(self, label: str, work: Callable[[], Any], finish: Callable[[Any], None]) -> None:
         """Do `work` in the background, then pass its value to `finish` and redraw."""
@@ -209,14 +213,15 @@ class Page:
         png = self.plot.render(
             panels, lambda axes: widget.draw(axes, result), self.size, self._subject
         )
-        self.extras["plot"] = self.plot.geometry() | {
-            "buffer": len(self._buffers),
-            "description": exports.figure_description(widget, result, self.plot.axes),
-            "asks": widget.overrides("readout"),
-            "clickable": widget.overrides("on_click"),
-            "angles": [widget.azimuth, widget.elevation] if panels.three_d else None,
-        }
-        self._buffers.append(png)
+        self.attach(
+            "plot",
+            png,
+            **self.plot.geometry(),
+            description=exports.figure_description(widget, result, self.plot.axes),
+            asks=widget.overrides("readout"),
+            clickable=widget.overrides("on_click"),
+            angles=[widget.azimuth, widget.elevation] if panels.three_d else None,
+        )
         self._shown = {
             "estimates": status.headline(widget, result),
             "conclusion": widget.conclusion(result),
@@ -237,6 +242,7 @@ class Page:
             "receivers": self.hub.receivers(widget, result)
             if self.hub and result is not None
             else [],
+            "workspace": widget.name if self.hub is None else "workbench",
             "canUndo": bool(self._history),
             "limits": {"table": MAX_BYTES, "saved": MAX_SAVED_BYTES},
         }

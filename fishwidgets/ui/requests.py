@@ -265,6 +265,11 @@ def on_download(page: "Page", request: Request) -> None:
 
 
 @handles
+def on_backup(page: "Page", request: Request) -> None:
+    page.attach("backup", page.hub.save_all() if page.hub else exports.export(page.widget, "json"))
+
+
+@handles
 def on_send(page: "Page", request: Request) -> None:
     if page.hub is not None and page.valid_result is not None:
         page.hub.hand_off(page.widget, request["method"])

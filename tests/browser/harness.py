@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import urllib.error
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
@@ -132,9 +133,8 @@ def jupyter(folder, prefix="/", python=sys.executable, env=None):
         server.url = f"http://127.0.0.1:{port}{prefix}"
 
         def answers():
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
             try:
-                return direct.open(server.url + "api", timeout=5).status == 200
+                return fetch(server.url + "api")[0] == 200
             except OSError:
                 return False
 
@@ -259,3 +259,13 @@ def run_notebook(tab, url):
     )
     tab.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     tab.wait_for_plot()
+
+
+def fetch(url):
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            url, timeout=90
+        ) as reply:
+            return reply.status, reply.read().decode(errors="replace")
+    except urllib.error.HTTPError as error:
+        return error.code, error.read().decode()

@@ -23,9 +23,9 @@ class CaptureProbabilities:
 
     def length_at(self, probability: float) -> float:
         """Where the ogive, drawn straight between midpoints, last rises through `probability`."""
-        lengths = np.r_[max(self.length_mid[0] - self.width, 0), self.length_mid]
-        ogive = np.r_[0, self.probability]
-        i = np.flatnonzero(ogive < probability)[-1]
+        lengths = [max(self.length_mid[0] - self.width, 0), *self.length_mid.tolist()]
+        ogive = [0, *self.probability.tolist()]
+        i = max(i for i, share in enumerate(ogive) if share < probability)
         return float(np.interp(probability, ogive[i : i + 2], lengths[i : i + 2]))
 
 
@@ -57,6 +57,6 @@ def capture_probabilities(
     steps = time_to_grow(mid[:-1], mid[1:], linf, k, surface_factor)
     deaths = (mortality[:-1] + mortality[1:]) / 2 * steps
     anchor = count[-1] if first_full_count is None else first_full_count
-    available = anchor * np.exp(np.r_[np.cumsum(deaths[::-1])[::-1], 0])
-    probability = np.r_[count[:-1] / available[:-1], 1]
+    available = anchor * np.exp(np.append(np.cumsum(deaths[::-1])[::-1], 0))
+    probability = np.append(count[:-1] / available[:-1], 1)
     return CaptureProbabilities(mid, data.width, count, mortality, available, probability)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import newton
+from scipy.optimize import brentq
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
@@ -307,8 +307,12 @@ def _solve_sparre(age: Floats, ordinate: Floats, duration: Floats, start: float)
     def change(z: float) -> float:
         return -float(leverage @ (ordinate - np.log(mean_survival(z * duration)))) - z
 
-    z, outcome = newton(change, start, tol=1e-11, full_output=True, disp=False)
-    return float(z) if outcome.converged and z > 0 else None
+    low, high = start / 100, start * 100
+    return (
+        float(brentq(change, low, high, xtol=1e-13 * start))
+        if change(low) > 0 > change(high)
+        else None
+    )
 
 
 def _cautions(data: LengthFrequency, line: Line, z_lower: float) -> list[str]:

@@ -5,13 +5,14 @@ const CHUNK_BYTES = 1 << 20;
 const PATIENCE_MS = 12000;
 
 export class Channel {
-  constructor(model, onMessage, onSilence = () => {}) {
+  constructor(model, onMessage, { onSilence = () => {}, onRequest = () => {} } = {}) {
     this.model = model;
     this.name = uniqueId();
     this.sent = 0;
     this.queue = [];
     this.inFlight = null;
     this.onSilence = onSilence;
+    this.onRequest = onRequest;
     this.listener = (message, buffers) => {
       this.onSilence(false);
       if (message.ack && message.ack === this.inFlight?.id) this.next();
@@ -56,6 +57,7 @@ export class Channel {
       this.next();
     }, PATIENCE_MS);
     const { message, id, buffers } = this.inFlight;
+    this.onRequest(message);
     this.model.send({ ...message, id }, undefined, buffers);
   }
 

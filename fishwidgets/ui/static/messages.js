@@ -23,6 +23,7 @@ export function messageView(message, channel, reveal) {
     message.setting && settingControl(message.setting, channel),
     message.confirm && button("Confirm all", () => channel.request({ type: "confirm" })),
     message.resume && button("Calculate", () => channel.request({ type: "resume" })),
+    (message.actions ?? []).map(([label, action]) => button(label, action)),
     message.cell && button("Show the cell", () => reveal(message.cell)),
   );
 }

@@ -6,9 +6,8 @@ import { filePicker, saveFile } from "./files.js";
 import { messageView } from "./messages.js";
 import { plotView } from "./plot.js";
 import { progressView } from "./progress.js";
+import { workRecovery } from "./recovery.js";
 import { tabsView } from "./tabs.js";
-
-const SILENCE = "Python has not answered for a while. It may be busy, or the connection may be lost.";
 
 function headerView(header, channel, picker) {
   const ask = (request) => () => channel.request(request);
@@ -42,10 +41,13 @@ function render({ model, el: host }) {
   let header = null;
   let status = { estimates: [], messages: [], conclusion: "", stale: false };
   let localError = "";
-  let silent = false;
   let shownMessages = "";
 
-  const channel = new Channel(model, receive, (now) => now !== silent && ((silent = now), showMessages()));
+  const channel = new Channel(model, receive, {
+    onSilence: (silent) => recovery.setSilent(silent),
+    onRequest: (request) => recovery.notice(request),
+  });
+  const recovery = workRecovery(model, channel, () => showMessages(), () => plot.greet());
   const picker = filePicker(channel, () => header.limits, (text) => ((localError = text), showMessages()));
   const controls = controlColumn(channel);
   const plot = plotView(channel);
@@ -70,10 +72,10 @@ function render({ model, el: host }) {
   host.append(page);
 
   function showMessages() {
-    const local = [localError, silent && SILENCE].filter(Boolean).map((text) => ({ level: "error", text }));
-    const all = [...local, ...status.messages];
-    output.classList.toggle("fw-stale", status.stale || silent);
-    outdated.hidden = !(status.stale || silent) || !plot.node.firstChild.src || !progress.node.hidden;
+    const all = [...recovery.messages(), ...(localError ? [{ level: "error", text: localError }] : []), ...status.messages];
+    const stale = status.stale || recovery.isCutOff();
+    output.classList.toggle("fw-stale", stale);
+    outdated.hidden = !stale || !plot.node.firstChild.src || !progress.node.hidden;
     if (JSON.stringify(all) === shownMessages) return;
     shownMessages = JSON.stringify(all);
     refill(messages, all.map((message) => messageView(message, channel, tabs.reveal)));
@@ -82,6 +84,8 @@ function render({ model, el: host }) {
   function receive(update, buffers) {
     if (update.plot) plot.update(update.plot, buffers[update.plot.buffer]);
     if (update.header) refill(top, headerView((header = update.header), channel, picker));
+    if (update.header) recovery.belongTo(header.workspace);
+    if (update.backup) recovery.keep(buffers[update.backup.buffer]);
     // Also with no news: a reply that was held back as outdated may now be the last word.
     controls.update(update.controls);
     if ("progress" in update) {
@@ -100,7 +104,7 @@ function render({ model, el: host }) {
     if (update.download && channel.isOwn(update)) saveFile(update.download.name, buffers[update.download.buffer]);
   }
 
-  return () => (channel.close(), plot.close());
+  return () => (recovery.close(), channel.close(), plot.close());
 }
 
 export default { render };

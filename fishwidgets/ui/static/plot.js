@@ -145,6 +145,7 @@ export function plotView(channel) {
   return {
     node,
     update,
+    greet: () => channel.request({ type: "hello", ...size() }),
     answer: (text) => pointer && ring.hidden && say(text || coordinates(pointer), pointer),
     close: () => (observer.disconnect(), clearTimeout(timer)),
   };

@@ -1,0 +1,110 @@
+"""Who gets a kernel: the token, the limit on visitors, and freeing the kernels of those who left."""
+
+import asyncio
+import os
+import re
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from jupyter_server.auth.decorator import allow_unauthenticated
+from tornado.web import HTTPError
+from voila.tornado.handler import TornadoVoilaHandler
+
+_KERNEL_ID = re.compile(r'"kernelId": "([\w-]+)"')
+# Long enough for a slow page to connect, or for a dropped connection to return.
+_SECONDS_OF_GRACE = 180
+_NOTICE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>fishwidgets</title>
+<meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
+<body style="font: 18px/1.5 system-ui, sans-serif; max-width: 32rem; margin: 20vh auto; padding: 1rem">
+<h1>{}</h1><p>{}</p></body></html>"""
+
+
+@dataclass(eq=False)
+class Seat:
+    """One browser tab. `kernel_id` is empty until its kernel has started."""
+
+    kernel_id: str = ""
+    loading: bool = True
+    last_seen: float = field(default_factory=time.monotonic)
+
+
+class Room:
+    def __init__(self, kernels: Any, size: int) -> None:
+        self.kernels, self.size = kernels, size
+        self.visits = 0
+        # Kernels that all start at once on a few cores would time out.
+        self.door = asyncio.Semaphore((os.cpu_count() or 1) + 1)
+        self._seats: list[Seat] = []
+
+    def admit(self) -> Seat | None:
+        self._seats = [s for s in self._seats if s.loading or s.kernel_id in self.kernels]
+        if len(self._seats) >= self.size:
+            return None
+        self._seats.append(Seat())
+        return self._seats[-1]
+
+    async def free_abandoned(self) -> None:
+        """For tabs that vanished without a word: a closed lid, a lost network."""
+        for seat in [seat for seat in self._seats if seat.kernel_id in self.kernels]:
+            with suppress(HTTPError, KeyError):
+                if seat.loading or self.kernels.kernel_model(seat.kernel_id)["connections"]:
+                    seat.last_seen = time.monotonic()
+                elif time.monotonic() - seat.last_seen > _SECONDS_OF_GRACE:
+                    await self.kernels.shutdown_kernel(seat.kernel_id, now=True)
+
+
+class Entrance(TornadoVoilaHandler):
+    """Serves one notebook to those who have the token, while there is room."""
+
+    _has_left = False
+
+    # So that the refusal is in our words, and not a redirect to a login page.
+    @allow_unauthenticated
+    async def get(self) -> None:
+        room: Room = self.settings["room"]
+        if not self.current_user:
+            return self._turn_away(
+                403,
+                "This workbench needs its full link",
+                "Ask whoever runs it for the link that ends in a token.",
+            )
+        if (seat := room.admit()) is None:
+            self.set_header("Retry-After", "30")
+            return self._turn_away(
+                503,
+                "Sorry, the room is full",
+                f"This workbench has places for {room.size} open tabs. Close any that you do not "
+                "need, or try again in a minute.",
+            )
+        try:
+            async with room.door:
+                if not self._has_left:
+                    await self._render(seat)
+        finally:
+            seat.loading, seat.last_seen = False, time.monotonic()
+            if self._has_left and seat.kernel_id in room.kernels:
+                await room.kernels.shutdown_kernel(seat.kernel_id, now=True)
+
+    def on_connection_close(self) -> None:
+        self._has_left = True
+
+    async def _render(self, seat: Seat) -> None:
+        async for html in self.get_generator():
+            if found := not seat.kernel_id and _KERNEL_ID.search(html):
+                seat.kernel_id = found[1]
+            self.write(html)
+            self.flush()
+
+    def should_use_rendered_notebook(self, *arguments: Any) -> bool:
+        """Starting a kernel now is quicker than waiting for one that is only due to start."""
+        room: Room = self.settings["room"]
+        room.visits += 1
+        pool = self.kernel_manager._pools.get(self.notebook_path)
+        return bool(pool) and (room.visits == 1 or pool[0].done())
+
+    def _turn_away(self, status: int, heading: str, advice: str) -> None:
+        self.set_status(status)
+        self.set_header("Cache-Control", "no-store")
+        self.finish(_NOTICE.format(heading, advice))
