@@ -1,0 +1,300 @@
+"""Total mortality from the mean size of the fish."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+
+from .. import glossary as terms
+from ..arrays import Floats
+from ..errors import InputError
+from ..lengths import LengthFrequency
+from ..regression import confidence_limits
+from ..results import table
+from ..terms import Term, check_choice
+from ..von_bertalanffy import weight_at_age
+from .cautions import are_counts, extreme_rate
+from .mean_size_model import MeanSizeModel, MeanWeightModel
+from .z_over_k import ZOverK, scaled_by_k
+
+MEAN_LENGTH = Term(
+    "mean_length", "Mean length", "{length}", "Mean length of the fish from L′ up.", above=0
+)
+MEAN_WEIGHT = Term("mean_weight", "Mean weight", "{weight}", "Mean weight of one fish.", above=0)
+L_PRIME = Term(
+    "l_prime", "L′", "{length}", "The length from which fish are fully caught.", at_least=0
+)
+WC = Term("wc", "Wc", "{weight}", "The weight of a fish at first capture.", above=0)
+AGE_FIRST_CAPTURE = terms.AGE.but(
+    name="age_first_capture",
+    label="Age at capture",
+    help="Age at first capture: the age from which fish are caught.",
+    at_most=500,
+    span=(0, 5),
+)
+LENGTH_SD = Term("length_sd", "SD of length", "{length}", "Standard deviation, with divisor n.")
+FISH_USED = Term("fish_used", "Fish used", "", "Number of fish in the mean.")
+C_SQUARED = Term("c_squared", "C²", "", "Variance of length over (mean − L′)².")
+Z_OVER_K_POWELL = Term("z_over_k_powell", "Z/K, Powell", "", "From the variance, without L∞.")
+Z_OVER_K_EXACT = Term(
+    "z_over_k_exact", "Z/K, exact", "", "From the mean of length to the power D, which is exact."
+)
+
+LENGTH_EQUATIONS = ("mean_length", "powell", "overall_length")
+WEIGHT_EQUATIONS = ("mean_weight", "overall_weight")
+_START_TERMS = {"overall_length": terms.LC, "overall_weight": WC}
+_WEIGHT_AT_CAPTURE = Term("the weight at first capture", "the weight at first capture")
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """The fish from one length up."""
+
+    data: LengthFrequency
+    length: Floats
+    count: Floats
+    n: float
+    mean: float
+    sd: float
+
+    def se(self, influence: Floats) -> float | None:
+        """Standard error of a statistic to which each fish adds its `influence` over n."""
+        if not are_counts(self.data.total) or self.n < 2 or not self.sd:
+            return None
+        return math.sqrt(self.count @ influence**2) / self.n
+
+
+@dataclass(frozen=True)
+class MeanSizeEstimate(ZOverK):
+    """`model` relates `mean_size` to Z/K; for Powell's method its L∞ is the one implied."""
+
+    mean_length: Annotated[float | None, MEAN_LENGTH]
+    mean_length_se: float | None
+    l_prime: Annotated[float | None, L_PRIME]
+    length_sd: Annotated[float | None, LENGTH_SD]
+    fish_used: Annotated[float | None, FISH_USED]
+    c_squared: Annotated[float | None, C_SQUARED]
+    z_over_k_powell: Annotated[float | None, Z_OVER_K_POWELL]
+    z_over_k_exact: Annotated[float | None, Z_OVER_K_EXACT]
+    mean_size: float
+    model: MeanSizeModel
+    sample: _Sample | None
+
+    @cached_property
+    def expected_counts(self) -> Floats:
+        """How a steady stock with this Z/K would spread the fish used over the classes."""
+        assert self.sample is not None
+        data, model = self.sample.data, self.model
+        limits = np.clip(np.r_[data.lower, data.upper[-1]], model.start, model.limit)
+        left = 1 - (np.r_[model.start, limits] / model.limit) ** model.power
+        surviving = (left[1:] / left[0]) ** (self.z_over_k / model.power)
+        return -self.sample.n * np.diff(surviving)
+
+    @table("Lengths, and those of a steady stock with this Z/K")
+    def lengths(self) -> pd.DataFrame | None:
+        if self.sample is None:
+            return None
+        data = self.sample.data
+        return pd.DataFrame(
+            {
+                "length_lower": data.lower,
+                "length_mid": data.mid,
+                "count": data.total,
+                "count_used": self.sample.count,
+                "expected": self.expected_counts,
+            }
+        )
+
+
+def mean_size_mortality(
+    data: LengthFrequency | None = None,
+    *,
+    equation: str = "mean_length",
+    linf: float | None = None,
+    k: float | None = None,
+    l_prime: float | None = None,
+    mean_length: float | None = None,
+    lc: float | None = None,
+    winf: float | None = None,
+    mean_weight: float | None = None,
+    age_first_capture: float | None = None,
+    t0: float | None = None,
+    wc: float | None = None,
+    surface_factor: float = 1.0,
+) -> MeanSizeEstimate:
+    """Z/K, and with `k` (per year) Z. Lengths share one unit, weights another; ages are in years.
+
+    A `mean_length` takes the place of `data`. With data, `l_prime` defaults to the upper limit of
+    the modal class. Each `equation` needs:
+
+    - "mean_length" (eqs. 5.9, 5.34): `linf`, `l_prime`, and the mean length from there up.
+    - "powell" (eqs. 5.35, 5.36): `data` and `l_prime`.
+    - "overall_length" (eq. 5.10): `linf`, `lc`, and the mean length of the whole catch.
+    - "mean_weight" (eq. 5.8): `winf`, `k`, `t0`, `age_first_capture` and `mean_weight`.
+    - "overall_weight" (eq. 5.11): `winf`, `wc` and `mean_weight`.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and programs FB 10 and FB 13.
+    """
+    check_choice("equation", equation, *LENGTH_EQUATIONS, *WEIGHT_EQUATIONS)
+    k, d = terms.K.check_optional(k), terms.SURFACE_FACTOR.check(surface_factor)
+    if d != 1 and equation in ("powell", "mean_weight"):
+        raise InputError(
+            f"The surface factor is {d:g}, but this equation holds only for the ordinary growth "
+            "curve. Use the mean length, or growth parameters fitted with a surface factor of 1."
+        )
+    sample, start_term = None, _START_TERMS.get(equation, L_PRIME)
+    model: MeanSizeModel
+    if equation in WEIGHT_EQUATIONS:
+        mean, limit = _needed(MEAN_WEIGHT, mean_weight), _needed(terms.WINF, winf)
+        if equation == "mean_weight":
+            start_term = _WEIGHT_AT_CAPTURE
+            model = MeanWeightModel(_weight_at_capture(limit, k, t0, age_first_capture), limit)
+        else:
+            model = MeanSizeModel(_needed(WC, wc), limit, d / 3, d)
+        model.check(mean, (MEAN_WEIGHT, start_term, terms.WINF))
+    else:
+        overall = equation == "overall_length"
+        if mean_length is not None and equation != "powell":
+            mean, start = MEAN_LENGTH.check(mean_length), lc if overall else l_prime
+        elif data is None:
+            instead = "" if equation == "powell" else ", or a mean length (mean_length)"
+            raise InputError(f"This equation needs a table of lengths{instead}.")
+        else:
+            modal_limit = data.upper[np.argmax(data.total)]
+            start = lc if overall else modal_limit if l_prime is None else l_prime
+            sample = _fish_from(data, 0 if overall else L_PRIME.check(start))
+            mean = sample.mean
+        start = _needed(start_term, start)
+        if equation == "powell" and sample is not None:
+            limit = mean + _powell(sample, start)[0] * (mean - start)
+        else:
+            limit = _needed(terms.LINF, linf)
+        model = MeanSizeModel(start, limit, d, d)
+        model.check(mean, (MEAN_LENGTH, start_term, terms.LINF))
+
+    z_over_k = model.z_over_k(mean)
+    statistics, se, absent = _statistics(sample, model, equation)
+    limits = () if se is None or sample is None else confidence_limits(z_over_k, se, sample.n - 1)
+    rates = scaled_by_k(k, z_over_k, se, *limits)
+    warnings = _cautions(model, mean, sample, equation) + extreme_rate(rates["z"])
+    if limits and limits[0] <= 0:
+        warnings.append("The 95% limits of Z include zero: these fish cannot fix Z.")
+    return MeanSizeEstimate(
+        **rates,
+        **statistics,
+        mean_length=mean if equation in LENGTH_EQUATIONS else None,
+        l_prime=model.start if start_term is L_PRIME else None,
+        mean_size=mean,
+        model=model,
+        sample=sample,
+        warnings=tuple(warnings),
+        absent=absent,
+    )
+
+
+def _needed(term: Term, value: float | None) -> float:
+    if value is None:
+        raise InputError(f"This equation needs a value for {term.mention}.")
+    return term.check(value)
+
+
+def _weight_at_capture(winf: float, k: float | None, t0: float | None, age: float | None) -> float:
+    k, t0, age = _needed(terms.K, k), _needed(terms.T0, t0), _needed(AGE_FIRST_CAPTURE, age)
+    if age < t0:
+        raise InputError(
+            f"{AGE_FIRST_CAPTURE.mention} is {age:g}, before t₀ ({t0:g}), when fish have no size."
+        )
+    return float(weight_at_age(age, winf, k, t0))
+
+
+def _fish_from(data: LengthFrequency, start: float) -> _Sample:
+    """Fish are taken as evenly spread over a class that `start` cuts."""
+    share = np.clip(np.round((data.upper - start) / data.width, 9), 0, 1)
+    count, length = data.total * share, data.upper - share * data.width / 2
+    n = float(count.sum())
+    if not n:
+        raise InputError(
+            f"No fish is longer than L′ (l_prime), which is {start:g}. Lower it, and check that "
+            "it is in the unit of the data."
+        )
+    mean = float(count @ length) / n
+    sd = math.sqrt(count @ (length - mean) ** 2 / n) if np.count_nonzero(count) > 1 else 0.0
+    return _Sample(data, length, count, n, mean, sd)
+
+
+def _powell(sample: _Sample, start: float) -> tuple[float, float | None]:
+    """Z/K and its standard error."""
+    excess, deviation = sample.mean - start, sample.length - sample.mean
+    c_squared = (sample.sd / excess) ** 2
+    if not 0 < c_squared < 1:
+        raise InputError(
+            f"Powell's method needs C² between 0 and 1, but it is {c_squared:.3g}. The lengths "
+            "above L′ are too few, or more spread out than those of a steady stock can be."
+        )
+    influence = (deviation**2 - sample.sd**2) / excess**2 - 2 * c_squared * deviation / excess
+    return 2 * c_squared / (1 - c_squared), sample.se(2 * influence / (1 - c_squared) ** 2)
+
+
+def _statistics(
+    sample: _Sample | None, model: MeanSizeModel, equation: str
+) -> tuple[dict[str, Any], float | None, dict[str, str]]:
+    """What only a table of lengths can give, the standard error of Z/K, and what is absent."""
+    found: dict[str, Any] = dict.fromkeys(
+        (
+            "mean_length_se",
+            "length_sd",
+            "fish_used",
+            "c_squared",
+            "z_over_k_powell",
+            "z_over_k_exact",
+        )
+    )
+    if sample is None:
+        return found, None, {}
+    mean, d, absent = sample.mean, model.power, {}
+    mean_se = sample.se(sample.length - mean)
+    found |= {"mean_length_se": mean_se, "length_sd": sample.sd, "fish_used": sample.n}
+    steepness = d * d * mean ** (d - 1) * (model.limit**d - model.start**d)
+    se = None if mean_se is None else mean_se * steepness / (mean**d - model.start**d) ** 2
+    if equation != "overall_length" and d != 1:
+        power_mean = float(sample.count @ sample.length**d / sample.n) ** (1 / d)
+        found["z_over_k_exact"] = model.z_over_k(power_mean) if power_mean < model.limit else None
+    elif equation != "overall_length":
+        found["c_squared"] = (sample.sd / (mean - model.start)) ** 2
+        try:
+            found["z_over_k_powell"], powell_se = _powell(sample, model.start)
+            se = powell_se if equation == "powell" else se
+        except InputError as refusal:
+            absent["z_over_k_powell"] = str(refusal)
+    return found, se, absent
+
+
+def _cautions(
+    model: MeanSizeModel, mean: float, sample: _Sample | None, equation: str
+) -> list[str]:
+    cautions = []
+    if not model.start * 1.05 < mean < model.limit * 0.95:
+        cautions.append(
+            f"The mean size ({mean:.4g}) is within 5% of an end of its possible range "
+            f"({model.start:.4g} to {model.limit:.4g}), where a small error in it changes Z greatly."
+        )
+    if sample is None:
+        return cautions
+    data = sample.data
+    if equation != "overall_length" and model.start < data.lower[np.argmax(data.total)]:
+        cautions.append(
+            "L′ lies below the modal class, where fish may not be fully caught. That makes Z too low."
+        )
+    if equation != "powell" and (giants := sample.count[data.lower >= model.limit].sum()):
+        cautions.append(f"{giants:g} fish are above L∞. It may be too low, which makes Z too low.")
+    if data.plus_group and data.total[-1]:
+        cautions.append(
+            f"Fish in the open class {data.class_name(len(data.mid) - 1)} are counted at "
+            f"{data.mid[-1]:g}. If they are longer, Z is too high."
+        )
+    if sample.n < 30 and are_counts(data.total):
+        cautions.append(f"The mean rests on only {sample.n:.3g} fish.")
+    return cautions

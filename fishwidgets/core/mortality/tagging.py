@@ -1,0 +1,230 @@
+"""Z, F and M from the returns of one release of tagged fish."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+
+from .. import glossary as terms
+from ..arrays import Floats, Mask, listed
+from ..baranov import mean_survival
+from ..errors import InputError
+from ..points import between, left_out
+from ..regression import Line, fit_line
+from ..results import Result, table
+from ..tables import column
+from ..terms import Term
+from .cautions import HIGHEST_USUAL_Z, falling_rate, require_three
+
+PERIOD = Term("period", "Period", "", "Periods at large, counted from 0.", at_least=0, whole=True)
+FIRST_PERIOD = PERIOD.but(
+    name="first_period", label="First period", help="Earlier returns are not used."
+)
+LAST_PERIOD = PERIOD.but(
+    name="last_period", label="Last period", help="Later returns are not used."
+)
+RELEASE_PERIOD = PERIOD.but(
+    name="release_period",
+    label="Release period",
+    help="The number of the period that began with the release; if blank, the table's first.",
+)
+RELEASED = Term("released", "Fish released", "", "Number of fish tagged and released.", above=0)
+PERIODS_PER_YEAR = Term(
+    "periods_per_year",
+    "Periods a year",
+    "",
+    "12 if returns are counted by month, 52 by week, 1 by year.",
+    above=0,
+    at_most=366,
+    span=(1, 52),
+)
+REPORTING_RATE = Term(
+    "reporting_rate",
+    "Share reported",
+    "",
+    "The share of tags that survive the tagging and, if caught, are reported.",
+    above=0,
+    at_most=1,
+    span=(0.1, 1),
+)
+
+
+def _per_period(term: Term) -> Term:
+    return term.but(name=f"{term.name}_per_period", label=f"{term.label} per period", unit="")
+
+
+@dataclass(frozen=True)
+class TagReturnsFit(Result):
+    """`z`, `f` and `m` are per year, and None unless the length of a period is known."""
+
+    z: Annotated[float | None, terms.Z]
+    z_se: float | None
+    z_lower: float | None
+    z_upper: float | None
+    f: Annotated[float | None, terms.F]
+    f_se: float | None
+    f_lower: float | None
+    f_upper: float | None
+    m: Annotated[float | None, terms.M]
+    m_se: float | None
+    m_lower: float | None
+    m_upper: float | None
+    e: Annotated[float | None, terms.E]
+    z_per_period: Annotated[float, _per_period(terms.Z)]
+    z_per_period_se: float
+    f_per_period: Annotated[float | None, _per_period(terms.F)]
+    f_per_period_se: float | None
+    m_per_period: Annotated[float | None, _per_period(terms.M)]
+    m_per_period_se: float | None
+    r2: Annotated[float, terms.R2]
+    n_points: Annotated[int, terms.N_POINTS]
+    intercept: Annotated[float, terms.INTERCEPT]
+    first_period: Annotated[float, FIRST_PERIOD]
+    last_period: Annotated[float, LAST_PERIOD]
+    release_period: Annotated[float, RELEASE_PERIOD]
+    period: Floats
+    count: Floats
+    ordinate: Floats
+    fitted: Floats
+    used: Mask
+    excluded: Mask
+
+    @table("Returns by period")
+    def points(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "period": self.period,
+                "count": self.count,
+                "ordinate": self.ordinate,
+                "fitted": self.fitted,
+                "used": self.used,
+            }
+        )
+
+
+def tag_returns(
+    data: pd.DataFrame,
+    *,
+    released: float,
+    periods_per_year: float | None = None,
+    first_period: float | None = None,
+    last_period: float | None = None,
+    excluded: Sequence[float] = (),
+    release_period: float | None = None,
+    reporting_rate: float = 1.0,
+) -> TagReturnsFit:
+    """Z, F and M from the columns `period` (0, 1, 2...) and `count` of tags returned.
+
+    Rates are per period and, with `periods_per_year`, also per year. `release_period` is the
+    period that began with the release, by default the first of the table.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.40 and 5.41 and program FB 14.
+    """
+    released, reporting_rate = RELEASED.check(released), REPORTING_RATE.check(reporting_rate)
+    per_year = PERIODS_PER_YEAR.check_optional(periods_per_year)
+    period, count = column(data, PERIOD), column(data, terms.COUNT)
+    start = period.min() if release_period is None else RELEASE_PERIOD.check(release_period)
+    _check_returns(period, count, released, start)
+    dropped = left_out(period, excluded, "period")
+    wanted = ~dropped & between(
+        period, FIRST_PERIOD.check_optional(first_period), LAST_PERIOD.check_optional(last_period)
+    )
+    used = wanted & (count > 0)
+    require_three(int(used.sum()), "Only periods with recaptures count. Use more of them.")
+    ordinate = np.log(np.where(count > 0, count, np.nan))
+    line = fit_line(period[used] - start, ordinate[used])
+    falling_rate(line, period[used], "period", "Fishing may have increased during the study.")
+
+    rates, warnings, absent = _rates(line, released * reporting_rate), [], {}
+    z, f = rates["z"][0], rates["f"][0]
+    if f >= z:
+        reason = (
+            f"F ({f:.3g} per period) comes out above Z ({z:.3g}), so M would be negative. Check "
+            "the number released, the share reported and the release period."
+        )
+        absent = dict.fromkeys(("f", "m", "e", "f_per_period", "m_per_period"), reason)
+        warnings.append(reason)
+        del rates["f"], rates["m"]
+    if unfixed := [name.upper() for name, rate in rates.items() if rate[2] <= 0]:
+        warnings.append(
+            f"The 95% limits of {listed(unfixed)} include zero: these returns are too few or too "
+            "scattered to fix the rates."
+        )
+    if per_year is None:
+        absent = dict.fromkeys("zfm", "A yearly rate needs the periods in a year.") | absent
+        warnings.append("Rates are per period only, until the periods in a year are given.")
+    elif z * per_year > HIGHEST_USUAL_Z:
+        warnings.append(
+            f"Z is {z * per_year:.3g} per year, so almost no fish would survive a year. Lost tags "
+            "and fish that leave the area count as deaths here."
+        )
+    if (empty := wanted & ~used).any():
+        warnings.append(
+            f"Periods with no recaptures have no logarithm and are not used: "
+            f"{listed(period[empty])}. That makes Z too low; longer periods avoid it."
+        )
+    if release_period is None and start:
+        warnings.append(
+            f"Period {start:g} is taken to begin with the release. If it does not, set the release "
+            "period, or F is too low."
+        )
+
+    found: dict[str, Any] = {}
+    for name in "zfm":
+        values = rates.get(name, (None,) * 4)
+        found |= {f"{name}_per_period": values[0], f"{name}_per_period_se": values[1]}
+        for suffix, value in zip(("", "_se", "_lower", "_upper"), values, strict=True):
+            found[name + suffix] = None if value is None or per_year is None else value * per_year
+    return TagReturnsFit(
+        **found,
+        e=f / z if f < z else None,
+        r2=line.r2,
+        n_points=line.n,
+        intercept=line.intercept,
+        first_period=float(period[used].min()),
+        last_period=float(period[used].max()),
+        release_period=float(start),
+        period=period,
+        count=count,
+        ordinate=ordinate,
+        fitted=line(period - start),
+        used=used,
+        excluded=dropped,
+        warnings=tuple(warnings),
+        absent=absent,
+    )
+
+
+def _check_returns(period: Floats, count: Floats, released: float, start: float) -> None:
+    if not count.any():
+        raise InputError("There are no recaptures, so the tags say nothing about mortality.")
+    if count.sum() > released:
+        raise InputError(
+            f"{count.sum():g} tags were returned, but only {released:g} fish were released."
+        )
+    if start > period.min():
+        raise InputError(
+            f"The release period is {start:g}, but the returns start in period {period.min():g}."
+        )
+    if len(period) > 1 and np.diff(np.sort(period)).min() != 1:
+        raise InputError(
+            f"The periods must be numbered 0, 1, 2 and so on, each once, but are {listed(period)}."
+        )
+
+
+def _rates(line: Line, tags: float) -> dict[str, tuple[float, float, float, float]]:
+    """Each rate per period, with its standard error and 95% limits."""
+    z = -line.slope
+    f = math.exp(line.intercept) / (tags * float(mean_survival(z)))
+    f_by_slope = -f * (1 / z + math.exp(-z) / math.expm1(-z))
+    f_se, m_se = line.derived_se(f, f_by_slope), line.derived_se(-f, -1 - f_by_slope)
+    # The error of F is one of the intercept, a logarithm.
+    f_lower, f_upper = (math.exp(limit) for limit in line.limits(math.log(f), f_se / f))
+    return {
+        "z": (z, line.slope_se, *line.limits(z, line.slope_se)),
+        "f": (f, f_se, f_lower, f_upper),
+        "m": (z - f, m_se, *line.limits(z - f, m_se)),
+    }

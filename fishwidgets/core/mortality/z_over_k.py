@@ -1,0 +1,34 @@
+"""What the methods give that find Z/K from sizes, and Z only if K is known."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from .. import glossary as terms
+from ..results import Result
+
+
+@dataclass(frozen=True)
+class ZOverK(Result):
+    z: Annotated[float | None, terms.Z]
+    z_se: float | None
+    z_lower: float | None
+    z_upper: float | None
+    z_over_k: Annotated[float, terms.Z_OVER_K]
+    z_over_k_se: float | None
+    z_over_k_lower: float | None
+    z_over_k_upper: float | None
+
+
+def scaled_by_k(
+    k: float | None,
+    z_over_k: float,
+    se: float | None = None,
+    lower: float | None = None,
+    upper: float | None = None,
+) -> dict[str, Any]:
+    """The fields of a ZOverK."""
+    fields: dict[str, Any] = {}
+    for suffix, value in {"": z_over_k, "_se": se, "_lower": lower, "_upper": upper}.items():
+        fields[f"z_over_k{suffix}"] = value
+        fields[f"z{suffix}"] = None if k is None or value is None else k * value
+    return fields

@@ -1,0 +1,108 @@
+import re
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import mortality
+from ...core.mortality import CatchCurveFit
+from ...core.mortality.age_based import FIRST_AGE, LAST_AGE
+from ...core.sampling import Fish
+from ...files import Column, ColumnTable, Reading
+from ...files.headings import standard_name
+from ...ui import About, Choice, Example, Number, Picks, TableInput
+from ...ui.inputs import Span
+from ..common import PAULY
+from .plots import RangeFit, draw_fit
+
+
+def _age_span(widget: Any) -> Span:
+    return widget.data["age"].min(), widget.data["age"].max()
+
+
+class _AgeTable(ColumnTable):
+    """Rates that happen to be whole numbers can be told from counts only by their heading."""
+
+    def interpret(self, reading: Reading) -> pd.DataFrame:
+        frame = super().interpret(reading)
+        if reading.header_row is not None:
+            headings = reading.sheet.rows[reading.header_row]
+            for heading in (text for i, text in enumerate(headings) if i in reading.roles):
+                if standard_name(heading) == "index" or re.search("%|per ?cent", heading.lower()):
+                    reading.assume(
+                        f"The column {heading!r} seems to hold rates. Chapman-Robson needs counts "
+                        "of fish, so use only the regression."
+                    )
+        return frame
+
+
+class CatchCurve(RangeFit):
+    """Total mortality from the decline of numbers with age."""
+
+    name = "catch_curve"
+    title = "Catch curve by age"
+    function = mortality.catch_curve
+    headline = ("z", "survival", "z_chapman_robson", "r2", "n_points")
+    ends = ("first_age", "last_age")
+    sampling = Fish(points=lambda fit: fit.age[fit.used], pinned=("first_age",))
+    suits = ("ages", "catch_at_age")
+    examples = (Example("cod_1970_by_age"), Example("simulated_aged_sample"))
+    gives: ClassVar = {"z": "z"}
+    about = About(
+        equations=(
+            "ln N_{t} = a − Z t   (eq. 5.15)",
+            "Z = −ln(T / (n + T − 1))   (Chapman and Robson)",
+        ),
+        explanation=(
+            "Once fish are fully caught, the logarithm of their numbers falls with age along a "
+            "line of slope −Z. The regression starts one age past the largest count and stops "
+            "before the first age with fewer than five fish, unless you choose otherwise. Chapman "
+            "and Robson use the n fish from the first age on, and the sum T of their ages counted "
+            "from there; they need true counts, and all the older fish."
+        ),
+        assumptions=(
+            "Z is the same at all the ages used, and has been over the years.",
+            "Recruitment has varied only at random.",
+            "The gear catches all the ages used equally well, and the fish are correctly aged.",
+        ),
+        bias=(
+            "Old ages with a fish or two flatten the line and make Z too low. Rising recruitment, "
+            "or a gear that misses old fish, makes it too high."
+        ),
+        alternative="With catches at age for several years, VPA follows each cohort by itself.",
+        citations=(f"{PAULY} Chapter 5.", "Chapman and Robson 1960."),
+    )
+
+    data = TableInput(
+        _AgeTable(
+            Column(terms.AGE),
+            Column(terms.COUNT, ("catch", "index"), blank="zero"),
+            key="age",
+            plus_group=True,
+        ),
+        "Numbers at age",
+        "The number of fish at each age in years. The regression also takes catch rates or "
+        "percentages. The last age may be a plus group, such as 10+.",
+    )
+    first_age = Number(FIRST_AGE, default=None, span=_age_span, follows_data=True)
+    last_age = Number(LAST_AGE, default=None, span=_age_span, follows_data=True)
+    excluded = Picks("Ages that are left out of the fit.")
+    estimator = Choice(
+        "Estimator",
+        {"regression": "Regression", "chapman_robson": "Chapman-Robson"},
+        "Which of the two gives Z and the line. Chapman-Robson needs counts of fish.",
+    )
+
+    def draw(self, axes: Axes, fit: CatchCurveFit) -> None:
+        draw_fit(
+            axes,
+            fit,
+            fit.age,
+            fit.fitted,
+            fit.age,
+            lambda i: f"Age {fit.age[i]:g}: {fit.count[i]:g} fish",
+        )
+        axes.locator_params(axis="x", integer=bool(np.ptp(fit.age) >= 3))
+        axes.set(xlabel=self.label(terms.AGE), ylabel="ln N")

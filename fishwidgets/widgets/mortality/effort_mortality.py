@@ -1,0 +1,96 @@
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import mortality
+from ...core.mortality import EffortMortalityFit
+from ...core.mortality.effort import KNOWN_M
+from ...core.mortality.mean_size import L_PRIME, MEAN_LENGTH
+from ...core.sampling import Rows
+from ...files import Column, ColumnTable
+from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
+from ..common import PAULY
+
+
+def _has(widget: Any, column: str) -> bool:
+    return widget.data is not None and column in widget.data
+
+
+def _by_length(widget: Any) -> bool:
+    return _has(widget, "mean_length") and (widget.z_from == "mean_length" or not _has(widget, "z"))
+
+
+class EffortMortality(MethodWidget):
+    """Natural mortality and catchability from Z at different efforts."""
+
+    name = "effort_mortality"
+    title = "Z against effort"
+    function = mortality.effort_mortality
+    headline = ("m", "q", "f", "e", "r2", "n_points")
+    sampling = Rows(label="year", used="used")
+    suits = ("catch_effort",)
+    examples = (Example("yellowstripe_scad_effort", linf=20, k=1.16, l_prime=10),)
+    gives: ClassVar = {"m": "m"}
+    takes: ClassVar = {"m": "known_m", **{name: name for name in ("linf", "k", "surface_factor")}}
+    about = About(
+        equations=("Z = M + q f   (eq. 5.37)", "q = (mean Z − M) / mean f   (eq. 5.39)"),
+        explanation=(
+            "If fishing mortality is proportional to the effort f, Z rises along a line whose "
+            "slope is the catchability q, and whose value with no fishing is M. Where effort has "
+            "varied too little for that, give a known M to find q alone. Each year's Z can come "
+            "from its mean length (eq. 5.9)."
+        ),
+        assumptions=(
+            "A unit of effort catches the same share of the stock in every year.",
+            "M is constant, and each Z reflects the effort of its own year.",
+        ),
+        bias=(
+            "Errors in effort, and a Z that lags behind it, flatten the line: M is then too high "
+            "and q too low. Boats that grow more efficient do the opposite."
+        ),
+        alternative="Gedamke and Hoenig (2006) allow for the lag of mean length behind mortality.",
+        citations=(f"{PAULY} Chapter 5.",),
+    )
+
+    data = TableInput(
+        ColumnTable(
+            Column(terms.YEAR, required=False),
+            Column(terms.EFFORT, blank="missing"),
+            Column(terms.Z, ("total mortality", "mortality"), required=False, blank="missing"),
+            Column(MEAN_LENGTH, ("length",), required=False, blank="missing"),
+            key="year",
+        ),
+        "Z and effort",
+        "For each year, the fishing effort and either Z per year or the mean length from L′ up.",
+    )
+    known_m = Number(KNOWN_M, default=None, stock=True)
+    excluded = Picks("Years that are left out of the fit; efforts, if the table has no years.")
+    z_from = Choice(
+        "Z from",
+        {"table": "The table's Z", "mean_length": "Mean length"},
+        "Use the column of Z, or work it out from each year's mean length.",
+        when=lambda widget: _has(widget, "z") and _has(widget, "mean_length"),
+    )
+    linf = Number(terms.LINF, when=_by_length)
+    k = Number(terms.K, when=_by_length)
+    l_prime = Number(L_PRIME, when=_by_length)
+    surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True, when=_by_length)
+
+    def draw(self, axes: Axes, fit: EffortMortalityFit) -> None:
+        marks.fitted_points(
+            axes,
+            fit.effort,
+            fit.observed_z,
+            keys=fit.keys,
+            used=fit.used,
+            excluded=fit.excluded,
+            describe=lambda i: f"{fit.key_name.title()} {fit.keys[i]:g}: Z {fit.observed_z[i]:.3g}",
+        )
+        ends = np.array([0, np.nanmax(fit.effort)])
+        axes.plot(ends, fit.m + fit.q * ends, color=theme.RED, label="M + q × effort")
+        axes.plot(ends, [fit.m, fit.m], ":", color=theme.INK, linewidth=1.5, label="M")
+        axes.set_xlim(left=0)
+        axes.set_ylim(bottom=0)
+        axes.set(xlabel=self.label(terms.EFFORT), ylabel=self.label(terms.Z))

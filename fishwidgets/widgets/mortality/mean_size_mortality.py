@@ -1,0 +1,202 @@
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import InputError, mortality
+from ...core.mortality import MeanSizeEstimate
+from ...core.mortality.mean_size import (
+    AGE_FIRST_CAPTURE,
+    L_PRIME,
+    LENGTH_EQUATIONS,
+    MEAN_LENGTH,
+    MEAN_WEIGHT,
+    WC,
+    WEIGHT_EQUATIONS,
+)
+from ...core.sampling import Arguments, Fish, Resampler
+from ...files import LengthTable
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
+from ...ui.declarations import Changes
+from ...ui.inputs import Span
+from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+
+_WITH_LINF = ("mean_length", "overall_length")
+_CONCLUSIONS = {
+    "powell": "Powell's method tends to give too low a value.",
+    "overall_length": "With the mean of the whole catch, this is a minimum for Z.",
+    "overall_weight": "This equation is only a rough guide to Z.",
+}
+
+
+def _for(*equations: str) -> Callable[[Any], bool]:
+    return lambda widget: widget.equation in equations
+
+
+def _uses_table(widget: Any) -> bool:
+    typed = widget.mean_length is not None and widget.equation != "powell"
+    return widget.equation in LENGTH_EQUATIONS and not typed
+
+
+def _length_span(widget: Any) -> Span:
+    return (0, widget.linf or 100) if widget.data is None else length_span(widget)
+
+
+def _linf_span(widget: Any) -> Span:
+    if widget.data is None:
+        return 0.7 * (widget.linf or 50), 1.5 * (widget.linf or 50)
+    return linf_span(widget)
+
+
+class _FishIfMeasured(Fish):
+    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
+        if result.sample is None:
+            raise InputError("The bootstrap draws fish, so it needs a table and not a typed mean.")
+        return super().resampler(arguments, result)
+
+
+class MeanSizeMortality(MethodWidget):
+    """Z or Z/K from the mean length or mean weight of the catch."""
+
+    name = "mean_size_mortality"
+    title = "Mortality from mean size"
+    function = mortality.mean_size_mortality
+    headline = ("z", "z_over_k", "mean_length", "z_over_k_powell", "z_over_k_exact", "fish_used")
+    sampling = _FishIfMeasured(
+        pinned=("l_prime",), no_jackknife="The mean is one number, with no points to leave out."
+    )
+    suits = ("lengths", "parameters")
+    examples = (
+        Example("banded_grouper", linf=30.9, k=0.51, l_prime=12, lc=9.5),
+        Example("red_hind_mean_length", linf=52, k=0.28, l_prime=34, mean_length=38.7),
+        Example(
+            "small_tuna_mean_weight",
+            equation="mean_weight",
+            winf=10,
+            k=0.5,
+            t0=-0.8,
+            age_first_capture=0.95,
+            mean_weight=5,
+            wc=1.98,
+        ),
+    )
+    gives: ClassVar = {"z": "z", "z_over_k": "z_over_k"}
+    takes: ClassVar = {
+        "length_frequency": "data",
+        **{name: name for name in ("linf", "winf", "k", "t0", "lc", "surface_factor")},
+    }
+    about = About(
+        equations=(
+            "Z = KD (L∞^{D} − L_{mean}^{D}) / (L_{mean}^{D} − L′^{D})   (Beverton and Holt, eq. 5.9)",
+            "Z/K = 2C^{2} / (1 − C^{2}),   C = sd / (L_{mean} − L′)   (Powell, eq. 5.35)",
+            "W_{mean} = W∞ (1 − 3Zu/(Z + K) + 3Zu^{2}/(Z + 2K) − Zu^{3}/(Z + 3K)),   "
+            "u = e^{−K(tc − t₀)}   (eq. 5.8)",
+        ),
+        explanation=(
+            "The faster fish die, the less they grow beyond the length L′ from which they are "
+            "fully caught. Type a mean length to use it in place of the table. If only the mean "
+            "of the whole catch is known, Lc takes the place of L′ (eq. 5.10), or Wc does, with "
+            "the cube roots of weights (eq. 5.11). Without K, the result is Z/K."
+        ),
+        assumptions=(
+            "Recruitment and mortality have been steady for a lifetime of the fish.",
+            "All fish above L′ are caught equally well, and there is no limit to their age.",
+            "All fish follow one growth curve.",
+        ),
+        bias=(
+            "A mean cannot show whether the assumptions hold: compare the bars with the steady "
+            "stock. Mean size lags behind a change in fishing. The limits take L∞ and K as exact."
+        ),
+        alternative="Gedamke and Hoenig (2006) allow for mortality that has changed.",
+        citations=(f"{PAULY} Chapter 5, programs FB 10 and FB 13.",),
+    )
+
+    data = TableInput(
+        LengthTable(),
+        "Lengths",
+        f"{LENGTHS_MEANING} Samples are added together.",
+        default=None,
+        stock=True,
+        when=_uses_table,
+    )
+    linf = Number(terms.LINF, span=_linf_span, when=_for(*_WITH_LINF))
+    winf = Number(terms.WINF, when=_for(*WEIGHT_EQUATIONS))
+    k = Number(terms.K, default=None, stock=True)
+    l_prime = Number(
+        L_PRIME,
+        default=None,
+        stock=True,
+        follows_data=True,
+        span=_length_span,
+        when=_for("mean_length", "powell"),
+    )
+    lc = Number(terms.LC, span=_length_span, when=_for("overall_length"))
+    mean_length = Number(
+        MEAN_LENGTH.but(help="A mean typed here is used in place of the table."),
+        default=None,
+        stock=True,
+        follows_data=True,
+        span=_length_span,
+        when=_for(*_WITH_LINF),
+    )
+    mean_weight = Number(MEAN_WEIGHT, when=_for(*WEIGHT_EQUATIONS))
+    age_first_capture = Number(AGE_FIRST_CAPTURE, when=_for("mean_weight"))
+    t0 = Number(terms.T0, when=_for("mean_weight"))
+    wc = Number(WC, when=_for("overall_weight"))
+    equation = Choice(
+        "From",
+        {
+            "mean_length": "Length above L′",
+            "powell": "Variance (Powell)",
+            "overall_length": "Length, all fish",
+            "mean_weight": "Weight, exact",
+            "overall_weight": "Weight, rough",
+        },
+        "In order: equations 5.9, 5.35, 5.10, 5.8 and 5.11.",
+    )
+    surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        changes = dict(super().on_receive(values))
+        if "data" in changes and self.equation in WEIGHT_EQUATIONS:
+            changes["equation"] = "mean_length"
+        return changes
+
+    def conclusion(self, result: MeanSizeEstimate) -> str:
+        return _CONCLUSIONS.get(self.equation, "")
+
+    def panels(self) -> Panels:
+        both = _uses_table(self) and self.equation != "powell"
+        return Panels(columns=2, widths=(3, 2)) if both else Panels()
+
+    def draw(self, axes: Any, result: MeanSizeEstimate) -> None:
+        if result.sample is None:
+            self._draw_relation(axes, result)
+        elif self.equation == "powell":
+            self._draw_lengths(axes, result)
+        else:
+            self._draw_lengths(axes[0], result)
+            self._draw_relation(axes[1], result)
+
+    def _draw_lengths(self, axes: Axes, result: MeanSizeEstimate) -> None:
+        assert result.sample is not None
+        data, expected = result.sample.data, result.expected_counts
+        marks.bars(axes, data.mid, data.total, 0.9 * data.width, color=theme.PALE, label="Not used")
+        marks.bars(
+            axes, data.mid, result.sample.count, 0.9 * data.width, color=theme.SKY, label="Used"
+        )
+        whole = data.lower >= result.model.start
+        axes.plot(data.mid[whole], expected[whole], color=theme.INK, lw=1.5, label="Steady stock")
+        axes.set_ylim(0, 1.25 * data.total.max())
+        axes.set(xlabel=self.label(terms.LENGTH), ylabel="Number of fish")
+
+    def _draw_relation(self, axes: Axes, result: MeanSizeEstimate) -> None:
+        ratios = result.z_over_k * np.geomspace(0.02, 2.2, 60)
+        k = self.k or 1
+        axes.plot(result.model.mean_size(ratios), k * ratios, label="Any mean size")
+        axes.plot(result.mean_size, k * result.z_over_k, "o", color=theme.RED, label="This mean")
+        axes.set_ylim(bottom=0)
+        axes.set_xlabel(self.label(MEAN_LENGTH if result.mean_length else MEAN_WEIGHT))
+        axes.set_ylabel(self.label(terms.Z if self.k else terms.Z_OVER_K))

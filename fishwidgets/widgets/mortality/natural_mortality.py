@@ -1,0 +1,121 @@
+from typing import ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import mortality
+from ...core.mortality import NaturalMortalityEstimate, empirical
+from ...core.mortality.empirical import ESTIMATORS
+from ...core.mortality.longevity import AGE_MAX
+from ...core.sampling import NoSampling
+from ...core.terms import Term
+from ...ui import About, Choice, Example, Flag, MethodWidget, Number, marks, theme
+from ..common import PAULY
+
+
+def _optional(term: Term, *, more: bool = False) -> Number:
+    return Number(term, default=None, stock=True, more=more)
+
+
+class NaturalMortality(MethodWidget):
+    """Natural mortality from growth, temperature and longevity."""
+
+    name = "natural_mortality"
+    title = "Natural mortality"
+    function = mortality.natural_mortality
+    headline = ("m", "m_over_k", "f", "e")
+    sampling = NoSampling()
+    suits = ("parameters",)
+    examples = (
+        Example("banded_grouper_growth", linf=30.9, k=0.51, temperature=28),
+        Example(
+            "assumed_life_history",
+            linf=30.9,
+            k=0.51,
+            temperature=28,
+            z=1.84,
+            winf=500,
+            age_max=6,
+            age_maturity=1.5,
+            weight=80,
+        ),
+    )
+    gives: ClassVar = {name: name for name in ("m", "m_over_k", "f", "e")}
+    takes: ClassVar = {name: name for name in ("linf", "k", "z", "surface_factor")}
+    about = About(
+        equations=(
+            "log M = −0.0066 − 0.279 log L∞ + 0.6543 log K + 0.463 log T   (Pauly, eq. 5.46)",
+            "log M = −0.2107 − 0.0824 log W∞ + 0.6757 log K + 0.4687 log T   (Pauly, eq. 5.47)",
+            "M = 4.118 K^{0.73} L∞^{−0.33};   M = 4.899 t_{max}^{−0.916}   (Then and others)",
+            "ln M = 1.46 − 1.01 ln t_{max}   (Hoenig)",
+            "M = 1.521 t_{m}^{−0.72} − 0.155   (Rikhter and Efanov);   M = 3 W^{−0.288}   (Lorenzen)",
+        ),
+        explanation=(
+            "Small, fast-growing, short-lived fish in warm water die fastest. Each estimator is a "
+            "regression across many stocks, and each input that you add brings in more of them. "
+            "Logarithms written log are to base 10. With Z, F = Z − M and E = F/Z."
+        ),
+        assumptions=(
+            "L∞ is total length, weights are in grams, and K is that of the ordinary growth curve.",
+            "The stock is typical of fishes with its life history.",
+            "The oldest age comes from a stock that was hardly fished.",
+        ),
+        bias=(
+            "All of these have a large error for any one stock, and agreement between them does "
+            "not remove it. Pauly's M is too high for schooling fish and too low for polar ones."
+        ),
+        alternative="Tag returns, or Z against effort, measure M in the stock itself.",
+        citations=(
+            f"{PAULY} Chapter 5, program FB 15.",
+            "Then and others 2015; Hoenig 1983; Rikhter and Efanov 1976; Lorenzen 1996.",
+        ),
+    )
+
+    linf = _optional(terms.LINF.but(help="Asymptotic total length.", span=(5, 150)))
+    length_unit = Choice(
+        "Length unit", {"cm": "cm", "mm": "mm"}, "The unit of L∞. The equations work in cm."
+    )
+    k = _optional(terms.K)
+    temperature = _optional(empirical.TEMPERATURE)
+    z = _optional(terms.Z)
+    age_max = _optional(AGE_MAX)
+    estimator = Choice(
+        "Estimator",
+        {name: estimator.label for name, estimator in ESTIMATORS.items()},
+        "The estimator that gives M, F and E. Some need inputs under More settings.",
+    )
+    winf = _optional(empirical.WINF, more=True)
+    age_maturity = _optional(empirical.AGE_MATURITY, more=True)
+    weight = _optional(empirical.WEIGHT, more=True)
+    schooling = Flag("Schooling fish", "Multiplies Pauly's estimates by 0.8.", more=True)
+    coefficients = Choice(
+        "Exponents of T",
+        {"book": "0.463, 0.4687", "alternative": "0.4634, 0.4627"},
+        "For Pauly's length and weight equations: those of the book, or others in common use.",
+        more=True,
+    )
+    surface_factor = Number(
+        terms.SURFACE_FACTOR, default=1.0, more=True, when=lambda widget: widget.surface_factor != 1
+    )
+
+    def unit(self, term: Term) -> str:
+        return self.length_unit if term.name == "linf" else super().unit(term)
+
+    def conclusion(self, result: NaturalMortalityEstimate) -> str:
+        return "This M is an average for similar fishes, and may be far from that of your stock."
+
+    def draw(self, axes: Axes, result: NaturalMortalityEstimate) -> None:
+        names, values = list(result.by_estimator), list(result.by_estimator.values())
+        places = np.arange(len(names))
+        marks.bars(axes, places, values, 0.6, color=theme.SKY)
+        marks.bars(
+            axes, [names.index(self.estimator)], [result.m], 0.6, color=theme.BLUE, label="Chosen"
+        )
+        if self.z is not None:
+            axes.plot([-0.5, len(names) - 0.5], [self.z, self.z], color=theme.RED, label="Z")
+        labels = [ESTIMATORS[name].label.replace(", ", ",\n").replace("-", "-\n") for name in names]
+        axes.set_xticks(places, labels)
+        axes.set_xlim(-0.7, len(names) - 0.3)
+        axes.set_ylim(bottom=0)
+        axes.set_ylabel(self.label(terms.M))

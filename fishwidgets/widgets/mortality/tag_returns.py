@@ -1,0 +1,95 @@
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import mortality
+from ...core.mortality import TagReturnsFit, tagging
+from ...core.sampling import Series
+from ...files import Column, ColumnTable
+from ...ui import About, Example, Number, Picks, TableInput
+from ...ui.inputs import Span
+from ..common import PAULY
+from .plots import RangeFit, draw_fit
+
+
+def _period_span(widget: Any) -> Span:
+    return widget.data["period"].min(), widget.data["period"].max()
+
+
+def _released_span(widget: Any) -> Span:
+    returned = max(widget.data["count"].sum(), 1)
+    return returned, 10 * returned
+
+
+class TagReturns(RangeFit):
+    """Z, F and M from the returns of one release of tagged fish."""
+
+    name = "tag_returns"
+    title = "Mortality from tag returns"
+    function = mortality.tag_returns
+    headline = ("z", "f", "m", "e", "z_per_period", "r2")
+    ends = ("first_period", "last_period")
+    sampling = Series(
+        observed=lambda fit: "count",
+        fitted=lambda fit: np.where(fit.used, np.exp(fit.fitted), np.nan),
+        points=lambda fit: fit.period[fit.used],
+    )
+    suits = ("tags",)
+    examples = (Example("chub_mackerel_tag_returns", released=5230, periods_per_year=12),)
+    gives: ClassVar = {name: name for name in ("z", "f", "m", "e")}
+    about = About(
+        equations=(
+            "ln N_{r} = a − Z r′   (eq. 5.40)",
+            "F = e^{a} Z / (N_{0} (1 − e^{−Z})),   M = Z − F   (eq. 5.41)",
+        ),
+        explanation=(
+            "Returns dwindle with the tagged fish, so their slope over the periods r′ = 0, 1, 2... "
+            "gives Z. Their level, beside the number N₀ released, gives F. Leave the first period "
+            "out if the fish had not yet mixed with the stock."
+        ),
+        assumptions=(
+            "All fish were released at one time, and F and M stayed constant afterwards.",
+            "Tagged fish mix with the others, keep their tags and stay in the area.",
+            "Every recapture is reported, or the share reported is known.",
+        ),
+        bias=(
+            "Unreported tags and deaths from tagging make F too low. Lost tags and emigration make "
+            "Z too high. All of these end up in M."
+        ),
+        alternative="Releases in several years can separate survival from the reporting of tags.",
+        citations=(f"{PAULY} Chapter 5, program FB 14.",),
+    )
+
+    data = TableInput(
+        ColumnTable(
+            Column(tagging.PERIOD, ("month", "week", "quarter", "year", "time", "interval")),
+            Column(terms.COUNT, ("returns", "recoveries", "recaptures", "catch"), blank="zero"),
+            key="period",
+        ),
+        "Tag returns",
+        "The number of tags returned in each period after the release. Periods are of equal "
+        "length, and numbered 0, 1, 2 and so on.",
+    )
+    released = Number(tagging.RELEASED, span=_released_span)
+    periods_per_year = Number(tagging.PERIODS_PER_YEAR, default=None, stock=True)
+    reporting_rate = Number(tagging.REPORTING_RATE, default=1.0)
+    first_period = Number(tagging.FIRST_PERIOD, default=None, span=_period_span, follows_data=True)
+    last_period = Number(tagging.LAST_PERIOD, default=None, span=_period_span, follows_data=True)
+    excluded = Picks("Periods that are left out of the fit.")
+    release_period = Number(
+        tagging.RELEASE_PERIOD, default=None, span=_period_span, follows_data=True, more=True
+    )
+
+    def draw(self, axes: Axes, fit: TagReturnsFit) -> None:
+        draw_fit(
+            axes,
+            fit,
+            fit.period,
+            fit.fitted,
+            fit.period,
+            lambda i: f"Period {fit.period[i]:g}: {fit.count[i]:g} tags",
+        )
+        axes.locator_params(axis="x", integer=True)
+        axes.set(xlabel="Period at large", ylabel="ln(tags returned)")

@@ -1,0 +1,74 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import fishwidgets
+from fishwidgets import datasets
+from fishwidgets.core import InputError
+from fishwidgets.ui import handoff
+
+
+def test_a_typed_mean_length_needs_no_table():
+    widget = fishwidgets.MeanSizeMortality(linf=28.9, k=0.46, mean_length=16.4, l_prime=12)
+    assert widget.result.z == pytest.approx(1.30682, rel=1e-5)
+    assert "data" not in widget.arguments()
+    with pytest.raises(InputError, match="not a typed mean"):
+        widget.sampling.resampler(widget.arguments(), widget.result)
+
+
+def test_new_lengths_replace_a_typed_mean():
+    widget = fishwidgets.MeanSizeMortality(example="red_hind_mean_length")
+    widget.update(data=datasets.load("banded_grouper"), linf=30.9, k=0.51)
+    assert widget.result.z == pytest.approx(1.86788, rel=1e-5)
+
+
+@pytest.mark.parametrize("heading", ["CPUE", "Frequency (%)"])
+def test_whole_numbers_headed_as_rates_bring_a_warning(heading):
+    data = pd.DataFrame({"age": range(6), heading: [50, 26, 13, 6, 3, 2]})
+    assert any("seems to hold rates" in text for text in fishwidgets.CatchCurve(data).warnings)
+
+
+def test_a_click_extends_the_range_or_leaves_a_point_out():
+    widget = fishwidgets.CatchCurve(example="simulated_aged_sample")
+    assert widget.on_pick(3) == {"first_age": 3}
+    assert widget.on_pick(13) == {"last_age": 13}
+    assert widget.on_pick(6) == {"excluded": {6}}
+
+
+def test_own_tables_need_only_what_the_method_uses():
+    scad = datasets.load("yellowstripe_scad_effort")
+    for columns in (scad, scad[["effort", "z"]]):
+        assert fishwidgets.EffortMortality(columns).result.m == pytest.approx(2.0342, rel=1e-5)
+    with pytest.raises(InputError, match="required for L∞"):
+        fishwidgets.EffortMortality(scad.drop(columns="z"))
+    stocks = fishwidgets.MaximumAge(datasets.load("new_caledonia_longevity")).result.stocks
+    assert stocks.species[5] == "Lutjanus sebae"
+
+
+def test_z_goes_to_natural_mortality_and_m_comes_back():
+    curve, natural = fishwidgets.LengthCatchCurve(m=None), fishwidgets.NaturalMortality()
+    natural.enter(handoff.received(curve, natural))
+    curve.enter(handoff.received(natural, curve))
+    assert (natural.result.f, curve.result.f) == pytest.approx([1.83896 - 1.13867] * 2, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "estimate"),
+    [
+        ("CatchCurve", "z"),
+        ("CumulativeCatchCurve", "z"),
+        ("PseudoCatchCurve", "z"),
+        ("MeanSizeMortality", "z"),
+        ("EffortMortality", "m"),
+        ("TagReturns", "z"),
+    ],
+)
+def test_resampled_data_scatter_around_the_estimate(name, estimate):
+    method = getattr(fishwidgets, name)
+    widget, random = method(), np.random.default_rng(6)
+    result, sampling = widget.result, method.sampling
+    arguments = widget.arguments() | {key: getattr(result, key) for key in sampling.pinned}
+    draw = sampling.resampler(arguments, result)
+    values = [getattr(method.function(**arguments | draw(random)), estimate) for _ in range(30)]
+    assert np.std(values) > 0
+    assert np.median(values) == pytest.approx(getattr(result, estimate), rel=0.1)
