@@ -77,9 +77,11 @@ def test_the_limits_cover_the_true_z(z, fish, recruitment_sd):
         share = np.exp(-z * ages + recruitment_sd * random.normal(size=40))
         fit = catch_curve(aged(*random.multinomial(fish, share / share.sum())), first_age=0)
         covered.append(
-            [fit.z_lower < z < fit.z_upper, fit.z_chapman_robson_lower < z < fit.z_chapman_robson_upper]
+            [
+                fit.z_lower < z < fit.z_upper,
+                fit.z_chapman_robson_lower < z < fit.z_chapman_robson_upper,
+            ]
         )
-    print(np.mean(covered, axis=0))
     assert np.mean(covered, axis=0) == pytest.approx([0.94, 0.94], abs=0.04)
 
 
@@ -164,13 +166,17 @@ def test_examples_5_4_and_5_5():
         z=jones.z,
     )
     sparre = cumulative_catch_curve(GROUPER, linf=30.9, k=0.51, equation="sparre")
-    check("pauly-5.5", x=sparre.abscissa[:-4:-1], r2=sparre.r2, intercept=sparre.intercept, z=sparre.z)
+    check(
+        "pauly-5.5", x=sparre.abscissa[:-4:-1], r2=sparre.r2, intercept=sparre.intercept, z=sparre.z
+    )
     without_k = cumulative_catch_curve(GROUPER, linf=30.9, equation="sparre")
     assert (without_k.z, -without_k.slope) == (None, pytest.approx(3.84577, rel=1e-5))
 
 
 def steady_shares(z_over_k, surface_factor=1.0):
-    return -np.diff((1 - (np.arange(10, 41, 2) / 40) ** surface_factor) ** (z_over_k / surface_factor))
+    return -np.diff(
+        (1 - (np.arange(10, 41, 2) / 40) ** surface_factor) ** (z_over_k / surface_factor)
+    )
 
 
 @pytest.mark.parametrize("surface_factor", [1, 0.6])
@@ -182,7 +188,7 @@ def test_the_cumulative_plot_is_exact_for_a_steady_stock(surface_factor):
 
 def test_the_cumulative_limits_allow_for_the_shared_fish():
     random, shares = np.random.default_rng(2), steady_shares(3)
-    samples = random.multinomial(1000, shares / shares.sum(), 400)
+    samples = random.multinomial(1000, shares / shares.sum(), 2000)
     fits = [cumulative_catch_curve(LengthFrequency(10, 2, row), linf=40) for row in samples]
     assert 0.9 < np.mean([fit.z_over_k_lower < 3 < fit.z_over_k_upper for fit in fits]) < 0.98
 
@@ -197,13 +203,20 @@ def test_cumulative_refusals_and_warnings():
     assert warned(cumulative_catch_curve(GROUPER, linf=27, last_length=27), "within 5%")
 
 
-@pytest.mark.parametrize("columns", [["mean_length"], ["mean_weight"], ["mean_length", "mean_weight"]])
+@pytest.mark.parametrize(
+    "columns", [["mean_length"], ["mean_weight"], ["mean_length", "mean_weight"]]
+)
 def test_the_pseudo_catch_curve_recovers_z(columns):
     age = np.linspace(0.5, 2.5, 8)
     length = 14 * (1 - np.exp(-0.9 * age))
     weight = 0.02 * length**3
     data = pd.DataFrame(
-        {"depth": 10 * age, "cpue": weight * np.exp(-1.8 * age), "mean_length": length, "mean_weight": weight}
+        {
+            "depth": 10 * age,
+            "cpue": weight * np.exp(-1.8 * age),
+            "mean_length": length,
+            "mean_weight": weight,
+        }
     )
     fit = pseudo_catch_curve(data[["depth", "cpue", *columns]], linf=14, winf=0.02 * 14**3, k=0.9)
     assert (fit.z, fit.n_points) == (pytest.approx(1.8), 7)

@@ -54,7 +54,9 @@ def test_equations_5_10_and_5_11_by_hand():
     assert grouper(equation="overall_length", lc=9.5).z == pytest.approx(
         0.51 * (30.9 - mean) / (mean - 9.5)
     )
-    result = mean_size_mortality(equation="overall_weight", winf=1000, mean_weight=216, wc=64, k=0.3)
+    result = mean_size_mortality(
+        equation="overall_weight", winf=1000, mean_weight=216, wc=64, k=0.3
+    )
     assert result.z == pytest.approx(0.3 * (10 - 6) / (6 - 4))
 
 
@@ -66,7 +68,9 @@ def test_l_prime_within_a_class_takes_a_share_of_it():
 @pytest.mark.parametrize("d", [1, 0.6])
 def test_recovers_z_over_k_of_a_steady_stock(d):
     counts = -np.diff((1 - (np.linspace(10, 40, 301) / 40) ** d) ** (3 / d))
-    result = mean_size_mortality(LengthFrequency(10, 0.1, counts), linf=40, l_prime=10, surface_factor=d)
+    result = mean_size_mortality(
+        LengthFrequency(10, 0.1, counts), linf=40, l_prime=10, surface_factor=d
+    )
     if d == 1:
         assert (result.z_over_k, result.z_over_k_powell) == pytest.approx((3, 3), rel=1e-3)
         np.testing.assert_allclose(result.lengths.expected, counts, rtol=1e-3)
@@ -78,8 +82,12 @@ def test_recovers_z_over_k_of_a_steady_stock(d):
 def test_standard_errors_match_the_spread_of_samples(options):
     shares = -np.diff((1 - np.arange(10, 41) / 40) ** 3)
     samples = np.random.default_rng(3).multinomial(1000, shares / shares.sum(), 500)
-    results = [grouper(LengthFrequency(10, 1, row), linf=40, l_prime=10, **options) for row in samples]
-    assert np.mean([r.z_se for r in results]) == pytest.approx(np.std([r.z for r in results]), rel=0.1)
+    results = [
+        grouper(LengthFrequency(10, 1, row), linf=40, l_prime=10, **options) for row in samples
+    ]
+    assert np.mean([r.z_se for r in results]) == pytest.approx(
+        np.std([r.z for r in results]), rel=0.1
+    )
 
 
 @pytest.mark.parametrize(
@@ -148,7 +156,9 @@ def test_hoenig_and_lawing_is_unbiased_and_its_limits_cover():
         pd.DataFrame({"age_max": oldest, "sample_size": 60}), age_first_capture=2
     ).stocks
     assert stocks.z.mean() == pytest.approx(0.7, rel=0.02)
-    assert ((stocks.z_lower < 0.7) & (stocks.z_upper > 0.7)).mean() == pytest.approx(0.95, abs=0.015)
+    assert ((stocks.z_lower < 0.7) & (stocks.z_upper > 0.7)).mean() == pytest.approx(
+        0.95, abs=0.015
+    )
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,11 @@ def test_a_known_m_gives_q_from_the_means_even_of_one_year():
         (SCAD.assign(effort=3), {}, "same effort"),
         (SCAD[:2], {}, "Give a known M"),
         (SCAD, {"known_m": 4}, "not below the mean Z"),
-        (SCAD.drop(columns="z"), {"linf": 20, "k": 1, "l_prime": 12.2}, "year 1973 is 12.01, at or"),
+        (
+            SCAD.drop(columns="z"),
+            {"linf": 20, "k": 1, "l_prime": 12.2},
+            "year 1973 is 12.01, at or",
+        ),
     ],
 )
 def test_effort_refusals(data, options, cause):
@@ -107,7 +111,9 @@ def test_tag_standard_errors_match_the_spread_of_trials():
     exact = expected_returns()
     errors = np.exp(np.random.default_rng(5).normal(0, 0.1, (400, 8)))
     fits = pd.DataFrame(
-        tag_returns(exact.assign(count=exact["count"] * row), released=1e4, periods_per_year=1).estimates
+        tag_returns(
+            exact.assign(count=exact["count"] * row), released=1e4, periods_per_year=1
+        ).estimates
         for row in errors
     )
     for name in "zfm":
@@ -141,7 +147,9 @@ def test_tag_warnings():
 
 
 def test_paulys_equations():
-    results = [natural_mortality(**GROUPER, winf=500, coefficients=c) for c in ("book", "alternative")]
+    results = [
+        natural_mortality(**GROUPER, winf=500, coefficients=c) for c in ("book", "alternative")
+    ]
     check(
         "pauly-eq-5.46-unprinted",
         m_length=[result.m for result in results],
@@ -151,7 +159,11 @@ def test_paulys_equations():
 
 def test_three_inputs_are_enough_and_z_adds_f_and_e():
     result = natural_mortality(**GROUPER)
-    assert (result.m_over_k, result.f, result.warnings) == (pytest.approx(2.2327, abs=1e-4), None, ())
+    assert (result.m_over_k, result.f, result.warnings) == (
+        pytest.approx(2.2327, abs=1e-4),
+        None,
+        (),
+    )
     fished = natural_mortality(**GROUPER, z=2)
     assert (fished.f, fished.e) == pytest.approx((0.86133, 0.430665), rel=1e-5)
     assert natural_mortality(**GROUPER, z=1).f is None

@@ -12,8 +12,7 @@ def test_a_typed_mean_length_needs_no_table():
     widget = fishwidgets.MeanSizeMortality(linf=28.9, k=0.46, mean_length=16.4, l_prime=12)
     assert widget.result.z == pytest.approx(1.30682, rel=1e-5)
     assert "data" not in widget.arguments()
-    with pytest.raises(InputError, match="not a typed mean"):
-        widget.sampling.resampler(widget.arguments(), widget.result)
+    assert widget.sampling.why_no_bootstrap(widget.arguments())
 
 
 def test_new_lengths_replace_a_typed_mean():
@@ -68,7 +67,7 @@ def test_resampled_data_scatter_around_the_estimate(name, estimate):
     widget, random = method(), np.random.default_rng(6)
     result, sampling = widget.result, method.sampling
     arguments = widget.arguments() | {key: getattr(result, key) for key in sampling.pinned}
-    draw = sampling.resampler(arguments, result)
+    _, draw = sampling.resampler(arguments, result)
     values = [getattr(method.function(**arguments | draw(random)), estimate) for _ in range(30)]
     assert np.std(values) > 0
     assert np.median(values) == pytest.approx(getattr(result, estimate), rel=0.1)

@@ -238,12 +238,9 @@ def _chapman_robson(
 
     expected = fish * (1 - survival) * survival**coded
     expected[-1] /= 1 - survival if plus_group else 1
-    tested = expected >= 1
-    freedom = max(int(tested.sum()) - 2, 1)
-    dispersion = float(((counts - expected)[tested] ** 2 / expected[tested]).sum()) / freedom
-    counting_se = (1 - survival) / math.sqrt(survival * deaths) / step
-    se = counting_se * math.sqrt(max(dispersion, 1))
-    limits = confidence_limits(z, se, freedom if dispersion > 2 else math.inf)
+    widening, freedom = _recruitment_widening(counts, expected)
+    se = widening * (1 - survival) / math.sqrt(survival * deaths) / step
+    limits = confidence_limits(z, se, freedom)
 
     warnings = []
     missing = 0 if plus_group else survival ** len(ages)
@@ -255,3 +252,24 @@ def _chapman_robson(
             "or end the table with a plus group."
         )
     return _Rate(z, se, *limits), warnings
+
+
+def _recruitment_widening(counts: Floats, expected: Floats) -> tuple[float, float]:
+    """By how much uneven year classes enlarge the error of counting, and its degrees of freedom.
+
+    The variance of a count is taken as N + (CV N)², with the CV found from the excess scatter.
+    """
+    tested = expected >= 1
+    if tested.sum() < 3:
+        return 1.0, math.inf
+    counts, expected, coded = counts[tested], expected[tested], np.flatnonzero(tested)
+    influence = expected * (coded - np.average(coded, weights=expected)) ** 2
+    influence /= influence.sum()
+    residual_share = 1 - expected / expected.sum() - influence
+    freedom = len(counts) - 2
+    excess = float(((counts - expected) ** 2 / expected).sum()) - freedom
+    # Scatter within one standard deviation of what counting gives is no sign of uneven classes.
+    if excess < math.sqrt(2 * freedom):
+        return 1.0, math.inf
+    cv_squared = excess / float(residual_share @ expected)
+    return math.sqrt(1 + cv_squared * float(influence @ expected)), freedom

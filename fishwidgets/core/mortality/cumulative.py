@@ -157,8 +157,9 @@ def _slope_se(age: Floats, cumulative: Floats, rate: float) -> float:
     """
     leverage = (age - age.mean()) / ((age - age.mean()) ** 2).sum()
     influence = np.cumsum(leverage)[:-1]
-    expected = rate * np.diff(age)
-    variance = np.expm1(expected) / cumulative[:-1]
-    misfit = -np.diff(np.log(cumulative)) - expected
+    elapsed, fall = np.diff(age), -np.diff(np.log(cumulative))
+    variance = np.expm1(rate * elapsed) / cumulative[:-1]
+    # Scatter is measured about the steps' own best rate, or the line's error would count twice.
+    misfit = fall - elapsed * np.average(fall / elapsed, weights=elapsed**2 / variance)
     dispersion = (misfit**2 / variance).sum() / (len(age) - 2)
     return math.sqrt(dispersion * (influence**2 @ variance))

@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...core import glossary as terms
-from ...core import InputError, mortality
+from ...core import mortality
 from ...core.mortality import MeanSizeEstimate
 from ...core.mortality.mean_size import (
     AGE_FIRST_CAPTURE,
@@ -16,7 +16,7 @@ from ...core.mortality.mean_size import (
     WC,
     WEIGHT_EQUATIONS,
 )
-from ...core.sampling import Arguments, Fish, Resampler
+from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
 from ...ui.declarations import Changes
@@ -50,13 +50,6 @@ def _linf_span(widget: Any) -> Span:
     return linf_span(widget)
 
 
-class _FishIfMeasured(Fish):
-    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
-        if result.sample is None:
-            raise InputError("The bootstrap draws fish, so it needs a table and not a typed mean.")
-        return super().resampler(arguments, result)
-
-
 class MeanSizeMortality(MethodWidget):
     """Z or Z/K from the mean length or mean weight of the catch."""
 
@@ -64,7 +57,7 @@ class MeanSizeMortality(MethodWidget):
     title = "Mortality from mean size"
     function = mortality.mean_size_mortality
     headline = ("z", "z_over_k", "mean_length", "z_over_k_powell", "z_over_k_exact", "fish_used")
-    sampling = _FishIfMeasured(
+    sampling = Fish(
         pinned=("l_prime",), no_jackknife="The mean is one number, with no points to leave out."
     )
     suits = ("lengths", "parameters")
