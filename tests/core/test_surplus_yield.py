@@ -6,6 +6,7 @@ from scipy import optimize, stats
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import surplus_yield
+from tests.core.production_stocks import by_year, warned
 from tests.reference import check, inputs, recomputed
 
 ANCHOVETA, JAVA, SNAPPER, THAILAND = map(
@@ -19,12 +20,8 @@ CURVES = {
 }
 
 
-def series(catch, effort=EFFORT):
-    return pd.DataFrame({"year": 2000 + np.arange(len(effort)), "catch": catch, "effort": effort})
-
-
-def warned(fit, words):
-    return any(words in warning for warning in fit.warnings)
+def series(catch):
+    return by_year(catch=catch, effort=EFFORT)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from ..regression import fit_line
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .asymptote import by_least_squares, straightened, through_origin
-from .limits import with_limits
+from .limits import Fields, with_limits
 from .series import (
     CatchEffort,
     catch_and_effort,
@@ -59,8 +59,6 @@ YIELD_OPEN = Term("yield_open_access", "Open-access yield", "{catch}", "Yield wi
 
 # A catch rate that ends below this share of where it began marks a stock being fished down.
 FISHED_DOWN = 0.8
-
-Fields = dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)

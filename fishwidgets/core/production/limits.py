@@ -1,17 +1,18 @@
-"""Standard errors and limits of estimates that cannot be negative."""
+"""An estimate with its standard error and 95% limits, as fields of a result."""
 
 import math
+from typing import Any
 
 from ..regression import confidence_limits
 
 # Limits further than this factor from the estimate say only that it is not known.
 WIDEST = 1000
 
+Fields = dict[str, Any]
 
-def with_limits(
-    name: str, value: float, se: float | None, degrees_of_freedom: int
-) -> dict[str, float]:
-    """A result's fields for one estimate. The 95% limits are symmetric in its logarithm."""
+
+def with_limits(name: str, value: float, se: float | None, degrees_of_freedom: int) -> Fields:
+    """For an estimate that cannot be negative: the limits are symmetric in its logarithm."""
     if se is None:
         return {name: value}
     fields = {name: value, f"{name}_se": se}
@@ -20,3 +21,13 @@ def with_limits(
         fields[f"{name}_lower"] = value * math.exp(-reach)
         fields[f"{name}_upper"] = value * math.exp(reach)
     return fields
+
+
+def with_symmetric_limits(
+    name: str, value: float, se: float | None, degrees_of_freedom: int
+) -> Fields:
+    """For a coefficient, whose limits show whether it can be told from zero."""
+    if se is None:
+        return {name: value}
+    lower, upper = confidence_limits(value, se, degrees_of_freedom)
+    return {name: value, f"{name}_se": se, f"{name}_lower": lower, f"{name}_upper": upper}

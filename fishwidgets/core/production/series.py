@@ -9,6 +9,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..errors import InputError
 from ..tables import column, complete_rows
+from .terms import INDEX
 
 
 def years_of(data: pd.DataFrame) -> Floats:
@@ -86,11 +87,33 @@ def catch_and_effort(data: pd.DataFrame) -> tuple[CatchEffort, list[str]]:
     return CatchEffort(year, catch, effort, catch_rate(year, catch, effort)), warnings
 
 
+@dataclass(frozen=True, eq=False)
+class Abundance:
+    """An index, NaN in its gaps. It is the data's `column` over `divisor`."""
+
+    index: Floats
+    column: str
+    divisor: Floats
+
+
+def abundance_in(data: pd.DataFrame, year: Floats) -> Abundance:
+    """The column `index` if it holds anything, or else catch over effort."""
+    if "index" in data and not np.isnan(index := column(data, INDEX, gaps=True)).all():
+        return Abundance(index, "index", np.ones(len(year)))
+    if "effort" not in data or "catch" not in data:
+        raise InputError(
+            "The data need a measure of abundance: a column 'index' (a catch rate or a survey), "
+            "or both 'catch' and 'effort'."
+        )
+    catch, effort = column(data, terms.CATCH, gaps=True), column(data, terms.EFFORT, gaps=True)
+    return Abundance(catch_rate(year, catch, effort), "catch", effort)
+
+
 def trailing_mean(year: Floats, values: Floats, window: int) -> Floats:
     """The mean of each year and the `window` - 1 before it; NaN if one of them is missing."""
     means = np.full(len(year), np.nan)
     if window <= len(year):
         windows = np.lib.stride_tricks.sliding_window_view
-        unbroken = (np.abs(np.diff(windows(year, window)) - 1) < 1e-6).all(axis=1)
+        unbroken = consecutive(windows(year, window)).all(axis=1)
         means[window - 1 :] = np.where(unbroken, windows(values, window).mean(axis=1), np.nan)
     return means

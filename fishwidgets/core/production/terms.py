@@ -14,3 +14,13 @@ BIOMASS = Term("biomass", "Biomass", "{catch}", "Weight of the stock.")
 EFFORT_MSY = Term("effort_msy", "Effort at MSY", "{effort}", "The steady effort that yields MSY.")
 F_MSY = Term("f_msy", "Fmsy", "/yr", "The steady fishing mortality that yields MSY.")
 B_MSY = Term("b_msy", "Bmsy", "{catch}", "The biomass that yields MSY.")
+B_INF = Term("b_inf", "B∞", "{catch}", "The biomass with no fishing.", above=0)
+RICKER_A = Term(
+    "ricker_a",
+    "Ricker's a",
+    "",
+    "Pr/Pm, or ln α with recruits in the unit of spawners: the second form of Ricker's curve.",
+    above=0,
+    at_most=50,
+    span=(0.1, 5),
+)

@@ -10,7 +10,7 @@ from ...core.sampling import Series
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, theme
 from ...ui.inputs import Span
 from ..common import PAULY
-from .yearly import catch_effort_input, drop_line, year_points, years_left_out
+from .yearly import catch_effort_input, drop_line, span_of, year_points, years_left_out
 
 
 def _cost_span(widget: Any) -> Span:
@@ -38,6 +38,7 @@ class SurplusYield(MethodWidget):
         Example("java_trawl", model="fox"),
         Example("red_snapper", averaging=2),
         Example("gulf_of_thailand_trawl", model="asymptotic"),
+        Example("simulated_decline"),
     )
     gives: ClassVar = {"catch_effort": "data"}
     takes: ClassVar = {"catch_effort": "data"}
@@ -93,7 +94,7 @@ class SurplusYield(MethodWidget):
         Y_INF.but(label="Trial Y∞", help="Try a Y∞ as in the book. Blank finds it."),
         default=None,
         follows_data=True,
-        span=lambda widget: (1.002 * widget.data["catch"].max(), 1.5 * widget.data["catch"].max()),
+        span=span_of("catch", 1.005, 1.5),
         when=lambda widget: widget.model == "asymptotic" and widget.asymptote == "origin",
     )
     averaging = Number(AVERAGING, default=1)

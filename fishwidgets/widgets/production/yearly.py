@@ -9,11 +9,16 @@ from numpy.typing import ArrayLike
 
 from ...core import glossary as terms
 from ...core.arrays import Floats
+from ...core.production.terms import INDEX
 from ...files import Column, ColumnTable
 from ...ui import Picks, TableInput, marks, theme
+from ...ui.inputs import Span
 
 YEAR = Column(terms.YEAR)
 CATCH = Column(terms.CATCH, blank="missing")
+OPTIONAL_EFFORT = Column(terms.EFFORT, required=False, blank="missing")
+INDEX_HEADINGS = ("abundance", "biomass", "survey", "survey biomass")
+OPTIONAL_INDEX = Column(INDEX, INDEX_HEADINGS, required=False, blank="missing")
 
 
 def catch_effort_input() -> TableInput:
@@ -26,6 +31,16 @@ def catch_effort_input() -> TableInput:
 
 def years_left_out() -> Picks:
     return Picks("Years that are left out of the fit.")
+
+
+def span_of(name: str, low: float, high: float) -> Callable[[Any], Span]:
+    """A slider's range, as multiples of the largest value in a column of the data."""
+
+    def span(widget: Any) -> Span:
+        largest = widget.data[name].max() if name in widget.data else 1
+        return (low * largest, high * largest) if largest > 0 else (low, high)
+
+    return span
 
 
 def year_points(

@@ -1,0 +1,313 @@
+"""Schnute's regression: the Schaefer model without equilibrium, and next year's catch."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import exprel, stdtrit, wrightomega
+
+from .. import glossary as terms
+from ..arrays import Floats, Mask, floats, listed
+from ..errors import InputError
+from ..least_squares import Fit, fit_linear
+from ..points import left_out
+from ..results import Result, table
+from ..sampling import Arguments, Resampler, Sampling
+from ..terms import Term
+from .limits import Fields, with_limits, with_symmetric_limits
+from .series import (
+    CatchEffort,
+    catch_and_effort,
+    consecutive,
+    gaps_in,
+    require_points,
+    without_zeros,
+)
+from .terms import CARRYING_CAPACITY, EFFORT_MSY, Q, R
+from .yield_curves import Schaefer
+
+NEXT_EFFORT = terms.EFFORT.but(
+    name="next_effort", label="Next effort", help="Next year's effort. Blank repeats the last."
+)
+NEXT_CATCH = Term("next_catch", "Next catch", "{catch}", "Catch predicted at next year's effort.")
+FAILURE_INDEX = Term("failure_index", "Failure index", "", "1 − R²: near 1, the model has failed.")
+RESIDUAL_VARIANCE = Term("residual_variance", "Residual variance", "", "Of the regression.")
+EFFORT_SLOPE = Term("effort_slope", "b₁", "", "Coefficient of mean effort: −q.")
+RATE_SLOPE = Term("rate_slope", "b₂", "", "Coefficient of mean catch rate: −r / (q K).")
+
+POOR_R2 = 0.3
+
+
+@dataclass(frozen=True)
+class SchnuteModel:
+    """`r` is per year, `carrying_capacity` in the unit of catch and `q` per unit of effort."""
+
+    r: float
+    carrying_capacity: float
+    q: float
+
+    @property
+    def crowding(self) -> float:
+        return self.r / (self.q * self.carrying_capacity)
+
+    @property
+    def curve(self) -> Schaefer:
+        return Schaefer(self.q * self.carrying_capacity, self.q / self.r)
+
+    def equilibria(self) -> pd.DataFrame:
+        """At the effort of MSY, and at two thirds of that effort."""
+        effort = self.curve.most_profitable(0) * np.array([1, 2 / 3])
+        rate = self.curve.rate(effort)
+        return pd.DataFrame(
+            {
+                "level": ["MSY", "2/3 of MSY effort"],
+                "effort": effort,
+                "catch_rate": rate,
+                "biomass": rate / self.q,
+                "catch": rate * effort,
+            }
+        )
+
+    def next_catch(
+        self, effort: ArrayLike, last_effort: float, last_rate: float, error: ArrayLike = 0.0
+    ) -> Floats:
+        """The catch at `effort` in the year after the last. `error` is on the regression's scale."""
+        growth = (
+            exprel(self.r - self.q * floats(effort))
+            / exprel(self.q * last_effort - self.r)
+            * -np.expm1(-self.crowding * last_rate)
+        )
+        return floats(effort) / self.crowding * np.log1p(growth * np.exp(error))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SchnuteFit(Result):
+    """`model` is None if a sign is impossible.
+
+    `change`, `fitted_change`, `used` and `excluded` describe the pair that ends in each year.
+    """
+
+    msy: Annotated[float | None, terms.MSY] = None
+    msy_se: float | None = None
+    msy_lower: float | None = None
+    msy_upper: float | None = None
+    effort_msy: Annotated[float | None, EFFORT_MSY] = None
+    effort_msy_se: float | None = None
+    effort_msy_lower: float | None = None
+    effort_msy_upper: float | None = None
+    r: Annotated[float | None, R] = None
+    r_se: float | None = None
+    r_lower: float | None = None
+    r_upper: float | None = None
+    carrying_capacity: Annotated[float | None, CARRYING_CAPACITY] = None
+    carrying_capacity_se: float | None = None
+    carrying_capacity_lower: float | None = None
+    carrying_capacity_upper: float | None = None
+    q: Annotated[float | None, Q] = None
+    q_se: float | None = None
+    q_lower: float | None = None
+    q_upper: float | None = None
+    next_effort: Annotated[float | None, NEXT_EFFORT] = None
+    next_catch: Annotated[float | None, NEXT_CATCH] = None
+    next_catch_lower: float | None = None
+    next_catch_upper: float | None = None
+    r2: Annotated[float, terms.R2.but(label="R²")]
+    failure_index: Annotated[float, FAILURE_INDEX]
+    residual_variance: Annotated[float, RESIDUAL_VARIANCE]
+    intercept: Annotated[float, terms.INTERCEPT]
+    effort_slope: Annotated[float, EFFORT_SLOPE]
+    rate_slope: Annotated[float, RATE_SLOPE]
+    n_points: Annotated[int, terms.N_POINTS]
+    series: CatchEffort
+    change: Floats
+    fitted_change: Floats
+    used: Mask
+    excluded: Mask
+    regression: Fit
+    model: SchnuteModel | None = None
+
+    def forecast(self, effort: ArrayLike) -> Floats:
+        """Next year's catch at each effort, and its 95% limits: three rows."""
+        if self.model is None or self.next_catch is None:
+            raise InputError(self.absent["next_catch"])
+        return _forecast(self.model, self.regression, self.series, floats(effort))
+
+    @table("Pairs of years")
+    def pairs(self) -> pd.DataFrame:
+        columns = {
+            "year": self.series.year,
+            "mean_effort": _pair_means(self.series.effort),
+            "mean_catch_rate": _pair_means(self.series.rate),
+            "log_change": self.change,
+            "fitted": self.fitted_change,
+            "used": self.used,
+        }
+        return pd.DataFrame(columns)[1:].reset_index(drop=True)
+
+    @table("Equilibria")
+    def equilibria(self) -> pd.DataFrame | None:
+        return None if self.model is None else self.model.equilibria()
+
+    @table("Next year's catch by effort")
+    def next_year(self) -> pd.DataFrame | None:
+        if self.next_catch is None:
+            return None
+        effort = self.series.effort[-1] * np.arange(1, 21) / 10
+        catch, lower, upper = self.forecast(effort)
+        return pd.DataFrame({"effort": effort, "catch": catch, "lower": lower, "upper": upper})
+
+
+def schnute(
+    data: pd.DataFrame, *, next_effort: float | None = None, excluded: Sequence[float] = ()
+) -> SchnuteFit:
+    """r (per year), K, q and MSY from the columns `year`, `catch` and `effort`, in their units.
+
+    Each pair of consecutive years is a point; `excluded` names pairs by their later year. The catch
+    of the year after the last is predicted at `next_effort`, by default the last effort.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, eq. 10.15 and program FB 27; Marshall 1978, CAFSAC
+    Research Document 78/12, program SCHNUT.
+    """
+    next_effort = NEXT_EFFORT.check_optional(next_effort)
+    series, warnings = catch_and_effort(data)
+    year = series.year
+    known, zeros = without_zeros(year, np.isfinite(series.rate), series.rate, "The catch")
+    warnings += zeros
+    change = np.diff(np.log(np.where(known, series.rate, np.nan)), prepend=np.nan)
+    change[1:][~consecutive(year)] = np.nan
+    gaps = gaps_in(year)
+    if gaps:
+        warnings.append(f"The years jump {gaps}. No pair is formed across a gap.")
+    dropped = left_out(year, excluded, "year")
+    used = np.isfinite(change) & ~dropped
+    require_points(used, 4, "pairs of consecutive years" + f" (the years jump {gaps})" * bool(gaps))
+
+    predictors = np.array([_pair_means(series.effort), _pair_means(series.rate)])
+    fit = fit_linear(predictors[:, used], change[used])
+    if fit.covariance is None or np.ptp(change[used]) < 1e-12:
+        raise InputError(
+            "The effects of effort and of stock size cannot be told apart: one is constant, they "
+            "move in step, or the catch rate changes alike in every year. More varied years are needed."
+        )
+    failure = min(fit.rss / float(used.sum() * change[used].var()), 1.0)
+    r, effort_slope, rate_slope = map(float, fit.coefficients)
+
+    fields: Fields = {}
+    absent = {}
+    signs = {"r": r, "q": -effort_slope, "r/(qK)": -rate_slope}
+    if wrong := [f"{name} = {value:.3g}" for name, value in signs.items() if value <= 0]:
+        reason = (
+            f"The regression has impossible signs ({listed(wrong)}; all must be positive), so it "
+            "has no meaning and gives no MSY. Try the biomass dynamic model."
+        )
+        absent = dict.fromkeys(("msy", "effort_msy", "r", "carrying_capacity", "q"), reason)
+        absent["next_catch"] = reason
+        warnings.append(reason)
+    else:
+        model = SchnuteModel(r, r / (effort_slope * rate_slope), -effort_slope)
+        fields, doubts = _estimates(model, fit)
+        if 1 - failure < POOR_R2:
+            warnings.append(
+                f"R² is only {1 - failure:.3f}: the model explains little of the yearly changes "
+                "in the catch rate. Do not rely on its estimates."
+            )
+        warnings += doubts
+        if known[-1]:
+            planned = float(series.effort[-1]) if next_effort is None else next_effort
+            names = ("next_catch", "next_catch_lower", "next_catch_upper")
+            fields |= zip(
+                names, _forecast(model, fit, series, floats([planned]))[:, 0], strict=True
+            )
+            fields["next_effort"] = planned
+        else:
+            absent["next_catch"] = f"The last year, {year[-1]:g}, has no catch rate to start from."
+
+    return SchnuteFit(
+        r2=1 - failure,
+        failure_index=failure,
+        residual_variance=fit.rss / fit.degrees_of_freedom,
+        intercept=r,
+        effort_slope=effort_slope,
+        rate_slope=rate_slope,
+        n_points=int(used.sum()),
+        series=series,
+        change=change,
+        fitted_change=np.where(np.isnan(change), np.nan, r + fit.coefficients[1:] @ predictors),
+        used=used,
+        excluded=dropped,
+        regression=fit,
+        warnings=tuple(warnings),
+        absent=absent,
+        **fields,
+    )
+
+
+class PairsOfYears(Sampling):
+    """Each catch rate follows from the one before, so a replicate is built forward in time."""
+
+    @property
+    def unit(self) -> str:
+        return "residuals of the yearly changes in the catch rate"
+
+    def omissions(
+        self, arguments: Arguments, result: Any
+    ) -> tuple[list[str], Callable[[int], Arguments]]:
+        years, already = result.series.year[result.used], arguments.get("excluded", ())
+        names = [f"pair {year - 1:g}-{year:g}" for year in years]
+        return names, lambda i: {"excluded": (*already, years[i])}
+
+    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
+        if result.model is None:
+            raise InputError(result.absent["msy"])
+        fit, series, half = result.regression, result.series, result.model.crowding / 2
+        pool = fit.residuals * np.sqrt(len(fit.residuals) / fit.degrees_of_freedom)
+        growth = result.r - result.q * _pair_means(series.effort)
+        rows = np.flatnonzero(result.used)
+
+        def draw(random: np.random.Generator) -> Arguments:
+            rate, catch = series.rate.copy(), series.catch.copy()
+            for i, error in zip(rows, random.choice(pool, len(rows)), strict=True):
+                before = half * rate[i - 1]
+                # Eq. 10.15 has the new rate on both sides; Wright's omega solves w + ln w = x.
+                rate[i] = wrightomega(np.log(before) - before + growth[i] + error) / half
+            catch[rows] = rate[rows] * series.effort[rows]
+            return {self.table: arguments[self.table].assign(catch=catch)}
+
+        return len(rows), draw
+
+
+def _pair_means(values: Floats) -> Floats:
+    return np.concatenate([[np.nan], (values[1:] + values[:-1]) / 2])
+
+
+def _estimates(model: SchnuteModel, fit: Fit) -> tuple[Fields, list[str]]:
+    freedom = fit.degrees_of_freedom
+    fields: Fields = {"model": model}
+    fields |= with_symmetric_limits("r", model.r, fit.se(0), freedom)
+    fields |= with_symmetric_limits("q", model.q, fit.se(1), freedom)
+    crowding_lower = with_symmetric_limits("b", model.crowding, fit.se(2), freedom)["b_lower"]
+    lower = {"r": fields["r_lower"], "q": fields["q_lower"], "r/(qK)": crowding_lower}
+    unsure = [name for name, limit in lower.items() if limit <= 0]
+    best = model.curve.most_profitable(0)
+    # Each is a product of powers of the three coefficients.
+    for name, value, powers in (
+        ("msy", float(model.curve(best)), [2, -1, -1]),
+        ("effort_msy", best, [1, -1, 0]),
+        ("carrying_capacity", model.carrying_capacity, [1, -1, -1]),
+    ):
+        se = None if unsure else fit.derived_se(value * floats(powers) / fit.coefficients)
+        fields |= with_limits(name, value, se, freedom)
+    doubt = f"The 95% limits of {listed(unsure)} include zero, so none can be put on MSY or K."
+    return fields, [doubt] if unsure else []
+
+
+def _forecast(model: SchnuteModel, fit: Fit, series: CatchEffort, effort: Floats) -> Floats:
+    assert fit.covariance is not None
+    last_effort, last_rate = series.effort[-1], series.rate[-1]
+    point = np.array(np.broadcast_arrays(1.0, (effort + last_effort) / 2, last_rate))
+    variance = fit.rss / fit.degrees_of_freedom + (point * (fit.covariance @ point)).sum(axis=0)
+    reach = stdtrit(fit.degrees_of_freedom, 0.975) * np.sqrt(variance)
+    return model.next_catch(effort, last_effort, last_rate, np.outer([0, -1, 1], reach))

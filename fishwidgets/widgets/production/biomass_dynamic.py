@@ -1,0 +1,184 @@
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import production
+from ...core.production import BiomassDynamicFit
+from ...core.production.dynamic import FIRST_SHARE, FUTURE_CATCH, YEARS_AHEAD
+from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, R
+from ...core.sampling import Series
+from ...files import ColumnTable
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, theme
+from .yearly import (
+    CATCH,
+    OPTIONAL_EFFORT,
+    OPTIONAL_INDEX,
+    YEAR,
+    span_of,
+    year_axis,
+    year_points,
+    years_left_out,
+)
+
+_VIEWS = {
+    "all": "Overview",
+    "biomass": "Biomass",
+    "fit": "Fit to the index",
+    "residuals": "Residuals",
+    "status": "Status",
+    "ridge": "Ridge of r and K",
+}
+
+
+class BiomassDynamic(MethodWidget):
+    """MSY and stock status from catches and an index, without equilibrium."""
+
+    name = "biomass_dynamic"
+    title = "Biomass dynamic model"
+    function = production.biomass_dynamic
+    headline = ("msy", "r", "carrying_capacity", "b_over_b_msy", "f_over_f_msy")
+    sampling = Series(
+        points=lambda fit: fit.year[fit.used],
+        observed=lambda fit: fit.abundance.column,
+        fitted=lambda fit: np.where(fit.used, fit.fitted * fit.abundance.divisor, np.nan),
+        coefficients=3,
+    )
+    suits = ("catch_effort", "survey")
+    examples = (
+        Example("simulated_recovery"),
+        Example("simulated_decline"),
+        Example("simulated_survey"),
+        Example("gulf_of_thailand_trawl", model="fox"),
+    )
+    gives: ClassVar = {"catch_effort": "data"}
+    takes: ClassVar = {"catch_effort": "data"}
+    about = About(
+        equations=(
+            "B_{t+1} = B_{t} + r B_{t} (1 − B_{t}/K) − C_{t},   MSY = r K / 4   (Schaefer)",
+            "B_{t+1} = B_{t} + r B_{t} ln(K/B_{t}) − C_{t},   MSY = r K / e   (Fox)",
+            "Index_{t} = q B_{t} × lognormal error",
+        ),
+        explanation=(
+            "The stock is followed from year to year: it grows, and the catch C is taken out. r and "
+            "K are chosen so that its biomass B tracks the index. A steady decline fits a large, "
+            "slow stock as well as a small, quick one: such pairs form the ridge. The 95% limits and "
+            "the band around the biomass cover every pair on it."
+        ),
+        assumptions=(
+            "Every year's catch is known, and so is the first biomass as a share of K.",
+            "The index is proportional to biomass, with the same q throughout.",
+            "Growth has no good and bad years: all the scatter is in the index.",
+        ),
+        bias=(
+            "A fleet that grows more efficient hides a decline. The limits take the model and the "
+            "first B/K as exact, and the projection has no variation in recruitment, so the risk "
+            "is greater than it looks."
+        ),
+        alternative="With catch at age, VPA and a projection can follow strong and weak year classes.",
+        citations=(
+            "Polacheck, Hilborn and Punt 1993: the observation-error estimator for surplus "
+            "production models.",
+        ),
+    )
+
+    data = TableInput(
+        ColumnTable(YEAR, CATCH, OPTIONAL_EFFORT, OPTIONAL_INDEX, key="year"),
+        "Catch and index",
+        "One row for every year: the total catch in weight, and either effort or an index of "
+        "biomass. The index or effort may be blank in some years.",
+    )
+    model = Choice(
+        "Model",
+        {"schaefer": "Schaefer", "fox": "Fox"},
+        "Growth is greatest at half of K (Schaefer) or at 37% of it (Fox).",
+    )
+    future_catch = Number(
+        FUTURE_CATCH, default=None, follows_data=True, span=span_of("catch", 0, 1.2)
+    )
+    years_ahead = Number(YEARS_AHEAD, default=10)
+    first_b_over_k = Number(FIRST_SHARE, default=1.0, follows_data=True)
+    excluded = years_left_out()
+    plot = Choice("Plot", _VIEWS, "Four plots together, or one of them large.", view=True)
+
+    def panels(self) -> Panels:
+        return Panels(rows=2, columns=2, widths=(3, 2)) if self.plot == "all" else Panels()
+
+    def draw(self, axes: Any, fit: BiomassDynamicFit) -> None:
+        if self.plot != "all":
+            getattr(self, f"_draw_{self.plot}")(axes, fit)
+            return
+        (self._draw_fit if fit.q is None else self._draw_biomass)(axes[0], fit)
+        self._draw_status(axes[1], fit)
+        self._draw_residuals(axes[2], fit)
+        self._draw_ridge(axes[3], fit)
+
+    def _draw_index(self, axes: Axes, y: Any, fit: BiomassDynamicFit) -> None:
+        def detail(i: int) -> str:
+            return f"catch {fit.catch[i]:g}, index {fit.abundance.index[i]:.4g}"
+
+        year_points(axes, fit.year, y, fit.year, fit, detail)
+        year_axis(axes)
+
+    def _draw_fit(self, axes: Axes, fit: BiomassDynamicFit) -> None:
+        self._draw_index(axes, fit.abundance.index, fit)
+        axes.plot(fit.year, fit.fitted, color=theme.RED, label="Fitted")
+        axes.set_ylim(bottom=0)
+        axes.set_ylabel("Index" if fit.abundance.column == "index" else "Catch / effort")
+
+    def _draw_biomass(self, axes: Axes, fit: BiomassDynamicFit) -> None:
+        if fit.q is None or fit.b_msy is None:
+            _say_absent(axes, "Year", "Biomass")
+            return
+        years, last, scaled = fit.path_years, len(fit.year), fit.abundance.index / fit.q
+        top = 1.15 * max(fit.ridge.capacity, np.nanmax(scaled))
+        band = np.minimum([fit.ridge_paths.min(axis=1), fit.ridge_paths.max(axis=1)], top)
+        axes.fill_between(years, *band, color=theme.PALE, linewidth=0, label="95%")
+        self._draw_index(axes, scaled, fit)
+        axes.plot(years[: last + 1], fit.path[: last + 1], color=theme.RED, label="Fitted")
+        axes.plot(years[last:], fit.path[last:], "--", color=theme.GREEN, label="Projected")
+        axes.plot(years[[0, -1]], [fit.b_msy] * 2, ":", color=theme.INK, linewidth=1, label="Bmsy")
+        axes.set_ylim(0, top)
+        axes.set_ylabel(self.label(BIOMASS) if self.unit(BIOMASS) else "Biomass")
+
+    def _draw_residuals(self, axes: Axes, fit: BiomassDynamicFit) -> None:
+        self._draw_index(axes, fit.residuals, fit)
+        axes.plot(fit.year[[0, -1]], [0, 0], color=theme.RED, linewidth=1.5)
+        axes.set_ylabel("Log residual")
+
+    def _draw_status(self, axes: Axes, fit: BiomassDynamicFit) -> None:
+        if (status := fit.status) is None:
+            _say_absent(axes, "B/Bmsy", "F/Fmsy")
+            return
+        biomass, mortality = status
+        right, top = 1.1 * max(biomass.max(), 1.5), 1.1 * max(mortality.max(), 1.5)
+        axes.fill([0, 1, 1, 0], [1, 1, top, top], color=theme.RED, alpha=0.14, linewidth=0)
+        axes.fill([1, right, right, 1], [0, 0, 1, 1], color=theme.GREEN, alpha=0.14, linewidth=0)
+        axes.plot(biomass, mortality, ".-", color=theme.INK, linewidth=1, markersize=5)
+        axes.plot(biomass[-1], mortality[-1], "D", color=theme.ORANGE, label="Last year")
+        axes.set_xlim(0, right)
+        axes.set_ylim(0, top)
+        axes.set_xlabel("B/Bmsy")
+        axes.set_ylabel("F/Fmsy")
+
+    def _draw_ridge(self, axes: Axes, fit: BiomassDynamicFit) -> None:
+        ridge = fit.ridge
+        lower, upper = ridge.capacities
+        if ridge.any_size:
+            upper = np.full_like(upper, 2 * lower.max())
+        outline = np.append(ridge.rates, ridge.rates[::-1]), np.append(lower, upper[::-1])
+        axes.fill(*outline, color=theme.PURPLE, linewidth=1.5, label="Ridge")
+        if fit.r is not None:
+            axes.plot(ridge.r, ridge.capacity, "+", color=theme.INK, markersize=10)
+        axes.set_xlim(0, 1.3 * ridge.rates[-1])
+        axes.set_ylim(0, upper.max() * (1 if ridge.any_size else 1.2))
+        axes.set_xlabel(self.label(R))
+        axes.set_ylabel(self.label(CARRYING_CAPACITY) if self.unit(CARRYING_CAPACITY) else "K")
+
+
+def _say_absent(axes: Axes, x_label: str, y_label: str) -> None:
+    axes.text(0.5, 0.5, "Not known from these data", ha="center", transform=axes.transAxes)
+    axes.set_xlim(0, 2)
+    axes.set_ylim(0, 2)
+    axes.set_xlabel(x_label)
+    axes.set_ylabel(y_label)

@@ -1,0 +1,71 @@
+from typing import Any
+
+import numpy as np
+
+from ...core import production
+from ...core.production import LogisticGrowthFit
+from ...core.production.logistic import CEILING
+from ...core.production.terms import INDEX
+from ...core.sampling import Rows
+from ...files import Column, ColumnTable
+from ...ui import About, Example, MethodWidget, Number, Panels, TableInput, theme
+from ..common import PAULY
+from .yearly import INDEX_HEADINGS, YEAR, drop_line, span_of, year_axis, year_points, years_left_out
+
+
+class LogisticGrowth(MethodWidget):
+    """The rate of increase of a population that is filling its habitat."""
+
+    name = "logistic_growth"
+    title = "Logistic population growth"
+    function = production.logistic_growth
+    headline = ("r", "t_inflection", "r2", "n_points")
+    sampling = Rows(label="year", used="used")
+    suits = ("survey", "catch_effort")
+    examples = (Example("lizardfish_invasion", b_inf=80),)
+    about = About(
+        equations=("B = B∞ / (1 + e^{−r (t − tᵢ)})   (eq. 11.3)", "ln(B∞/B − 1) = r tᵢ − r t"),
+        explanation=(
+            "A new or recovering population first multiplies at the rate r, grows fastest at half "
+            "of its ceiling B∞, and then levels off. For a chosen B∞ the curve can be straightened, "
+            "and its slope is −r."
+        ),
+        assumptions=(
+            "Fishing takes too little to slow the increase.",
+            "The index is proportional to the population, and the ceiling is constant.",
+        ),
+        bias=(
+            "r depends strongly on B∞ and on the years chosen: points close to zero or to B∞ pull "
+            "hardest on the line. The limits take B∞ as exact."
+        ),
+        alternative="For a fished stock, the biomass dynamic model allows for the catches.",
+        citations=(f"{PAULY} Chapter 11, program FB 29.",),
+    )
+
+    data = TableInput(
+        ColumnTable(YEAR, Column(INDEX, (*INDEX_HEADINGS, "count"), blank="missing"), key="year"),
+        "Abundance",
+        "One row for each year of the increase: a biomass, a number of fish or a catch rate.",
+    )
+    b_inf = Number(CEILING, span=span_of("index", 1.01, 2))
+    excluded = years_left_out()
+
+    def panels(self) -> Panels:
+        return Panels(columns=2, widths=(3, 2))
+
+    def draw(self, axes: Any, fit: LogisticGrowthFit) -> None:
+        growth, straight = axes
+        for panel, y in ((growth, fit.index), (straight, fit.ordinate)):
+            year_points(panel, fit.year, y, fit.year, fit, lambda i: f"{fit.index[i]:g}")
+            year_axis(panel)
+        margin = 0.2 * np.ptp(fit.year)
+        years = np.linspace(fit.year.min() - margin, fit.year.max() + margin, 100)
+        growth.plot(years, fit.curve(years), color=theme.RED, label="Logistic")
+        growth.plot(years[[0, -1]], [fit.b_inf] * 2, "--", color=theme.GREY, label="B∞")
+        if years[0] <= fit.t_inflection <= years[-1]:
+            drop_line(growth, fit.t_inflection, fit.b_inf / 2, "Inflexion")
+        ends = fit.year[fit.used][[0, -1]]
+        straight.plot(ends, fit.line(ends), color=theme.RED)
+        growth.set_ylim(bottom=0)
+        growth.set_ylabel(self.label(INDEX))
+        straight.set_ylabel("ln(B∞/B − 1)")

@@ -1,0 +1,125 @@
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...core import production
+from ...core.production import StockRecruitmentFit
+from ...core.production.recruitment import AT_SPAWNERS, RECRUITS, SPAWNERS, VIRGIN_SPAWNERS
+from ...core.sampling import Series
+from ...files import Column, ColumnTable
+from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, theme
+from ..common import PAULY
+from .yearly import YEAR, drop_line, span_of, year_points, years_left_out
+
+_PARENTS = ("ssb", "spawning stock", "spawning biomass", "stock", "parents", "eggs", "p", "s")
+
+
+class StockRecruitment(MethodWidget):
+    """How the number of recruits depends on the parent stock."""
+
+    name = "stock_recruitment"
+    title = "Stock and recruitment"
+    function = production.stock_recruitment
+    headline = ("alpha", "beta", "max_recruits", "r2", "ricker_a", "predicted_mean")
+    sampling = Series(
+        points=lambda fit: fit.year[fit.used],
+        observed=lambda fit: "recruits",
+        fitted=lambda fit: fit.fitted,
+    )
+    suits = ("catch_at_age",)
+    examples = (
+        Example("sea_bream_recruitment", excluded=[1956]),
+        Example("false_trevally_recruitment", model="ricker", virgin_spawners=2660),
+    )
+    gives: ClassVar = {"ricker_a": "ricker_a"}
+    about = About(
+        equations=(
+            "R = 1 / (α + β/P),   fitted as P/R = β + α P   (Beverton and Holt, eq. 9.1)",
+            "R = α P e^{−β P},   fitted as ln(R/P) = ln α − β P   (Ricker, eq. 9.4)",
+            "R = P e^{a (1 − P/Pr)},   a = β Pr   (Ricker's second form, eq. 9.9)",
+        ),
+        explanation=(
+            "Beverton and Holt's curve levels off; Ricker's falls again when spawners P are many. "
+            "Their straight-line forms give the harmonic and the geometric mean of recruits R, so a "
+            "factor raises each to the long-run average. Recruits above the replacement line are a "
+            "surplus that can be caught."
+        ),
+        assumptions=(
+            "Each row pairs spawners with their own young, whichever year those recruit in.",
+            "Spawners are known without error.",
+            "The environment varies from year to year, but has no trend.",
+        ),
+        bias=(
+            "Error in the spawners hides the relation, and makes small stocks look productive. "
+            "Spawners are on both axes of each regression, so r² can be high with no relation."
+        ),
+        alternative=(
+            "Least squares on ln R, for lognormal errors. It is drawn beside Beverton and Holt's "
+            "curve; Ricker's regression already is that fit."
+        ),
+        citations=(f"{PAULY} Chapter 9, programs FB 24 and FB 25.",),
+    )
+
+    data = TableInput(
+        ColumnTable(
+            YEAR,
+            Column(SPAWNERS, _PARENTS, blank="missing"),
+            Column(RECRUITS, ("recruitment", "r"), blank="missing"),
+            key="year",
+        ),
+        "Spawners and recruits",
+        "One row for each year of spawning: the parent stock, and the recruits that it produced.",
+    )
+    model = Choice(
+        "Curve",
+        {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
+        "A curve that levels off, or one with a top.",
+    )
+    at_spawners = Number(
+        AT_SPAWNERS, default=None, follows_data=True, span=span_of("spawners", 0.01, 1.1)
+    )
+    same_units = Flag(
+        "Same units", "Recruits are in the unit of spawners, so the replacement line is R = P."
+    )
+    virgin_spawners = Number(
+        VIRGIN_SPAWNERS,
+        default=None,
+        stock=True,
+        span=span_of("spawners", 0.5, 2),
+        when=lambda widget: not widget.same_units,
+    )
+    excluded = years_left_out()
+
+    def panels(self) -> Panels:
+        return Panels(columns=2, widths=(3, 2))
+
+    def draw(self, axes: Any, fit: StockRecruitmentFit) -> None:
+        curves, straight = axes
+        ricker, sizes = self.model == "ricker", fit.stock_sizes
+
+        def detail(i: int) -> str:
+            return f"{fit.spawners[i]:g} spawners, {fit.recruits[i]:g} recruits"
+
+        for panel, y in ((curves, fit.recruits), (straight, fit.ordinate)):
+            year_points(panel, fit.spawners, y, fit.year, fit, detail)
+            panel.set_xlabel(self.label(SPAWNERS))
+        ends = np.array([0, fit.spawners[fit.used].max()])
+        straight.plot(ends, fit.line(ends), color=theme.RED)
+        if fit.curve is not None and fit.mean_factor is not None:
+            recruits = fit.curve(sizes)
+            curves.plot(
+                sizes, recruits, color=theme.RED, label="Geometric" if ricker else "Harmonic"
+            )
+            curves.plot(sizes, recruits * fit.mean_factor, "--", color=theme.ORANGE, label="Mean")
+        if fit.lognormal is not None and not ricker:
+            curves.plot(sizes, fit.lognormal(sizes), "-.", color=theme.GREEN, label="Lognormal")
+        if fit.replacement is not None and fit.replacement_slope is not None:
+            line = np.array([0, 1.1 * fit.replacement])
+            curves.plot(line, line * fit.replacement_slope, color=theme.GREY, label="Replacement")
+        if fit.predicted_mean is not None:
+            drop_line(curves, self.at_spawners, fit.predicted_mean, "Predicted")
+        for panel in axes:
+            panel.set_xlim(left=0)
+        curves.set_ylim(bottom=0)
+        curves.set_ylabel(self.label(RECRUITS))
+        straight.set_ylabel("ln(recruits / spawners)" if ricker else "Spawners / recruits")

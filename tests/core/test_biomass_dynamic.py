@@ -1,0 +1,133 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from fishwidgets import datasets
+from fishwidgets.core import InputError
+from fishwidgets.core.production import biomass_dynamic, surplus_yield
+from tests.core.production_stocks import FISHING_DOWN, RECOVERY, by_year, fished, warned
+
+STOCK = fished(RECOVERY)
+SURVEY = datasets.load("simulated_survey")
+
+
+@pytest.mark.parametrize(
+    ("model", "msy", "f_msy"), [("schaefer", 100, 0.2), ("fox", 400 / np.e, 0.4)]
+)
+@pytest.mark.parametrize("first", [1, 0.6])
+def test_a_known_stock_is_recovered(model, msy, f_msy, first):
+    stock = fished(RECOVERY, model=model, first=first)
+    fit = biomass_dynamic(stock, model=model, first_b_over_k=first)
+    assert [fit.r, fit.carrying_capacity, fit.q, fit.msy, fit.effort_msy] == pytest.approx(
+        [0.4, 1000, 0.001, msy, f_msy * 1000]
+    )
+    np.testing.assert_allclose(fit.years.biomass, stock.biomass)
+    np.testing.assert_allclose(fit.years.f_over_f_msy, 0.001 * RECOVERY / f_msy)
+    assert fit.b_over_b_msy == pytest.approx(stock.biomass.iloc[-1] * f_msy / msy)
+    assert not fit.warnings
+
+
+def test_an_index_with_gaps():
+    index = (0.03 * STOCK.biomass).where(STOCK.year % 3 == 0)
+    fit = biomass_dynamic(by_year(catch=STOCK.catch, index=index))
+    assert [fit.r, fit.carrying_capacity, fit.q, fit.n_points] == pytest.approx(
+        [0.4, 1000, 0.03, 8]
+    )
+    assert fit.effort_msy is None
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_it_finds_its_own_start_at_any_scale_and_depletion(seed):
+    random, model = np.random.default_rng(seed), ["schaefer", "fox"][seed % 2]
+    r, k, years = random.uniform(0.1, 1.2), 10 ** random.uniform(0, 8), random.integers(12, 45)
+    turns = [0, years * random.uniform(0.3, 0.9), years]
+    effort = np.interp(np.arange(years), turns, [0.1, 1, 0.3]) * min(
+        r * random.uniform(0.5, 1.6), 0.9
+    )
+    fit = biomass_dynamic(fished(effort, r, k, 1, model), model=model)
+    assert [fit.r, fit.carrying_capacity, fit.q] == pytest.approx([r, k, 1], rel=1e-5)
+
+
+def test_the_fit_and_its_limits_agree_with_a_dense_grid():
+    r, k = np.meshgrid(np.linspace(0.25, 0.8, 500), np.linspace(600, 1300, 500))
+    biomass, logs = k, []
+    for catch, index in zip(SURVEY.catch, SURVEY["index"], strict=True):
+        logs += [] if np.isnan(index) else [np.log(index / biomass)]
+        biomass = np.maximum(biomass + r * biomass * (1 - biomass / k) - catch, 1e-9)
+    squares = np.var(logs, axis=0) * 13
+    inside = squares <= squares.min() * (1 + stats.f.ppf(0.95, 1, 10) / 10)
+    fit = biomass_dynamic(SURVEY)
+    assert fit.index_error**2 * 10 <= squares.min()
+    for name, values in {"r": r, "carrying_capacity": k, "msy": r * k / 4}.items():
+        limits = [fit.estimates[f"{name}_{end}"] for end in ("lower", "upper")]
+        assert limits == pytest.approx([values[inside].min(), values[inside].max()], rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("sd", [0.01, 0.1])
+def test_a_steady_decline_is_named(seed, sd):
+    effort = FISHING_DOWN * np.random.default_rng(seed).lognormal(0, sd, 15)
+    fit = biomass_dynamic(fished(FISHING_DOWN).assign(effort=effort))
+    assert warned(fit, "cannot separate r from K")
+    pairs = fit.plausible_pairs
+    assert fit.on_ridge and pairs.r.max() > 4 * pairs.r.min()
+    assert pairs.carrying_capacity_lower.is_monotonic_decreasing
+
+
+def test_equilibrium_fits_overestimate_what_the_dynamic_fit_finds():
+    stock = fished(FISHING_DOWN)
+    assert biomass_dynamic(stock).msy == pytest.approx(100)
+    for model in ("schaefer", "fox"):
+        fit = surplus_yield(stock, model=model)
+        assert fit.msy > 130
+        assert warned(fit, "biomass_dynamic")
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (by_year(catch=FISHING_DOWN**1.2, effort=FISHING_DOWN), "any size"),
+        (datasets.load("red_snapper"), "any size"),
+        (datasets.load("java_trawl"), "end of the range"),
+    ],
+)
+def test_a_fit_that_the_data_do_not_bound_gives_no_msy(data, words):
+    fit = biomass_dynamic(data)
+    assert (fit.msy, fit.r, fit.carrying_capacity, fit.b_over_b_msy, fit.projection) == (None,) * 5
+    assert words in fit.absent["msy"]
+
+
+def test_the_projection_settles_where_growth_equals_the_catch():
+    fit = biomass_dynamic(STOCK, future_catch=75, years_ahead=200)
+    last = fit.projection.iloc[-1]
+    assert [last.year, last.biomass, fit.projected_b_over_b_msy] == pytest.approx([2225, 750, 1.5])
+    assert last.lower < 750 < last.upper
+    assert fit.collapse_year is None
+
+
+def test_a_catch_that_cannot_be_taken_is_named():
+    fit = biomass_dynamic(STOCK, future_catch=500)
+    assert fit.collapse_year == 2026
+    assert warned(fit, "exhausts the stock in 2026")
+    assert (fit.projection.biomass[2:] == 0).all()
+
+
+def test_a_year_left_out_keeps_its_catch():
+    spoiled = STOCK.assign(effort=STOCK.effort.mask(STOCK.year == 2010, 5))
+    assert biomass_dynamic(spoiled, excluded=[2010]).msy == pytest.approx(100)
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (STOCK.drop(index=5), "from 2004 to 2006"),
+        (STOCK.assign(catch=STOCK.catch.mask(STOCK.year == 2003)), "missing in 2003"),
+        (STOCK.drop(columns="effort"), "measure of abundance"),
+        (STOCK[:4], "at least 5"),
+        (SURVEY.assign(catch=0), "Every catch is zero"),
+        (SURVEY.assign(index=2), "2 in every year"),
+    ],
+)
+def test_refusals(data, words):
+    with pytest.raises(InputError, match=words):
+        biomass_dynamic(data)

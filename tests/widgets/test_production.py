@@ -1,0 +1,44 @@
+import pytest
+
+from fishwidgets import BiomassDynamic, CsirkeCaddy, Schnute, StockRecruitment, SurplusYield
+from fishwidgets.ui import handoff
+from tests.ui.stand_in import Visitor
+
+
+@pytest.mark.parametrize("sender", [SurplusYield, Schnute])
+def test_the_same_data_go_to_the_dynamic_model(sender):
+    source, receiver = (
+        sender(example=sender.examples[-1].name),
+        BiomassDynamic(example="simulated_survey"),
+    )
+    receiver.enter(handoff.received(source, receiver))
+    assert receiver.data.equals(source.data)
+    assert receiver.result.msy == pytest.approx(100, rel=0.1)
+
+
+@pytest.mark.parametrize("example", ["anchoveta_catch_effort", "red_snapper"])
+def test_an_equilibrium_page_always_names_its_bias(example):
+    widget = SurplusYield(example=example)
+    assert "overestimate MSY" in " ".join([*widget.warnings, widget.conclusion(widget.result)])
+
+
+@pytest.mark.parametrize("plot", BiomassDynamic.inputs()["plot"].choices)
+def test_a_fit_without_estimates_is_still_drawn(plot):
+    visitor = Visitor(BiomassDynamic(Schnute().data, plot=plot)).wait()
+    assert not visitor.messages("error")
+    assert any("any size" in text for text in visitor.messages("warning"))
+
+
+@pytest.mark.parametrize(
+    ("method", "heading", "columns"),
+    [
+        (StockRecruitment, "Year,SSB (t),Recruitment", ["year", "spawners", "recruits"]),
+        (CsirkeCaddy, "year,catch,total_mortality", ["year", "catch", "z"]),
+        (CsirkeCaddy, "Year,Landings,Z/K", ["year", "catch", "z_over_k"]),
+        (BiomassDynamic, "Year,Catch (t),CPUE", ["year", "catch", "index"]),
+    ],
+)
+def test_usual_headings_are_read(method, heading, columns, tmp_path):
+    path = tmp_path / "data.csv"
+    path.write_text("\n".join([heading, *(f"{2000 + i},{50 + i * i},{9 - i}" for i in range(6))]))
+    assert list(method(path).data) == columns
