@@ -45,10 +45,10 @@ def test_one_cohort_offers_no_stock():
 def test_the_projection_says_what_its_recruitment_and_policy_are():
     widget = Projection()
     assert widget.conclusion(widget.result).startswith(
-        "Policy: F in 1978–1979 and a quota in 1980–1984. The recruitment entered is a median"
+        "Policy: F in 1978–1979 and a quota in 1980–1984. Recruitment entered: a median"
     )
     widget.recruitment_is = "mean"
-    assert "entered is a mean" in widget.conclusion(widget.result)
+    assert "entered: a mean" in widget.conclusion(widget.result)
     labels = Visitor(widget).control("quota")["labels"]
     assert labels == ["1980", "1981", "1982", "1983", "1984"]
 

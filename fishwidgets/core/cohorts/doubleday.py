@@ -19,14 +19,14 @@ from .virtual_population import RECRUITS, VirtualPopulation, vpa
 
 FIRST_GUESS = Term(
     "first_guess",
-    "First guess of F",
+    "Guess 1",
     "/{step}",
     "One of the two values of F that the iteration starts from.",
     above=0,
     at_most=20,
     span=(0.01, 3),
 )
-SECOND_GUESS = FIRST_GUESS.but(name="second_guess", label="Second guess")
+SECOND_GUESS = FIRST_GUESS.but(name="second_guess", label="Guess 2")
 MEAN_F = Term("mean_f", "Mean F", "/{step}", "Mean of F over the life of the cohort.")
 MOST_ITERATIONS = Term(
     "most_iterations", "Most iterations", "", "The most that any one catch needed.", whole=True

@@ -45,8 +45,10 @@ MEAN_RECRUITS = Term(
 )
 
 
-def _other(term: Term) -> Term:
-    return term.but(name=f"other_{term.name}", label=f"{term.label}, other")
+def _other(term: Term, label: str) -> Term:
+    return term.but(
+        name=f"other_{term.name}", label=label, help=f"Under the other policy. {term.help}"
+    )
 
 
 @dataclass(frozen=True)
@@ -57,10 +59,10 @@ class ProjectedStock(Result):
     mean_catch: Annotated[float, MEAN_CATCH]
     risk: Annotated[float | None, RISK]
     quota_failure: Annotated[float | None, QUOTA_FAILURE]
-    other_final_stock: Annotated[float | None, _other(FINAL_STOCK)]
-    other_mean_catch: Annotated[float | None, _other(MEAN_CATCH)]
-    other_risk: Annotated[float | None, _other(RISK)]
-    other_quota_failure: Annotated[float | None, _other(QUOTA_FAILURE)]
+    other_final_stock: Annotated[float | None, _other(FINAL_STOCK, "Other stock")]
+    other_mean_catch: Annotated[float | None, _other(MEAN_CATCH, "Other catch")]
+    other_risk: Annotated[float | None, _other(RISK, "Other below limit")]
+    other_quota_failure: Annotated[float | None, _other(QUOTA_FAILURE, "Other quota fails")]
     median_recruits: Annotated[float, MEDIAN_RECRUITS]
     mean_recruits: Annotated[float, MEAN_RECRUITS]
     start: StartingStock

@@ -3,6 +3,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
 from ...core import InputError, cohorts, glossary
@@ -41,7 +42,9 @@ STOCK_TABLE = ColumnTable(
     key="age",
     plus_group=True,
 )
-_YEARS_HELP = "Such as 1980-1982, 1985; or 1980- for all from then on. If blank, every year."
+_YEARS_HELP = (
+    "Years of the quota, such as 1980-1982, 1985; or 1980- for from then on. Blank means all."
+)
 _SLOW_CELLS = 2_000_000
 
 
@@ -155,7 +158,7 @@ class Projection(MethodWidget):
         span=_stock_span(0.4),
     )
     quota_years = Text(
-        "Quota years", _YEARS_HELP, default="", when=lambda widget: widget.quota is not None
+        "Quota in", _YEARS_HELP, default="", when=lambda widget: widget.quota is not None
     )
     recruitment = Numbers(
         terms.RECRUITMENT,
@@ -187,7 +190,7 @@ class Projection(MethodWidget):
         more=True,
     )
     other_quota_years = Text(
-        "Its years",
+        "Other in",
         _YEARS_HELP,
         default="",
         more=True,
@@ -246,10 +249,10 @@ class Projection(MethodWidget):
             sentences.append("Recruitment is fixed, so its median and mean are the same.")
         elif self.recruitment_is == "median":
             mean = readable(result.mean_recruits)
-            sentences.append(f"The recruitment entered is a median; the mean is {mean}.")
+            sentences.append(f"Recruitment entered: a median (mean {mean}).")
         else:
             median = readable(result.median_recruits)
-            sentences.append(f"The recruitment entered is a mean; the median is {median}.")
+            sentences.append(f"Recruitment entered: a mean (median {median}).")
         return " ".join(sentences)
 
     def panels(self) -> Panels:
@@ -260,19 +263,17 @@ class Projection(MethodWidget):
         if self.plot == "stock":
             weighed = result.start.weight is not None
             unit = "numbers × weight" if weighed else "unit of the data"
-            _draw_fans(left, result, lambda runs: runs.stock_fan)
-            _draw_fans(right, result, lambda runs: runs.landed_fan)
             if result.limit is not None:
                 ends = result.calendar[[0, -1]]
                 left.plot(ends, [result.limit] * 2, ":", color=theme.INK, label="Limit")
+            _draw_fans(left, result, lambda runs: runs.stock_fan)
+            _draw_fans(right, result, lambda runs: runs.landed_fan)
             left.set_ylabel(f"{result.start.stock_name.capitalize()} ({unit})")
             right.set_ylabel(f"Catch ({unit})" if weighed else f"Catch in numbers ({unit})")
-            right.set_ylim(bottom=0)
         else:
             _draw_fans(left, result, lambda runs: runs.f_fan)
             _draw_chances(right, result)
             left.set_ylabel("Largest F at age (/yr)")
-        left.set_ylim(bottom=0)
         for panel in axes:
             panel.set_xlabel("Year")
             panel.xaxis.set_major_locator(MaxNLocator(4, integer=True))
@@ -287,8 +288,13 @@ def _draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Floa
             (lowest, highest, 0.25, "90% of runs"),
             (low, high, 0.55, "50%"),
         ):
-            band = np.r_[bottom, top[::-1]]
-            axes.fill(outline, band, color=theme.SKY, alpha=alpha, linewidth=0, label=label)
+            # About twice as quick as Axes.fill.
+            band = [np.column_stack([outline, np.r_[bottom, top[::-1]]])]
+            axes.add_collection(
+                PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
+                autolim=False,
+            )
+        axes.update_datalim([(years[0], lowest.min()), (years[-1], highest.max())])
     axes.plot(years, median, color=theme.BLUE, label="Median" if random else "Policy")
     if result.other is not None:
         lowest, _, median, _, highest = fan_of(result.other)
@@ -296,6 +302,7 @@ def _draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Floa
         if random:
             edges = np.r_[years, np.nan, years], np.r_[lowest, np.nan, highest]
             axes.plot(*edges, "--", color=theme.RED, linewidth=1, label="Its 90%")
+    axes.set_ylim(bottom=0)
 
 
 def _draw_chances(axes: Axes, result: ProjectedStock) -> None:
