@@ -1,0 +1,43 @@
+"""The weight of a cohort integrated over time, for any b and D (Pauly 1984, eqs. 8.7-8.11).
+
+Ages count from t₀. Weight is a fraction of W∞: (1 - exp(-rate age))^power.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betainc, betaln, roots_laguerre
+
+from ..arrays import Floats, floats
+from ..von_bertalanffy import length_at_age
+
+_NODES, _NODE_WEIGHTS = roots_laguerre(12)
+_HIGHEST_EXPONENT = 300.0
+
+
+def biomass_between(
+    z: ArrayLike, start: ArrayLike, end: ArrayLike, rate: ArrayLike, power: ArrayLike
+) -> Floats:
+    """Weight × years lived from age `start` to `end` (may be infinite), per fish alive at `start`."""
+    total = _biomass_from(z, start, rate, power)
+    if np.isinf(end).all():
+        return total
+    survival = np.exp(-floats(z) * (floats(end) - floats(start)))
+    later = _biomass_from(z, np.where(np.isinf(end), start, end), rate, power)
+    return np.maximum(total - survival * later, 0)
+
+
+def _biomass_from(z: ArrayLike, age: ArrayLike, rate: ArrayLike, power: ArrayLike) -> Floats:
+    z, age, rate, power = floats(z), floats(age), floats(rate), floats(power)
+    p, q = z / rate, power + 1
+    with np.errstate(all="ignore"):
+        log_beta = np.log(betainc(p, q, np.exp(-rate * age))) + betaln(p, q)
+        biomass = np.array(np.exp(z * age + log_beta) / rate)
+    # The beta function underflows here, but the integrand is then smooth enough for quadrature.
+    far = np.broadcast_to(np.maximum(z, rate) * age > _HIGHEST_EXPONENT, biomass.shape)
+    if far.any():
+        z, age, rate, power = (
+            np.broadcast_to(values, far.shape)[far][:, None] for values in (z, age, rate, power)
+        )
+        weights = length_at_age(rate * (age + _NODES / z), 1.0, 1.0) ** power
+        biomass[far] = (weights / z) @ _NODE_WEIGHTS
+    return biomass

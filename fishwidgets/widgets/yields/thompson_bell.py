@@ -1,0 +1,226 @@
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+from ...core import glossary as terms
+from ...core import yields
+from ...core.arrays import listed
+from ...core.errors import InputError
+from ...core.sampling import NoSampling
+from ...core.yields import MixedYield, mixed, mixed_result
+from ...core.yields.fleets import fleet_names
+from ...core.yields.species import RECRUITS, B, K, M
+from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Numbers, Panels, TableInput
+from ...ui.declarations import Changes
+from ..common import FISAT
+from . import mixed_plot, mixed_tables
+
+
+def _fleets(widget: "ThompsonBell") -> list[str]:
+    try:
+        return fleet_names(widget.fleets, widget.relations)
+    except InputError:
+        return []
+
+
+def _no_species_table(widget: "ThompsonBell") -> bool:
+    return "species" not in widget.entries.readings
+
+
+def _one_species_lacks(name: str) -> Callable[["ThompsonBell"], bool]:
+    def lacks(widget: "ThompsonBell") -> bool:
+        if widget.species is None:
+            return _no_species_table(widget)
+        return bool(widget.species.reindex(columns=[name])[name].isna().sum() == 1)
+
+    return lacks
+
+
+def _has_own_species(widget: "ThompsonBell") -> bool:
+    origin = widget.entries.origins.get("data")
+    return not _no_species_table(widget) and origin is not None and origin.source != "example"
+
+
+_OF_ONE_SPECIES: dict[str, Any] = {"stock": True, "when": _no_species_table}
+
+
+class ThompsonBell(MethodWidget):
+    """Yield, value and biomass for several species and fleets."""
+
+    name = "thompson_bell"
+    title = "Thompson and Bell prediction"
+    function = yields.thompson_bell
+    headline = (
+        "total_yield",
+        "total_value",
+        "biomass_ratio",
+        "msy",
+        "f_factor_msy",
+        "f_factor_max_value",
+    )
+    sampling = NoSampling("F by length is the result of a VPA, and not a sample of observations.")
+    suits = ("catch_at_age",)
+    examples = (
+        Example(
+            "mixed_fishery",
+            species="mixed_fishery_species",
+            fleets="mixed_fishery_fleets",
+            relations="mixed_fishery_relations",
+            ogives="mixed_fishery_ogives",
+        ),
+        Example("hake_f_at_length", linf=130, k=0.1, m=0.28, a=1e-5, b=3, recruits=98237.80685),
+    )
+    takes: ClassVar = {"f_at_length": "data", **{name: name for name in mixed_tables.PARAMETERS}}
+    about = About(
+        equations=(
+            "N_{i+1} = N_{i} e^{−Z_{i} Δt_{i}},   Z_{i} = M + Σ F_{gi}",
+            "F_{gi} = effort_{g} × share_{gi} × F_{i} × new retention / present retention",
+            "C_{gi} = (N_{i} − N_{i+1}) F_{gi} / Z_{i},   Y_{gi} = F_{gi} B_{i},   V = Y × price",
+        ),
+        explanation=(
+            "A length VPA run forwards. Each fleet g takes its share of the F in length class i, "
+            "and all fleets deplete the same fish. B is mean biomass: weight summed along the "
+            "growth curve. The sliders set each fleet's effort, with 1 for the present. Along the "
+            "curves the varied fleets change together, in the ratio of their sliders, and the "
+            "effort factor is that of the highest; held fleets stay at their sliders."
+        ),
+        assumptions=(
+            "Each species is in a steady state, and recruitment does not depend on spawners.",
+            "Species share fleets, but do not eat or compete with each other.",
+            "F is proportional to effort, and prices do not respond to landings.",
+        ),
+        bias=(
+            "The model cannot show recruitment overfishing, and the MSY of the total can deplete "
+            "one species. It gives the long run: a cut in effort first lowers the catch. Value is "
+            "gross, with no costs."
+        ),
+        alternative="The two-species and predator-prey models let species affect each other.",
+        citations=(f"{FISAT} After Thompson and Bell 1934.",),
+    )
+
+    data = TableInput(
+        mixed_tables.CLASSES,
+        "F by length",
+        "The present F per year of all fleets together, by species and lower class limit, as from "
+        "a length VPA. The last class of a species runs to L∞. A column price is optional.",
+    )
+    species = TableInput(
+        mixed_tables.SPECIES,
+        "Species",
+        "A row for each species: growth, M, a and b of W = a L^b, and the recruits to its first "
+        "class. Use the same units for all; thousands of fish and kg give tonnes.",
+        default=None,
+        stock=True,
+    )
+    fleets = TableInput(
+        mixed_tables.FLEETS,
+        "Fleets",
+        "A row for each fleet. Along the curves its effort is varied (yes), or held at its slider "
+        "(no).",
+        default=None,
+        stock=True,
+    )
+    relations = TableInput(
+        mixed_tables.RELATIONS,
+        "Shares and prices",
+        "The relations of species and fleets: a fleet's share of the catch in numbers, and its "
+        "price per unit of yield, from a length up to its next row. Shares sum to 1 in each class.",
+        default=None,
+        stock=True,
+    )
+    ogives = TableInput(
+        mixed_tables.OGIVES,
+        "Ogives",
+        "The lengths at which a fleet's present gear keeps 50% and 75% of a species. To change the "
+        "selection, fill in new_l50 (and new_l75), or move the fleet's mesh slider.",
+        default=None,
+        stock=True,
+    )
+    effort = Numbers(
+        mixed.EFFORT, per="fleet", labels=_fleets, sliders=True, default=1.0, follows_data=True
+    )
+    mesh = Numbers(
+        mixed.MESH,
+        per="fleet",
+        labels=_fleets,
+        sliders=True,
+        default=1.0,
+        follows_data=True,
+        when=lambda widget: "ogives" in widget.entries.readings,
+    )
+    linf = Number(terms.LINF, **_OF_ONE_SPECIES)
+    k = Number(K, **_OF_ONE_SPECIES)
+    m = Number(M, **_OF_ONE_SPECIES)
+    a = Number(terms.A, default=None, stock=True, span=(0.001, 0.05), when=_one_species_lacks("a"))
+    b = Number(B, default=None, stock=True, when=_one_species_lacks("b"))
+    recruits = Number(RECRUITS, default=None, **_OF_ONE_SPECIES)
+    surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True, **_OF_ONE_SPECIES)
+    plot = Choice(
+        "Split by",
+        {"species": "Species", "fleets": "Fleet", "pairs": "Species and fleet", "size": "Length"},
+        "The split by length is drawn at the set efforts; the others against effort.",
+        view=True,
+    )
+    class_weight = Choice(
+        "Class weights",
+        {"exact": "Exact", "class_mean": "Class mean (FiSAT)"},
+        "The FiSAT II guide spreads fish evenly over each class, which overstates their weight.",
+    )
+    collect = Flag(
+        "Add sent species",
+        "Tick to add the next length VPA that is sent here as a further species. Otherwise it "
+        "replaces all the tables.",
+        view=True,
+        when=_has_own_species,
+    )
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        if "f_at_length" in values:
+            adding = self.collect and _has_own_species(self)
+            tables = self._tables_with(values) if adding else mixed_tables.new_fishery(values)
+            return tables | {"a": None, "b": None}
+        wanted = {name: value for name, value in values.items() if name in self.active_inputs()}
+        if not wanted:
+            raise InputError(
+                f"Thompson and Bell has {listed(values)} in its species table, and nothing was "
+                "sent. Send to the length VPA, whose F depends on growth and M, and from there on."
+            )
+        return ({"surface_factor": 1.0} if "k" in wanted else {}) | wanted
+
+    def _tables_with(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        if not self.has_tables or not _fleets(self):
+            raise InputError("Mend the tables of Thompson and Bell first; nothing was sent.")
+        tables = {name: self.entries[name] for name in self.entries.tables}
+        for name in {"a", "b"} & set(self.active_inputs()):
+            if (value := self.entries[name]) is not None:
+                column = tables["species"].reindex(columns=[name]).fillna(value)
+                tables["species"] = tables["species"].assign(**column)
+        return mixed_tables.with_further_species(values, tables, _fleets(self)[0])
+
+    def conclusion(self, model: MixedYield) -> str:
+        pairs = zip(model.roster.fleets, model.scenario.varied, strict=True)
+        held = [name for name, varied in pairs if not varied]
+        return f"Held at the set effort along the curves: {listed(held)}." if held else ""
+
+    def panels(self) -> Panels:
+        model = self.outcome().result
+        return Panels(columns=len(mixed_plot.quantities(model)) if model else 1)
+
+    def draw(self, axes: Any, model: MixedYield) -> None:
+        shown = mixed_plot.quantities(model)
+        panels = list(axes) if len(shown) > 1 else [axes]
+        if self.plot == "size":
+            mixed_plot.draw_by_length(panels, model)
+        else:
+            mixed_plot.draw_against_effort(panels, model, self.plot)
+        weight = self.unit(mixed_result.YIELD) or "numbers × weight"
+        labels = {
+            "catch": "Catch (unit of the recruits)",
+            "yields": f"Yield ({weight})",
+            "value": "Value (yield × price)",
+            "biomass": f"Biomass ({weight})",
+        }
+        for panel, quantity in zip(panels, shown, strict=True):
+            panel.set_ylim(bottom=0)
+            panel.set_title(labels[quantity], fontweight="normal")
+            if self.plot == "size":
+                panel.set_xlabel(self.label(terms.LENGTH))
