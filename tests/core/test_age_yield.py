@@ -11,15 +11,14 @@ HADDOCK = datasets.load("haddock_yield")
 RESULT = age_yield(HADDOCK, m=0.2)
 
 
-def check_points(case, f01, fmax):
-    low, high = RESULT.rows_at([f01, fmax]).itertuples()
+def check_points(case, low, high):
     check(
         case,
-        f01=f01,
+        f01=low.f,
         catch_at_f01=low.catch_per_recruit,
         yield_at_f01=low.yield_per_recruit,
         relative_yield_per_effort_at_f01=low.relative_yield_per_effort,
-        fmax=fmax,
+        fmax=high.f,
         catch_at_fmax=high.catch_per_recruit,
         yield_at_fmax=high.yield_per_recruit,
         mean_weight_at_fmax=high.mean_weight,
@@ -38,7 +37,7 @@ def test_marshalls_table():
 
 
 def test_exact_reference_points():
-    check_points("marshall-yield-points-exact", RESULT.f_01, RESULT.f_max)
+    check_points("marshall-yield-points-exact", *RESULT.points.itertuples())
     assert RESULT.points.f.tolist() == [RESULT.f_01, RESULT.f_max]
 
 
@@ -48,12 +47,15 @@ def test_marshalls_parabolas_through_our_table_give_his_printed_points():
     def vertex(heights):
         near = slice(heights.argmax() - 1, heights.argmax() + 2)
         square, linear, _ = np.polyfit(f[near], heights[near], 2)
-        return -linear / (2 * square)
+        rate = -linear / (2 * square)
+        row = RESULT.curve[near].apply(lambda y: np.polyval(np.polyfit(f[near], y, 2), rate))
+        row["mean_weight"] = row.yield_per_recruit / row.catch_per_recruit
+        row["relative_yield_per_effort"] = row.yield_per_recruit / rate / (yields[0] / f[0])
+        return row
 
     first_slope = RESULT.exploitable_biomass(np.zeros(1))[0]
-    check_points(
-        "marshall-yield-points-grid", vertex(yields - first_slope / 10 * f), vertex(yields)
-    )
+    f01, fmax = vertex(yields - first_slope / 10 * f), vertex(yields)
+    check_points("marshall-yield-points-grid", f01, fmax)
 
 
 def followed(data, f, spawning_time, years):

@@ -161,8 +161,8 @@ def _top(
 
 def _depleted_at(factor: float, scenario: Scenario, roster: Roster) -> list[str]:
     species = roster.classes.species
-    left = np.bincount(species, scenario.along(floats([factor])).biomass[0])
-    left = left / np.bincount(species, scenario.unfished.biomass)
+    biomass = np.bincount(species, scenario.along(floats([factor])).biomass[0])
+    left = biomass / np.bincount(species, scenario.unfished.biomass)
     low = [
         f"{name} at {100 * share:.2g}%"
         for name, share in zip(roster.species, left, strict=True)
