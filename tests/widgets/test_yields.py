@@ -20,8 +20,7 @@ def send(bench, sender, receiver):
 def add_row(visitor, table, *cells):
     row = len(visitor.widget.entries.readings[table].sheet.rows)
     visitor.ask("shape", table=table, change="add_row", row=row - 1, column=0)
-    for column, text in enumerate(cells):
-        visitor.ask("cell", table=table, row=row, column=column, text=text)
+    visitor.ask("paste", "\t".join(cells).encode(), table=table, row=row, column=0)
 
 
 def remove_row(visitor, table, row):

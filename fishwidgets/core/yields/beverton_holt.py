@@ -29,7 +29,7 @@ AGE_AT_CAPTURE = Term(
 )
 AGE_AT_RECRUITMENT = AGE_AT_CAPTURE.but(
     name="age_at_recruitment",
-    label="Recruitment age",
+    label="Recruited at",
     help="The age at which recruits are counted; t₀ if not set. It scales yield, and moves no F.",
 )
 LAST_AGE = AGE_AT_CAPTURE.but(
@@ -39,7 +39,7 @@ LAST_AGE = AGE_AT_CAPTURE.but(
 )
 SHARE_AGE = AGE_AT_CAPTURE.but(
     name="share_age",
-    label="Share above age",
+    label="Share from",
     help="Reports the share of the exploitable biomass that is at least this old: mature, say.",
 )
 E_AT_F01 = Term("e_at_f01", "E at F0.1", "", "F0.1/(F0.1 + M). It is lower than FiSAT's E0.1.")

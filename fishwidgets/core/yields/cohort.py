@@ -18,12 +18,13 @@ def biomass_between(
     z: ArrayLike, start: ArrayLike, end: ArrayLike, rate: ArrayLike, power: ArrayLike
 ) -> Floats:
     """Weight × years lived from age `start` to `end` (may be infinite), per fish alive at `start`."""
-    total = _biomass_from(z, start, rate, power)
     if np.isinf(end).all():
-        return total
-    survival = np.exp(-floats(z) * (floats(end) - floats(start)))
-    later = _biomass_from(z, np.where(np.isinf(end), start, end), rate, power)
-    return np.maximum(total - survival * later, 0)
+        return _biomass_from(z, start, rate, power)
+    ends = np.stack(np.broadcast_arrays(start, np.where(np.isinf(end), start, end)), axis=-1)
+    z, rate, power = (floats(values)[..., None] for values in (z, rate, power))
+    from_ends = _biomass_from(z, ends, rate, power)
+    survival = np.exp(-z[..., 0] * (floats(end) - floats(start)))
+    return np.maximum(from_ends[..., 0] - survival * from_ends[..., 1], 0)
 
 
 def _biomass_from(z: ArrayLike, age: ArrayLike, rate: ArrayLike, power: ArrayLike) -> Floats:
@@ -33,8 +34,9 @@ def _biomass_from(z: ArrayLike, age: ArrayLike, rate: ArrayLike, power: ArrayLik
         log_beta = np.log(betainc(p, q, np.exp(-rate * age))) + betaln(p, q)
         biomass = np.array(np.exp(z * age + log_beta) / rate)
     # The beta function underflows here, but the integrand is then smooth enough for quadrature.
-    far = np.broadcast_to(np.maximum(z, rate) * age > _HIGHEST_EXPONENT, biomass.shape)
+    far = np.maximum(z, rate) * age > _HIGHEST_EXPONENT
     if far.any():
+        far = np.broadcast_to(far, biomass.shape)
         z, age, rate, power = (
             np.broadcast_to(values, far.shape)[far][:, None] for values in (z, age, rate, power)
         )

@@ -40,7 +40,7 @@ def fleet_names(fleets: pd.DataFrame | None, relations: pd.DataFrame | None) -> 
 def varied_fleets(fleets: pd.DataFrame | None, names: list[str]) -> Mask:
     if fleets is None or "varied" not in fleets:
         return np.ones(len(names), dtype=bool)
-    answers = [str(answer).strip().lower() for answer in fleets["varied"]]
+    answers = [str(answer).strip().lower() for answer in fleets["varied"].tolist()]
     for name, answer in zip(names, answers, strict=True):
         if answer not in _ANSWERS:
             raise InputError(f"'varied' is {answer!r} for {name}, but must be yes or no.")

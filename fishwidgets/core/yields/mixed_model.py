@@ -94,8 +94,16 @@ class Scenario:
     def unfished(self) -> State:
         return self.fishery.at(np.zeros_like(self.effort))
 
+    @cached_property
+    def _states(self) -> dict[bytes, State]:
+        return {}
+
     def along(self, factors: Floats) -> State:
-        return self.fishery.at(np.where(self.varied, factors[:, None] * self._mix, self.effort))
+        """Remembered, since yield, value and biomass are asked for at the same factors."""
+        if (key := factors.tobytes()) not in self._states:
+            effort = np.where(self.varied, factors[:, None] * self._mix, self.effort)
+            self._states[key] = self.fishery.at(effort)
+        return self._states[key]
 
     def total(self, quantity: str) -> Curve:
         return lambda x: getattr(self.along(x), quantity).reshape(len(x), -1).sum(axis=1)

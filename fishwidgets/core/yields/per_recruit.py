@@ -51,7 +51,9 @@ class PerRecruit(Result):
     def highest_f(self) -> float:
         """A round F that leaves room for the reference points, for tables and plots."""
         scale = self.f_01 or 1.0
-        needed = max(2.5 * scale, 1.1 * min(self.f_max or 0, 10 * scale), self.present_f or 0)
+        needed = max(
+            2.5 * scale, 1.1 * min(self.f_max or 0, 10 * scale), 1.1 * (self.present_f or 0)
+        )
         decade = 10.0 ** np.floor(np.log10(needed))
         return float(next(decade * step for step in (1, 2, 3, 5, 10) if decade * step >= needed))
 

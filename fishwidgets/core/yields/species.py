@@ -54,7 +54,7 @@ class Classes:
 def names_in(data: pd.DataFrame, term: Term, title: str, *, unique: bool = False) -> list[str]:
     if term.name not in data or data.empty:
         raise InputError(f"The {title} table needs a column {term.name!r}, and at least one row.")
-    names = [str(name).strip() for name in data[term.name]]
+    names = [str(name).strip() for name in data[term.name].tolist()]
     if unique and (twice := [name for name in names if names.count(name) > 1]):
         raise InputError(f"The {title} table has {twice[0]!r} twice. Keep one row.")
     return names

@@ -1,4 +1,4 @@
-"""The panels of a Thompson and Bell prediction: one for each quantity that is known."""
+"""The panels of a Thompson and Bell prediction: what is caught, and what is left."""
 
 from collections.abc import Iterator
 from itertools import cycle, product
@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
 from ...core.yields import MixedYield
-from ...core.yields.mixed_model import State
 from ...ui import theme
 
 _STYLES = list(product(("-", "--", "-."), theme.COLOURS[:-1]))
@@ -20,45 +19,42 @@ _POINTS = {
 }
 
 
-def quantities(model: MixedYield) -> tuple[str, ...]:
+def known_quantities(model: MixedYield, wanted: str) -> tuple[str, str]:
+    """The attributes of `State` for the two panels."""
     if model.total_yield is None:
-        return ("catch",)
-    return ("yields", "biomass") if model.total_value is None else ("yields", "value", "biomass")
+        return "catch", "mean_numbers"
+    return "yields" if wanted == "value" and model.total_value is None else wanted, "biomass"
 
 
-def draw_against_effort(panels: list[Axes], model: MixedYield, split: str) -> None:
+def draw_against_effort(axes: Axes, model: MixedYield, quantity: str, split: str) -> None:
     factors = model.highest_factor * np.linspace(0, 1, 49) ** 2
-    state = model.scenario.along(factors)
-    for axes, quantity in zip(panels, quantities(model), strict=True):
-        total = getattr(state, quantity).reshape(len(factors), -1).sum(axis=1)
-        axes.plot(factors, total, color=theme.INK, label="Total")
-        parts = list(_parts(model, state, quantity, split))
-        for (label, values), style in zip(parts if len(parts) > 1 else [], _styles(), strict=False):
-            axes.plot(factors, values, label=label, **style)
-        if quantity in _POINTS:
-            name, label, marker = _POINTS[quantity]
-            factor = getattr(model, name) or np.nan
-            height = _height(model, quantity)
-            style = {"color": theme.INK, "markerfacecolor": "white", "markeredgewidth": 1.5}
-            axes.plot(factor, height, marker, markersize=8, label=label, **style)
-        axes.axvline(
-            model.scenario.factor, color=theme.INK, linestyle=":", linewidth=1.5, label="Set effort"
-        )
-        axes.set_xlim(0, factors[-1])
-        axes.set_xlabel("Effort factor")
+    values = model.per_species(getattr(model.scenario.along(factors), quantity))
+    total = values.reshape(len(factors), -1).sum(axis=1)
+    axes.plot(factors, total, color=theme.INK, label="Total")
+    if len(parts := _parts(model, values, split)) > 1:
+        for (label, part), style in zip(parts, _styles(), strict=False):
+            axes.plot(factors, part, label=label, **style)
+    if quantity in _POINTS:
+        name, label, marker = _POINTS[quantity]
+        point = getattr(model, name) or np.nan, _height(model, quantity)
+        style = {"color": theme.INK, "markerfacecolor": "white", "markeredgewidth": 1.5}
+        axes.plot(*point, marker, markersize=8, label=label, **style)
+    set_total = getattr(model.scenario.state, quantity).sum()
+    style = {"color": theme.INK, "linewidth": 1.5, "markevery": [1], "label": "Set effort"}
+    axes.plot([model.scenario.factor] * 2, [0, set_total], "o:", **style)
+    axes.set_xlim(0, factors[-1])
 
 
-def draw_by_length(panels: list[Axes], model: MixedYield) -> None:
+def draw_by_length(axes: Axes, model: MixedYield, quantity: str) -> None:
     """At the set efforts. The plus group is drawn one class wide."""
-    classes, state = model.roster.classes, model.scenario.state
-    for axes, quantity in zip(panels, quantities(model), strict=True):
-        values = np.atleast_2d(getattr(state, quantity)).sum(axis=0)
-        for (i, name), style in zip(enumerate(model.roster.species), _styles(), strict=False):
-            own = classes.species == i
-            lower, upper = classes.lower[own], classes.upper[own]
-            end = min(upper[-1], 2 * lower[-1] - lower[-2]) if len(lower) > 1 else upper[-1]
-            edges, steps = np.repeat(np.r_[lower, end], 2), np.r_[0, np.repeat(values[own], 2), 0]
-            axes.plot(edges, steps, label=name, **style)
+    classes = model.roster.classes
+    values = np.atleast_2d(getattr(model.scenario.state, quantity)).sum(axis=0)
+    for (i, name), style in zip(enumerate(model.roster.species), _styles(), strict=False):
+        own = classes.species == i
+        lower, upper = classes.lower[own], classes.upper[own]
+        end = min(upper[-1], 2 * lower[-1] - lower[-2]) if len(lower) > 1 else upper[-1]
+        edges, steps = np.repeat(np.r_[lower, end], 2), np.r_[0, np.repeat(values[own], 2), 0]
+        axes.plot(edges, steps, label=name, **style)
 
 
 def _height(model: MixedYield, quantity: str) -> float:
@@ -70,16 +66,16 @@ def _styles() -> Iterator[dict[str, Any]]:
     return ({"color": c, "linestyle": dashes, "linewidth": 1.6} for dashes, c in cycle(_STYLES))
 
 
-def _parts(
-    model: MixedYield, state: State, quantity: str, split: str
-) -> Iterator[tuple[str, Floats]]:
-    """Biomass belongs to no fleet, so it is split only by species."""
-    values, roster = model.per_species(getattr(state, quantity)), model.roster
+def _parts(model: MixedYield, values: Floats, split: str) -> list[tuple[str, Floats]]:
+    """`values` is by factor, fleet and species. Fish in the sea have no fleet to be split by."""
+    roster, caught = model.roster, values.ndim == 3
     if split == "species":
-        by_species = values if quantity == "biomass" else values.sum(axis=1)
-        yield from zip(roster.species, by_species.T, strict=True)
-    elif quantity != "biomass" and split == "fleets":
-        yield from zip(roster.fleets, values.sum(axis=2).T, strict=True)
-    elif quantity != "biomass":
-        labels = (f"{name}, {fleet}" for fleet, name in product(roster.fleets, roster.species))
-        yield from zip(labels, values.reshape(len(values), -1).T, strict=True)
+        labels, parts = roster.species, values.sum(axis=1) if caught else values
+    elif not caught:
+        return []
+    elif split == "fleets":
+        labels, parts = roster.fleets, values.sum(axis=2)
+    else:
+        labels = [f"{name}, {fleet}" for fleet, name in product(roster.fleets, roster.species)]
+        parts = values.reshape(len(values), -1)
+    return list(zip(labels, parts.T, strict=True))

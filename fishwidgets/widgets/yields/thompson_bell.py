@@ -1,4 +1,5 @@
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from ...core import glossary as terms
@@ -9,6 +10,7 @@ from ...core.sampling import NoSampling
 from ...core.yields import MixedYield, mixed, mixed_result
 from ...core.yields.fleets import fleet_names
 from ...core.yields.species import RECRUITS, B, K, M
+from ...files.reading import Reading
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Numbers, Panels, TableInput
 from ...ui.declarations import Changes
 from ..common import FISAT
@@ -26,13 +28,18 @@ def _no_species_table(widget: "ThompsonBell") -> bool:
     return "species" not in widget.entries.readings
 
 
-def _one_species_lacks(name: str) -> Callable[["ThompsonBell"], bool]:
-    def lacks(widget: "ThompsonBell") -> bool:
-        if widget.species is None:
-            return _no_species_table(widget)
-        return bool(widget.species.reindex(columns=[name])[name].isna().sum() == 1)
+@lru_cache(maxsize=8)
+def _lacked_by_one(species: Reading) -> list[str]:
+    if species.value is None:
+        return []
+    gaps = species.value.reindex(columns=["a", "b"]).isna().sum()
+    return list(gaps.index[gaps == 1])
 
-    return lacks
+
+def _one_species_lacks(name: str) -> Callable[["ThompsonBell"], bool]:
+    return lambda widget: (
+        _no_species_table(widget) or name in _lacked_by_one(widget.entries.readings["species"])
+    )
 
 
 def _has_own_species(widget: "ThompsonBell") -> bool:
@@ -160,8 +167,14 @@ class ThompsonBell(MethodWidget):
         "The split by length is drawn at the set efforts; the others against effort.",
         view=True,
     )
+    quantity = Choice(
+        "Showing",
+        {"yields": "Yield", "value": "Value", "catch": "Catch in numbers"},
+        "What the first panel shows. Value needs prices, and yield needs a and b.",
+        view=True,
+    )
     class_weight = Choice(
-        "Class weights",
+        "Weights",
         {"exact": "Exact", "class_mean": "Class mean (FiSAT)"},
         "The FiSAT II guide spreads fish evenly over each class, which overstates their weight.",
     )
@@ -199,28 +212,29 @@ class ThompsonBell(MethodWidget):
     def conclusion(self, model: MixedYield) -> str:
         pairs = zip(model.roster.fleets, model.scenario.varied, strict=True)
         held = [name for name, varied in pairs if not varied]
-        return f"Held at the set effort along the curves: {listed(held)}." if held else ""
+        notes = [f"Held at the set effort along the curves: {listed(held)}."] if held else []
+        if mixed_plot.known_quantities(model, self.quantity)[0] == "yields" != self.quantity:
+            notes.append("Value needs a price for every class that is caught, so yield is drawn.")
+        return " ".join(notes)
 
     def panels(self) -> Panels:
-        model = self.outcome().result
-        return Panels(columns=len(mixed_plot.quantities(model)) if model else 1)
+        return Panels(columns=2, widths=(3, 2))
 
     def draw(self, axes: Any, model: MixedYield) -> None:
-        shown = mixed_plot.quantities(model)
-        panels = list(axes) if len(shown) > 1 else [axes]
-        if self.plot == "size":
-            mixed_plot.draw_by_length(panels, model)
-        else:
-            mixed_plot.draw_against_effort(panels, model, self.plot)
+        shown = mixed_plot.known_quantities(model, self.quantity)
         weight = self.unit(mixed_result.YIELD) or "numbers × weight"
         labels = {
             "catch": "Catch (unit of the recruits)",
+            "mean_numbers": "Fish in the sea (unit of the recruits)",
             "yields": f"Yield ({weight})",
             "value": "Value (yield × price)",
             "biomass": f"Biomass ({weight})",
         }
-        for panel, quantity in zip(panels, shown, strict=True):
-            panel.set_ylim(bottom=0)
-            panel.set_title(labels[quantity], fontweight="normal")
+        for panel, quantity in zip(axes, shown, strict=True):
             if self.plot == "size":
-                panel.set_xlabel(self.label(terms.LENGTH))
+                mixed_plot.draw_by_length(panel, model, quantity)
+            else:
+                mixed_plot.draw_against_effort(panel, model, quantity, self.plot)
+            panel.set_ylim(bottom=0)
+            panel.set_xlabel(self.label(terms.LENGTH) if self.plot == "size" else "Effort factor")
+            panel.set_ylabel(labels[quantity])
