@@ -209,7 +209,7 @@ def test_cumulative_refusals_and_warnings():
 def test_the_pseudo_catch_curve_recovers_z(columns):
     age = np.linspace(0.5, 2.5, 8)
     length = 14 * (1 - np.exp(-0.9 * age))
-    weight = 0.02 * length**3
+    weight = 0.02 * length**2.8
     data = pd.DataFrame(
         {
             "depth": 10 * age,
@@ -218,7 +218,9 @@ def test_the_pseudo_catch_curve_recovers_z(columns):
             "mean_weight": weight,
         }
     )
-    fit = pseudo_catch_curve(data[["depth", "cpue", *columns]], linf=14, winf=0.02 * 14**3, k=0.9)
+    fit = pseudo_catch_curve(
+        data[["depth", "cpue", *columns]], linf=14, winf=0.02 * 14**2.8, b=2.8, k=0.9
+    )
     assert (fit.z, fit.n_points) == (pytest.approx(1.8), 7)
 
 

@@ -71,3 +71,15 @@ def test_resampled_data_scatter_around_the_estimate(name, estimate):
     values = [getattr(method.function(**arguments | draw(random)), estimate) for _ in range(30)]
     assert np.std(values) > 0
     assert np.median(values) == pytest.approx(getattr(result, estimate), rel=0.1)
+
+
+def test_a_length_handed_over_keeps_its_meaning():
+    natural = fishwidgets.NaturalMortality(linf=500, length_unit="mm")
+    natural.enter(handoff.received(fishwidgets.LengthCatchCurve(), natural))
+    assert natural.result.m == pytest.approx(1.13867, rel=1e-5)
+
+    lengths = datasets.load("banded_grouper")
+    in_mm = pd.DataFrame({"lower (mm)": 10 * lengths.length_lower, "count": lengths["count"]})
+    natural.enter(handoff.received(fishwidgets.LengthCatchCurve(in_mm, linf=309, k=0.51), natural))
+    assert "linf" in natural.unconfirmed()
+    assert any("If it is in mm" in text for text in natural.warnings)

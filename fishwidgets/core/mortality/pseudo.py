@@ -15,7 +15,7 @@ from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
-from ..von_bertalanffy import age_at_length, age_at_weight
+from ..von_bertalanffy import age_at_length
 from .cautions import extreme_rate, falling_rate, fit_cautions, require_three
 from .length_converted import NEAR_LINF
 from .mean_size import MEAN_LENGTH, MEAN_WEIGHT
@@ -79,7 +79,7 @@ def pseudo_catch_curve(
 ) -> PseudoCatchCurveFit:
     """Total mortality Z (per year) from the columns `depth`, `cpue` (in weight) and a mean size.
 
-    `mean_length` needs `linf`, and `mean_weight` alone needs `winf` and the K of the weight curve.
+    `mean_length` needs `linf`, and `mean_weight` alone needs `winf`; `k` is that of length.
     Without mean weights, weight is taken as proportional to length to the power `b`. `sizes` are
     as "observed", or read off a straight "line" on depth, which also fills blanks. Without
     `first_depth` the fit starts one depth past the highest point.
@@ -111,12 +111,11 @@ def pseudo_catch_curve(
             "the unit of the data, or leave those depths out."
         )
     ageable = np.where((size > 0) & (size < limit), size, np.nan)
-    if by_length:
-        age, weight = age_at_length(ageable, limit, k, 0, surface_factor), ageable**b
-        if "mean_weight" in data and sizes == "observed":
-            weight = column(data, MEAN_WEIGHT, gaps=True)
-    else:
-        age, weight = age_at_weight(ageable, limit, k, 0, surface_factor, b), ageable
+    share_of_linf = (ageable / limit) ** (1 if by_length else 1 / b)
+    age = age_at_length(share_of_linf, 1, k, 0, surface_factor)
+    weight = ageable**b if by_length else ageable
+    if "mean_weight" in data and sizes == "observed":
+        weight = column(data, MEAN_WEIGHT, gaps=True)
     ordinate = np.log(np.where(cpue > 0, cpue, np.nan) / weight)
     has_point = np.isfinite(age + ordinate)
     if first_depth is None:
@@ -134,7 +133,7 @@ def pseudo_catch_curve(
             "Depths with a zero catch, or without a catch rate or a usable size, are not used: "
             f"{listed(depth[wanted & ~used])}."
         )
-    if (near := used & ((ageable / limit) ** (1 if by_length else 1 / b) > NEAR_LINF)).any():
+    if (near := used & (share_of_linf > NEAR_LINF)).any():
         warnings.append(
             f"Fish at depth {listed(depth[near])} are within 5% of L∞. Their ages are unreliable, "
             "and they pull hard on the line."

@@ -154,8 +154,9 @@ def tag_returns(
             "scattered to fix the rates."
         )
     if per_year is None:
-        absent = dict.fromkeys("zfm", "A yearly rate needs the periods in a year.") | absent
-        warnings.append("Rates are per period only, until the periods in a year are given.")
+        warnings.append(
+            "Rates are per period only, until you give the periods in a year (periods_per_year)."
+        )
     elif z * per_year > HIGHEST_USUAL_Z:
         warnings.append(
             f"Z is {z * per_year:.3g} per year, so almost no fish would survive a year. Lost tags "

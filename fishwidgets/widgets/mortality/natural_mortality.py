@@ -1,4 +1,5 @@
-from typing import ClassVar
+from collections.abc import Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +12,7 @@ from ...core.mortality.longevity import AGE_MAX
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, marks, theme
+from ...ui.declarations import Changes
 from ..common import PAULY
 
 
@@ -101,6 +103,11 @@ class NaturalMortality(MethodWidget):
 
     def unit(self, term: Term) -> str:
         return self.length_unit if term.name == "linf" else super().unit(term)
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        """A length that arrives is taken in cm, and is flagged if its sender works in mm."""
+        unit = {"length_unit": "cm"} if "linf" in values else {}
+        return {**super().on_receive(values), **unit}
 
     def conclusion(self, result: NaturalMortalityEstimate) -> str:
         return "This M is an average for similar fishes, and may be far from that of your stock."

@@ -29,7 +29,7 @@ class TagReturns(RangeFit):
     name = "tag_returns"
     title = "Mortality from tag returns"
     function = mortality.tag_returns
-    headline = ("z", "f", "m", "e", "z_per_period", "r2")
+    headline = ("z", "f", "m", "z_per_period")
     ends = ("first_period", "last_period")
     sampling = Series(
         observed=lambda fit: "count",
