@@ -40,6 +40,9 @@ def data_name(widget: "MethodWidget") -> str:
         ]
         sent = [f"Values from {o.label}" for o in entries.origins.values() if o.source == "method"]
         return listed(dict.fromkeys(own or sent))
+    handed = [entries.origins[name] for name in entries.readings if name in entries.origins]
+    if label := next((origin.label for origin in handed if origin.source == "method"), ""):
+        return f"Table from {label}"
     if not entries.example:
         return ""
     inputs = widget.inputs()
