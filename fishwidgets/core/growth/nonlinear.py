@@ -1,0 +1,302 @@
+"""Growth curves by nonlinear least squares: to sizes at age, and to tag increments.
+
+Once K is given, both models are linear in their other parameters. So a scan of K alone finds the
+optimum, and needs no starting values.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+import pandas as pd
+
+from .. import glossary as terms
+from ..arrays import Floats
+from ..errors import InputError
+from ..least_squares import fit_at, fit_nonlinear
+from ..results import table
+from ..terms import Term, check_choice
+from ..von_bertalanffy import age_at_length
+from .observations import Increments, SizesAtAge, increments, sizes_at_age
+from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters, with_limits
+from .search import best_rate, in_blocks
+
+RESIDUAL_SD = Term("residual_sd", "Residual SD", "", "Scatter of the points, on the scale fitted.")
+RSS = Term("rss", "Sum of squares", "", "Residual sum of squares, on the scale fitted.")
+
+ROBUST_FROM = 20
+# Rate x time: below the first a curve is straight, and above the second it is flat.
+_STRAIGHT, _FLAT = 1e-3, 8.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrowthCurveFit(GrowthParameters):
+    """`fitted` has a value for every row of the data, used or not."""
+
+    t0: Annotated[float, terms.T0]
+    t0_se: float
+    t0_lower: float
+    t0_upper: float
+    r2: Annotated[float, terms.R2]
+    rss: Annotated[float, RSS]
+    residual_sd: Annotated[float, RESIDUAL_SD]
+    sample: SizesAtAge
+    fitted: Floats
+    total_squares: float
+    first_age: float
+    last_age: float
+
+    @table("Observed and fitted sizes")
+    def points(self) -> pd.DataFrame:
+        size = self.sample.size
+        residual = size - self.fitted
+        relative = residual / np.where(size > 0, size, np.nan)
+        return self.sample.frame(fitted=self.fitted, residual=residual, relative_residual=relative)
+
+    @table("Analysis of variance, about zero")
+    def anova(self) -> pd.DataFrame:
+        squares = np.array([self.total_squares - self.rss, self.rss, self.total_squares])
+        freedom = np.array([3, self.n_points - 3, self.n_points])
+        return pd.DataFrame(
+            {
+                "source": ["regression", "residual", "total"],
+                "sum_of_squares": squares,
+                "degrees_of_freedom": freedom,
+                "mean_square": squares / freedom,
+            }
+        )
+
+
+def growth_fit(
+    data: pd.DataFrame,
+    *,
+    first_age: float | None = None,
+    last_age: float | None = None,
+    excluded: Sequence[float] = (),
+    weighted: bool = True,
+    size: str = "length",
+    b: float = 3.0,
+    surface_factor: float = 1.0,
+    standard_errors: str = "auto",
+) -> GrowthCurveFit:
+    """L∞, K (per year) and t₀ (years) by least squares, from single fish or mean sizes.
+
+    `data` has `age` in years, `length` or `weight`, and optionally `count`, by which means are
+    `weighted`. Weights are fitted as W^(1/b). Ages from `first_age` to `last_age` are used, less
+    those in `excluded`. `standard_errors` are "classical", "robust" to uneven scatter, or "auto":
+    robust from 20 points.
+
+    Marshall 1978, CAFSAC Research Document 78/12, program VONB.
+    """
+    sample = sizes_at_age(
+        data,
+        size=size,
+        surface_factor=surface_factor,
+        b=b,
+        weighted=weighted,
+        excluded=excluded,
+        first_age=first_age,
+        last_age=last_age,
+    )
+    sample.require(rows=4, ages=3)
+    scale, used = sample.scale, sample.used
+    age, observed = sample.age[used], sample.size[used] ** (1 / scale.b)
+    weights = sample.count[used] / sample.count[used].mean()
+    root, power = np.sqrt(weights), 1 / scale.surface_factor
+
+    def misfit(parameters: Floats) -> Floats:
+        return root * (observed - _signed_power(_raised_size(age, *parameters), power))
+
+    parameters = _fit_raised_sizes(sample, weights)
+    if power != 1:
+        refined = fit_nonlinear(misfit, parameters, ([0, 0, -np.inf], np.inf))
+        if not refined.converged:
+            raise InputError(cannot_fix(sample, "the fit does not settle with this surface factor"))
+        parameters = refined.coefficients
+    asymptote, rate, t0 = parameters.tolist()
+
+    raised, residuals = _raised_size(age, *parameters), misfit(parameters)
+    to_go = asymptote - raised
+    slopes = np.column_stack([raised / asymptote, to_go * (age - t0), -to_go * rate])
+    jacobian = slopes * (root * power * np.abs(raised) ** (power - 1))[:, None]
+    covariance, freedom = _covariance(sample, residuals, jacobian, standard_errors)
+    fields, warnings = free_parameters(sample, asymptote, rate, covariance[:2, :2], freedom[:2])
+    if t0 > age.min() and observed[age.argmin()] > 0:
+        warnings.append(
+            f"t₀ ({t0:.3g}) is above the youngest age ({age.min():g}), where the fitted size is "
+            "negative. The curve does not suit the youngest fish."
+        )
+    elif t0 < -max(2, 0.5 * age.max()):
+        warnings.append(
+            f"t₀ is far below zero ({t0:.3g}). Young fish may be missing, or only the largest of "
+            "them caught, which makes K too low. With relative ages t₀ has no meaning."
+        )
+    rss = float(residuals @ residuals)
+    return GrowthCurveFit(
+        **fields,
+        **with_limits("t0", t0, float(covariance[2, 2]) ** 0.5, freedom[2]),
+        n_points=len(age),
+        r2=1 - rss / float(weights @ (observed - np.average(observed, weights=weights)) ** 2),
+        rss=rss,
+        residual_sd=(rss / (len(age) - 3)) ** 0.5,
+        sample=sample,
+        fitted=_signed_power(_raised_size(sample.age, *parameters), 1 / scale.power),
+        first_age=float(age.min()),
+        last_age=float(age.max()),
+        total_squares=float(weights @ observed**2),
+        warnings=(*sample.warnings, *warnings),
+    )
+
+
+def _raised_size(age: Floats, asymptote: float, rate: float, t0: float) -> Floats:
+    """Unlike `length_at_age` this goes negative before t₀, as least squares needs it to."""
+    return -asymptote * np.expm1(np.minimum(-rate * (age - t0), 20))
+
+
+def _signed_power(values: Floats, power: float) -> Floats:
+    return np.sign(values) * np.abs(values) ** power
+
+
+def _fit_raised_sizes(sample: SizesAtAge, weights: Floats) -> Floats:
+    """The asymptote, rate and t₀ of the ordinary curve through the raised sizes."""
+    ages, group = np.unique(sample.age[sample.used], return_inverse=True)
+    share = np.bincount(group, weights) / weights.sum()
+    raised = sample.scale.raised(sample.size[sample.used])
+    means = np.bincount(group, weights * raised) / np.bincount(group, weights)
+    overall, elapsed = float(share @ means), ages - ages[0]
+
+    def regress(rates: Floats) -> tuple[Floats, Floats, Floats]:
+        """The mean and variance of the share of growth done, and its covariance with size."""
+        done = -np.expm1(-np.outer(rates, elapsed))
+        mean = done @ share
+        done -= mean[:, None]
+        return mean, done**2 @ share, done @ (share * (means - overall))
+
+    def correlation(rates: Floats) -> Floats:
+        _, variance, covariance = regress(rates)
+        return covariance / np.sqrt(variance)
+
+    if (share * (means - overall)) @ elapsed <= 1e-12 * overall * elapsed[-1]:
+        raise InputError(
+            f"The data cannot fix {sample.scale.asymptote.label}: sizes do not rise with age. "
+            "Check the columns, or try adding younger fish."
+        )
+    fastest = min(_FLAT / elapsed[1], FASTEST_K)
+    rate = best_rate(sample, in_blocks(correlation, len(ages)), _STRAIGHT / elapsed[-1], fastest)
+    mean, variance, covariance = (float(part[0]) for part in regress(np.array([rate])))
+    rise = covariance / variance
+    asymptote = overall + rise * (1 - mean)
+    return np.array([asymptote, rate, ages[0] + np.log(rise / asymptote) / rate])
+
+
+@dataclass(frozen=True, kw_only=True)
+class FabensFit(GrowthParameters):
+    """`fitted` is the expected size at recapture, for every row of the data."""
+
+    rss: Annotated[float, RSS]
+    residual_sd: Annotated[float, RESIDUAL_SD]
+    sample: Increments
+    fitted: Floats
+
+    @property
+    def age_at_release(self) -> Floats:
+        """Relative age on the curve; NaN for a fish at or above the asymptote."""
+        share = (self.sample.release / self.asymptote) ** (1 / self.scale.b)
+        below = np.where(share < 1, share, np.nan)
+        return age_at_length(below, 1, self.k, 0, self.scale.surface_factor)
+
+    @table("Observed and fitted sizes at recapture")
+    def points(self) -> pd.DataFrame:
+        return self.sample.frame(fitted=self.fitted, residual=self.sample.recapture - self.fitted)
+
+
+def fabens(
+    data: pd.DataFrame,
+    *,
+    excluded: Sequence[float] = (),
+    size: str = "length",
+    b: float = 3.0,
+    surface_factor: float = 1.0,
+    standard_errors: str = "auto",
+) -> FabensFit:
+    """L∞ and K (per year) by least squares on the increments of tagged fish.
+
+    `data` has `length_release`, `length_recapture` (or the same for weight) and `days`. The
+    increments fitted are those of L^D, or of W^(D/b). `excluded` are sizes at release, and
+    `standard_errors` is as for `growth_fit`.
+
+    Fabens 1965.
+    """
+    sample = increments(data, size=size, surface_factor=surface_factor, b=b, excluded=excluded)
+    sample.require(3)
+    scale, used = sample.scale, sample.used
+    start, years = scale.raised(sample.release[used]), sample.years[used]
+    gain = scale.raised(sample.recapture[used]) - start
+
+    def solve(rates: Floats) -> tuple[Floats, Floats]:
+        """The best asymptote for each rate, and the residuals."""
+        done = -np.expm1(-np.outer(rates, years))
+        target = gain + start * done
+        asymptotes = (done * target).sum(axis=1) / (done**2).sum(axis=1)
+        return asymptotes, target - asymptotes[:, None] * done
+
+    if np.ptp(start) == 0 and np.ptp(years) == 0:
+        raise InputError(cannot_fix(sample, "all fish have the same size and time at liberty"))
+    score = in_blocks(lambda rates: -(solve(rates)[1] ** 2).sum(axis=1), len(start))
+    slowest = _STRAIGHT * min(1 / years.max(), gain.sum() / (start @ years)) / 10
+    rate = best_rate(sample, score, abs(slowest) or _STRAIGHT, min(_FLAT / years.min(), FASTEST_K))
+    (asymptote,), (residuals,) = solve(np.array([rate]))
+    done = -np.expm1(-rate * years)
+    jacobian = np.column_stack([done, (asymptote - start) * years * (1 - done)])
+    covariance, freedom = _covariance(sample, residuals, jacobian, standard_errors)
+    fields, warnings = free_parameters(sample, float(asymptote), rate, covariance, freedom)
+    if large := sample.reaching(fields[scale.asymptote.name]):
+        warnings.append(
+            f"Some fish are above {scale.asymptote.label} ({large}), where the curve expects "
+            "them to shrink."
+        )
+    every_start = scale.raised(sample.release)
+    fitted = every_start - (asymptote - every_start) * np.expm1(-rate * sample.years)
+    rss = float(residuals @ residuals)
+    return FabensFit(
+        **fields,
+        n_points=len(start),
+        rss=rss,
+        residual_sd=(rss / (len(start) - 2)) ** 0.5,
+        sample=sample,
+        fitted=fitted ** (1 / scale.power),
+        warnings=(*sample.warnings, *warnings),
+    )
+
+
+def _covariance(
+    sample: SizesAtAge | Increments, residuals: Floats, jacobian: Floats, kind: str
+) -> tuple[Floats, Floats]:
+    """The covariance of the parameters, and the degrees of freedom of each."""
+    check_choice("standard_errors", kind, "auto", "classical", "robust")
+    n, count = jacobian.shape
+    fit = fit_at(np.zeros(count), residuals, jacobian)
+    if fit.covariance is None:
+        raise InputError(cannot_fix(sample, "many different curves fit them equally well"))
+    if kind == "robust" or (kind == "auto" and n >= ROBUST_FROM):
+        return _sandwich(residuals, jacobian)
+    return fit.covariance, np.full(count, float(fit.degrees_of_freedom))
+
+
+def _sandwich(residuals: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
+    """Each point's own residual stands for its variance (HC2), with Satterthwaite's freedom."""
+    basis, triangle = np.linalg.qr(jacobian)
+    influence = np.linalg.solve(triangle, basis.T)
+    leverage = (basis**2).sum(axis=1)
+    # The curve passes through a point with full leverage, whose residual then says nothing.
+    free = leverage < 0.999
+    slack = np.where(free, 1 - leverage, 1.0)
+    pooled = residuals @ residuals / (len(residuals) - len(triangle))
+    covariance = (influence * np.where(free, residuals**2 / slack, pooled)) @ influence.T
+    freedom = [
+        (row**2).sum() ** 2
+        / (pull**2 @ (1 - 2 * leverage * free) + (((basis.T * pull * free) @ basis) ** 2).sum())
+        for row, pull in zip(influence, influence**2 / slack, strict=True)
+    ]
+    return covariance, np.clip(freedom, 1, len(residuals) - len(triangle))

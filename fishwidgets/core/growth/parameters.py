@@ -1,0 +1,144 @@
+"""The growth parameters that every fit reports, with their standard errors and limits."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from .. import glossary as terms
+from ..arrays import Floats, Mask, floats
+from ..errors import InputError
+from ..regression import Line, confidence_limits
+from ..results import Result
+from ..von_bertalanffy import length_at_age
+from .observations import Increments, Scale, SizesAtAge
+
+# Asymptotes as multiples of the largest length, or of the largest weight to the power 1/b.
+FAR_ASYMPTOTE, ABSURD_ASYMPTOTE = 1.5, 10.0
+FASTEST_K = 100.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrowthParameters(Result):
+    """A fit to lengths has `linf`, one to weights `winf`. `k` is the K of length in both."""
+
+    linf: Annotated[float | None, terms.LINF] = None
+    linf_se: float | None = None
+    linf_lower: float | None = None
+    linf_upper: float | None = None
+    winf: Annotated[float | None, terms.WINF] = None
+    winf_se: float | None = None
+    winf_lower: float | None = None
+    winf_upper: float | None = None
+    k: Annotated[float, terms.K]
+    k_se: float | None = None
+    k_lower: float | None = None
+    k_upper: float | None = None
+    n_points: Annotated[int, terms.N_POINTS]
+    sample: Any
+
+    @property
+    def scale(self) -> Scale:
+        return self.sample.scale
+
+    @property
+    def used(self) -> Mask:
+        return self.sample.used
+
+    @property
+    def asymptote(self) -> float:
+        return float(getattr(self, self.scale.asymptote.name))
+
+    def size_after(self, years: ArrayLike) -> Floats:
+        """Length or weight, this long after t₀."""
+        scale = self.scale
+        return self.asymptote * length_at_age(years, 1, self.k, 0, scale.surface_factor) ** scale.b
+
+
+def with_limits(
+    name: str, value: float, se: float | None, degrees_of_freedom: float
+) -> dict[str, Any]:
+    if se is None:
+        return {name: value}
+    lower, upper = confidence_limits(value, se, degrees_of_freedom)
+    return {name: value, f"{name}_se": se, f"{name}_lower": lower, f"{name}_upper": upper}
+
+
+def line_covariance(line: Line) -> Floats:
+    """Of the intercept and the slope."""
+    return floats([[line.intercept_se**2, line.covariance], [line.covariance, line.slope_se**2]])
+
+
+def cannot_fix(sample: SizesAtAge | Increments, cause: str) -> str:
+    scale = sample.scale
+    label = scale.asymptote.label
+    method = "von Bertalanffy" if isinstance(sample, SizesAtAge) else "Gulland and Holt"
+    return (
+        f"The data cannot fix {label}: {cause}. Try adding fish, both very small and very large, "
+        f"or set {label} yourself in the {method} plot ({scale.rule_of_thumb} is a first guess)."
+    )
+
+
+def free_parameters(
+    sample: SizesAtAge | Increments,
+    raised_asymptote: float,
+    rate: float,
+    covariance: Floats,
+    degrees_of_freedom: ArrayLike,
+) -> tuple[dict[str, Any], list[str]]:
+    """Fields and warnings for an asymptote and a rate K D that were estimated together.
+
+    `covariance` and `degrees_of_freedom` are those of the two, on the scale of raised sizes.
+    """
+    scale = sample.scale
+    name, label = scale.asymptote.name, scale.asymptote.label
+    reach = (max(raised_asymptote, 0) / scale.raised(sample.largest)) ** (1 / scale.surface_factor)
+    if reach > ABSURD_ASYMPTOTE:
+        raise InputError(cannot_fix(sample, "growth shows almost no sign of slowing"))
+    if reach < 1 / ABSURD_ASYMPTOTE or rate > FASTEST_K * scale.surface_factor:
+        raise InputError(cannot_fix(sample, "the best curve is nothing like the growth of a fish"))
+    asymptote = scale.restored(raised_asymptote)
+    freedom = np.broadcast_to(floats(degrees_of_freedom), 2)
+    raised_se, rate_se = np.sqrt(np.maximum(np.diag(covariance), 0)).tolist()
+    fields = {
+        name: asymptote,
+        f"{name}_se": raised_se * asymptote / (raised_asymptote * scale.power),
+        **with_limits("k", rate / scale.surface_factor, rate_se / scale.surface_factor, freedom[1]),
+    }
+    limits = _fieller_limits(raised_asymptote, rate, covariance, freedom[0])
+    if limits is None or fields["k_lower"] <= 0:
+        cause = f"K cannot be told from zero, so {label} has no upper 95% limit"
+        return fields, [cannot_fix(sample, cause)]
+    lower, upper = (scale.restored(max(limit, 0)) for limit in limits)
+    fields |= {f"{name}_lower": lower, f"{name}_upper": upper}
+    warnings = []
+    if reach > FAR_ASYMPTOTE:
+        warnings.append(
+            f"{label} lies far beyond the largest fish ({sample.largest:g}). The curve holds for "
+            f"the sizes sampled, but {label} and K are extrapolations."
+        )
+    elif (upper / asymptote) ** (1 / scale.b) > 2:
+        warnings.append(f"{label} is poorly fixed: its upper 95% limit is {upper:.4g}.")
+    return fields, warnings
+
+
+def _fieller_limits(
+    asymptote: float, rate: float, covariance: Floats, degrees_of_freedom: float
+) -> tuple[float, float] | None:
+    """Limits of the asymptote as the ratio of (asymptote x rate) to rate; None if unbounded.
+
+    Those two are close to normal where the asymptote itself has a long upper tail.
+    """
+    spread = float(stdtrit(degrees_of_freedom, 0.975)) ** 2 * covariance
+    certainty = 1 - spread[1, 1] / rate**2
+    if certainty <= 0:
+        return None
+    shift = -spread[0, 1] / rate
+    half_width = math.sqrt(max(shift**2 + certainty * spread[0, 0], 0))
+    return (
+        asymptote + (shift - half_width) / certainty,
+        asymptote + (shift + half_width) / certainty,
+    )

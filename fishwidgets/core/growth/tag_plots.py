@@ -1,0 +1,325 @@
+"""The plots for tag increments: Gulland and Holt's, and Munro's."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+
+from .. import glossary as terms
+from ..arrays import Floats, floats
+from ..errors import InputError
+from ..least_squares import Fit, fit_linear
+from ..results import table
+from ..terms import Term
+from ..von_bertalanffy import time_to_grow
+from .curve import AMPLITUDE
+from .observations import DAYS_PER_YEAR, TEMPERATURE, Increments, increments
+from .parameters import GrowthParameters, cannot_fix, free_parameters, with_limits
+from .search import TrialFit, choose_asymptote, in_blocks
+
+CV = Term("cv", "CV of K", "", "Standard deviation of the fishes' K over their mean.")
+TEMPERATURE_SLOPE = Term(
+    "temperature_slope", "Effect of 1 °C", "", "Rise in the yearly growth rate for each degree."
+)
+TEMPERATURE_MEAN = TEMPERATURE.but(
+    name="temperature_mean", label="Annual mean", help="Mean water temperature of the year."
+)
+TEMPERATURE_SUMMER = TEMPERATURE.but(
+    name="temperature_summer", label="Warmest month", help="Highest monthly mean temperature."
+)
+TEMPERATURE_WINTER = TEMPERATURE.but(
+    name="temperature_winter", label="Coldest month", help="Lowest monthly mean temperature."
+)
+
+# At this K D Δt, the straight-line approximation understates K by 5%.
+_LONG_AT_LIBERTY = 0.8
+
+
+@dataclass(frozen=True, kw_only=True)
+class GullandHoltFit(GrowthParameters):
+    """`mean_size` and `growth_rate` (per year) are those of L^D, or of W^(D/b)."""
+
+    r2: Annotated[float | None, terms.R2] = None
+    intercept: Annotated[float | None, terms.INTERCEPT] = None
+    intercept_se: float | None = None
+    slope: Annotated[float | None, terms.SLOPE] = None
+    slope_se: float | None = None
+    temperature_slope: Annotated[float | None, TEMPERATURE_SLOPE] = None
+    temperature_slope_se: float | None = None
+    temperature_slope_lower: float | None = None
+    temperature_slope_upper: float | None = None
+    temperature_mean: Annotated[float | None, TEMPERATURE_MEAN] = None
+    amplitude: Annotated[float | None, AMPLITUDE] = None
+    amplitude_se: float | None = None
+    amplitude_lower: float | None = None
+    amplitude_upper: float | None = None
+    sample: Increments
+    mean_size: Floats
+    growth_rate: Floats
+    forced: bool
+
+    def rate_at(self, raised_size: Floats) -> Floats:
+        """The line of L∞ and K; with temperature, at the annual mean."""
+        scale = self.scale
+        return self.k * scale.surface_factor * (scale.raised(self.asymptote) - raised_size)
+
+    def effect_of(self, temperature: Floats) -> Floats:
+        """What a temperature adds to the growth rate at the annual mean."""
+        return (self.temperature_slope or 0) * (temperature - (self.temperature_mean or 0))
+
+    @table("Points of the plot")
+    def points(self) -> pd.DataFrame:
+        return self.sample.frame(
+            mean_size=self.mean_size,
+            growth_per_day=self.growth_rate / DAYS_PER_YEAR,
+            growth_per_year=self.growth_rate,
+        )
+
+
+def gulland_holt(
+    data: pd.DataFrame,
+    *,
+    linf: float | None = None,
+    winf: float | None = None,
+    excluded: Sequence[float] = (),
+    with_temperature: bool = False,
+    temperature_mean: float | None = None,
+    temperature_summer: float | None = None,
+    temperature_winter: float | None = None,
+    size: str = "length",
+    b: float = 3.0,
+    surface_factor: float = 1.0,
+) -> GullandHoltFit:
+    """L∞ and K (per year) from the regression of growth rate on mean size.
+
+    `data` is as for `fabens`. Giving `linf` (or `winf`) forces the plot, which then needs only one
+    fish. `with_temperature` adds the column `temperature` (°C) to the regression; L∞ is then that
+    at `temperature_mean`, and the warmest and coldest monthly means give the amplitude C.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.31 to 4.36 and 4.52 to 4.56, FB 5 and FB 8.
+    """
+    sample = increments(
+        data,
+        size=size,
+        surface_factor=surface_factor,
+        b=b,
+        excluded=excluded,
+        with_temperature=with_temperature,
+    )
+    scale, used = sample.scale, sample.used
+    given = scale.given(linf, winf)
+    sample.require(4 if with_temperature else 3 if given is None else 1)
+    start, end = scale.raised(sample.release), scale.raised(sample.recapture)
+    mean_size, growth_rate = (start + end) / 2, (end - start) / sample.years
+    x, y, d = mean_size[used], growth_rate[used], scale.surface_factor
+
+    fields: dict[str, Any] = {}
+    warnings: list[str] = []
+    if given is not None and not with_temperature:
+        fields = _forced_through_means(sample, x, y, given)
+    else:
+        others = [] if sample.temperature is None else [sample.temperature[used]]
+        fit = fit_linear([x, *others], y)
+        if fit.covariance is None:
+            alike = "sizes and temperatures do not vary apart" if others else "sizes are all alike"
+            raise InputError(cannot_fix(sample, f"the {alike}"))
+        # The growth rate of a fish of no size, as a combination of the coefficients.
+        at_zero = floats([1, 0])
+        if others:
+            fields, warnings = _temperature_effect(
+                fit, others[0], temperature_mean, temperature_summer, temperature_winter
+            )
+            at_zero = floats([1, 0, fields["temperature_mean"]])
+        top_rate, rate = float(at_zero @ fit.coefficients), -float(fit.coefficients[1])
+        scatter = float(((y - y.mean()) ** 2).sum())
+        fields |= {
+            "r2": max(1 - fit.rss / scatter, 0.0) if scatter else 0.0,
+            "intercept": float(fit.coefficients[0]),
+            "intercept_se": fit.se(0),
+            "slope": -rate,
+            "slope_se": fit.se(1),
+        }
+        if given is not None:
+            divisor = float(scale.raised(given)) * d
+            se = fit.derived_se(at_zero / divisor)
+            fields |= with_limits("k", top_rate / divisor, se, fit.degrees_of_freedom)
+        elif rate <= 0:
+            raise InputError(cannot_fix(sample, "the growth rate does not fall with size"))
+        else:
+            by_slope = np.eye(len(at_zero))[1]
+            gradients = floats([(at_zero + by_slope * top_rate / rate) / rate, -by_slope])
+            covariance = gradients @ fit.covariance @ gradients.T
+            free, doubts = free_parameters(
+                sample, top_rate / rate, rate, covariance, fit.degrees_of_freedom
+            )
+            fields, warnings = fields | free, warnings + doubts
+    if given is not None:
+        fields[scale.asymptote.name] = given
+        if fields["k"] <= 0:
+            raise InputError("The mean growth rate is not above zero, so neither is K.")
+        if fields.get("k_lower", 1) <= 0:
+            warnings.append("The 95% limits of K include zero: these fish cannot fix K.")
+    if large := sample.reaching(fields[scale.asymptote.name]):
+        warnings.append(
+            f"Some fish are above {scale.asymptote.label} ({large}). It may be too low."
+        )
+    if long := int((fields["k"] * d * sample.years[used] > _LONG_AT_LIBERTY).sum()):
+        warnings.append(
+            f"{long} fish were at liberty so long that the plot understates their K by over 5%. "
+            "Fabens' method has no such error."
+        )
+    return GullandHoltFit(
+        **fields,
+        n_points=len(x),
+        sample=sample,
+        mean_size=mean_size,
+        growth_rate=growth_rate,
+        forced=given is not None,
+        warnings=(*sample.warnings, *warnings),
+    )
+
+
+def _forced_through_means(
+    sample: Increments, x: Floats, y: Floats, asymptote: float
+) -> dict[str, Any]:
+    """Eq. 4.36, with the standard error of a ratio of means."""
+    scale = sample.scale
+    to_go = (scale.raised(asymptote) - x) * scale.surface_factor
+    if to_go.mean() <= 0:
+        raise InputError(
+            f"{scale.asymptote.mention} is {asymptote:g}, but the mean fish "
+            f"({scale.restored(x.mean()):.4g}) is at or above it, so K would be negative. Raise "
+            "it, and check that it is in the unit of the data."
+        )
+    k, n = float(y.mean() / to_go.mean()), len(x)
+    se = float((y - k * to_go).std(ddof=1) / to_go.mean()) / math.sqrt(n) if n > 1 else None
+    return with_limits("k", k, se, n - 1)
+
+
+def _temperature_effect(
+    fit: Fit, met: Floats, mean: float | None, summer: float | None, winter: float | None
+) -> tuple[dict[str, Any], list[str]]:
+    """`met` are the temperatures that the fish met."""
+    mean, warnings = TEMPERATURE_MEAN.check_optional(mean), []
+    summer = TEMPERATURE_SUMMER.check_optional(summer)
+    winter = TEMPERATURE_WINTER.check_optional(winter)
+    if mean is None:
+        mean = float(met.mean())
+        warnings.append(
+            f"No annual mean temperature is set; the fishes' mean, {mean:.3g} °C, is used."
+        )
+    elif not met.min() <= mean <= met.max():
+        warnings.append(
+            f"The annual mean ({mean:g} °C) lies outside the temperatures that the fish met "
+            f"({met.min():g} to {met.max():g} °C), so the result is an extrapolation."
+        )
+    intercept, _, effect = fit.coefficients.tolist()
+    top_rate, freedom = intercept + effect * mean, fit.degrees_of_freedom
+    if top_rate <= 0:
+        raise InputError(
+            f"At {mean:g} °C the regression has even the smallest fish shrink. Check the annual "
+            "mean temperature, or fit without temperature."
+        )
+    fields = {
+        "temperature_mean": mean,
+        **with_limits("temperature_slope", effect, fit.se(2), freedom),
+    }
+    if fields["temperature_slope_lower"] <= 0 <= fields["temperature_slope_upper"]:
+        warnings.append("The effect of temperature cannot be told from zero.")
+    if summer is None or winter is None:
+        fields["absent"] = {"amplitude": "It needs the warmest and coldest monthly temperatures."}
+    elif not winter <= mean <= summer:
+        raise InputError(
+            f"The annual mean ({mean:g} °C) must lie between the coldest month ({winter:g} °C) "
+            f"and the warmest ({summer:g} °C)."
+        )
+    elif effect < 0:
+        fields["absent"] = {"amplitude": "These fish grew more slowly in warmer water."}
+    else:
+        swing = (summer - winter) / 2
+        se = fit.derived_se(floats([-effect, 0, intercept]) * swing / top_rate**2)
+        fields |= with_limits("amplitude", effect * swing / top_rate, se, freedom)
+        fields["amplitude_lower"] = max(fields["amplitude_lower"], 0.0)
+    return fields, warnings
+
+
+@dataclass(frozen=True, kw_only=True)
+class MunroFit(TrialFit):
+    """`k` is the mean of `k_by_fish`, which is NaN for a fish that reaches the asymptote."""
+
+    cv: Annotated[float, CV]
+    sample: Increments
+    k_by_fish: Floats
+
+    @table("K of each fish")
+    def points(self) -> pd.DataFrame:
+        return self.sample.frame(k=self.k_by_fish)
+
+    @table("CV of K against the trial asymptote")
+    def criterion(self) -> pd.DataFrame:
+        return self.criterion_frame("cv")
+
+
+def munro(
+    data: pd.DataFrame,
+    *,
+    linf: float | None = None,
+    winf: float | None = None,
+    excluded: Sequence[float] = (),
+    size: str = "length",
+    b: float = 3.0,
+    surface_factor: float = 1.0,
+) -> MunroFit:
+    """K (per year) of each tagged fish for a trial L∞, with their mean and its limits.
+
+    `data` is as for `fabens`. With no `linf` (or `winf`, for weights) the one with the lowest
+    coefficient of variation of K is used. Standard errors take the asymptote as exact.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, eq. 4.38 and program FB 6.
+    """
+    sample = increments(data, size=size, surface_factor=surface_factor, b=b, excluded=excluded)
+    scale, used, n = sample.scale, sample.used, int(sample.used.sum())
+    given = scale.given(linf, winf)
+    sample.require(3 if given is None else 2)
+    every_fish = floats(
+        [scale.raised(sample.release), scale.raised(sample.recapture), sample.years]
+    )
+    fish = every_fish[:, used]
+    if given is None and not np.ptp(fish[:2], axis=1).any():
+        raise InputError(cannot_fix(sample, "the sizes are all alike"))
+
+    def k_of(rows: Floats, asymptotes: Floats) -> Floats:
+        start, end, years = rows
+        ends = scale.raised(asymptotes)[:, None]
+        return time_to_grow(start / ends, end / ends, 1, scale.surface_factor) / years
+
+    def agreement(asymptotes: Floats) -> Floats:
+        """Rises as the CV falls, and stays smooth where the mean or the spread is zero."""
+        ks = k_of(fish, asymptotes)
+        return ks.mean(axis=1) / np.sqrt((ks**2).mean(axis=1))
+
+    def cv_at(asymptotes: Floats) -> Floats:
+        ks = k_of(fish, asymptotes)
+        return ks.std(axis=1, ddof=1) / np.where(ks.mean(axis=1) > 0, ks.mean(axis=1), np.nan)
+
+    asymptote, fields, warnings = choose_asymptote(sample, given, in_blocks(agreement, n))
+    below = np.maximum(sample.release, sample.recapture) < asymptote
+    (k_by_fish,) = k_of(np.where(below, every_fish, np.nan), floats([asymptote]))
+    k, spread = float(k_by_fish[used].mean()), float(k_by_fish[used].std(ddof=1))
+    if k <= 0:
+        raise InputError(f"The mean K is {k:.3g}: fish that shrank outweigh the rest. Check them.")
+    fields |= with_limits("k", k, spread / math.sqrt(n), n - 1)
+    if fields["k_lower"] <= 0:
+        warnings.append("The 95% limits of K include zero: these fish cannot fix K.")
+    return MunroFit(
+        **fields,
+        n_points=n,
+        cv=spread / k,
+        sample=sample,
+        criterion_at=in_blocks(cv_at, n),
+        k_by_fish=k_by_fish,
+        warnings=(*sample.warnings, *warnings),
+    )

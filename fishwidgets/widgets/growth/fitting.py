@@ -1,0 +1,213 @@
+"""Inputs and plots that the fits to ages and to tags share."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core.arrays import Floats
+from ...core.growth.observations import Increments, Scale, SizesAtAge
+from ...core.growth.search import TrialFit
+from ...core.sampling import Rows, Sampling
+from ...core.terms import Term
+from ...ui import (
+    Choice,
+    Flag,
+    MethodWidget,
+    Number,
+    Panels,
+    Picks,
+    TableInput,
+    action,
+    marks,
+    theme,
+)
+from ...ui.declarations import Changes
+from ...ui.inputs import Span
+from .size_tables import SizeAtAgeTable, TagTable
+
+_AGES_MEANING = "Age and length or weight: one row for each fish, or means with their numbers."
+_GIVES = {name: name for name in ("linf", "winf", "k", "surface_factor", "b")}
+_TAKES = {name: name for name in ("surface_factor", "b")}
+
+
+def _columns(widget: Any, *starts: str) -> list[str]:
+    names = [] if widget.data is None else widget.data.columns
+    return [name for name in names if name.startswith(starts)]
+
+
+def _has_both_sizes(widget: Any) -> bool:
+    return bool(_columns(widget, "length") and _columns(widget, "weight"))
+
+
+def by_weight(widget: Any) -> bool:
+    return widget.size == "weight" if _has_both_sizes(widget) else bool(_columns(widget, "weight"))
+
+
+def asymptote_input(term: Term, blank_means: str, lengths_only: bool = False) -> Number:
+    """L∞ or W∞, shown when the fit is to that kind of size."""
+    size, far = ("weight", 3.4) if term is terms.WINF else ("length", 1.5)
+
+    def span(widget: Any) -> Span:
+        largest = float(widget.data[_columns(widget, size)].max(axis=None))
+        return (1.02 * largest, far * largest) if largest > 0 else (1, 100)
+
+    return Number(
+        term.but(help=f"{term.help} {blank_means}"),
+        default=None,
+        span=span,
+        follows_data=True,
+        when=lambda widget: lengths_only or by_weight(widget) == (size == "weight"),
+    )
+
+
+def trial_input(term: Term, lengths_only: bool = False) -> Number:
+    return asymptote_input(term, "A trial value; leave it blank for the best.", lengths_only)
+
+
+def ages_input(meaning: str = _AGES_MEANING) -> TableInput:
+    return TableInput(SizeAtAgeTable(), "Sizes at age", meaning)
+
+
+def ages_left_out() -> Picks:
+    return Picks("Ages that are left out of the fit, with all their fish.")
+
+
+def weighted_input() -> Flag:
+    return Flag(
+        "Weight by number",
+        "Give each mean as much weight as it has fish.",
+        default=True,
+        when=lambda widget: bool(_columns(widget, "count")),
+    )
+
+
+def standard_errors_input() -> Choice:
+    return Choice(
+        "Standard errors",
+        {"auto": "Automatic", "classical": "Classical", "robust": "Robust"},
+        "Robust ones allow the scatter to change with size. Automatic uses them from 20 points.",
+        more=True,
+    )
+
+
+class SizeFit(MethodWidget):
+    """A fit to lengths or to weights."""
+
+    size = Choice(
+        "Fit to",
+        {"length": "Lengths", "weight": "Weights"},
+        "Weights are fitted as W to the power 1/b, which makes K that of length.",
+        when=_has_both_sizes,
+    )
+    b = Number(terms.B, default=3.0, when=by_weight)
+    surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
+
+    def raised_label(self, scale: Scale, words: str, per: str = "") -> str:
+        """An axis label for sizes on the scale of the fit, which has no unit unless it is length."""
+        if scale.power == 1:
+            return self.label(scale.term.but(label=words, unit=scale.term.unit + per))
+        return f"{words} (as {'W^(D/b)' if scale.by_weight else 'L^D'}{per})"
+
+
+class AgeFit(SizeFit):
+    sampling: ClassVar[Sampling] = Rows(label="age", used="used")
+    suits = ("ages",)
+    gives: ClassVar = {**_GIVES, "t0": "t0", "size_at_age": "data"}
+    takes: ClassVar = {**_TAKES, "size_at_age": "data"}
+
+
+class TagFit(SizeFit):
+    sampling = Rows(label="length_release", used="used")
+    suits = ("tags",)
+    gives: ClassVar = {**_GIVES, "tag_increments": "data"}
+    takes: ClassVar = {**_TAKES, "tag_increments": "data"}
+
+    data = TableInput(
+        TagTable(),
+        "Tag increments",
+        "One row for each fish: its length or weight at release and at recapture, and the days "
+        "between (or the two dates).",
+    )
+
+
+def fish_left_out() -> Picks:
+    return Picks("Sizes at release of the fish that are left out of the fit.")
+
+
+class TrialSearch(MethodWidget):
+    """A method whose second panel judges the trial asymptote."""
+
+    def panels(self) -> Panels:
+        return Panels(columns=2, widths=(3, 2))
+
+    def conclusion(self, fit: TrialFit) -> str:
+        term = fit.scale.asymptote
+        is_set = getattr(self, term.name) is not None
+        return f"The 95% limits take {term.label} as exact." if is_set else ""
+
+    def draw_criterion(self, axes: Axes, fit: TrialFit, label: str) -> None:
+        trials, values = fit.trials, fit.criterion_at(fit.trials)
+        axes.plot(trials, values, color=theme.GREEN)
+        term = fit.scale.asymptote
+        if fit.best is not None:
+            best = values[trials == fit.best]
+            axes.plot(fit.best, best, "*", color=theme.ORANGE, markersize=17, label="Best")
+        axes.plot(
+            fit.asymptote, values[trials == fit.asymptote], "D", color=theme.INK, label="Trial"
+        )
+        axes.set_xlabel(self.label(term.but(label=f"Trial {term.label}")))
+        axes.set_ylabel(label)
+
+    def on_click(self, panel: int, x: float, y: float) -> Changes:
+        return {self._trial_name(): float(f"{x:.4g}")} if panel == 1 else {}
+
+    def _trial_name(self) -> str:
+        return "winf" if "winf" in self.active_inputs() else "linf"
+
+    @action("Use the best value")
+    def use_best(self) -> Changes:
+        """Move the trial asymptote to where the fit is best."""
+        fit, error = self.outcome()
+        best = None if error else fit.best
+        return {self._trial_name(): best and float(f"{best:.6g}")}
+
+
+def draw_aged(axes: Axes, sample: SizesAtAge, y: Floats) -> None:
+    def describe(i: int) -> str:
+        others = int((sample.keys == sample.keys[i]).sum()) - 1
+        company = f", with {others} more of that age" if others else ""
+        return f"Age {sample.keys[i]:g}: {sample.scale.size} {sample.size[i]:g}{company}"
+
+    marks.fitted_points(
+        axes,
+        sample.age,
+        y,
+        keys=sample.keys,
+        used=sample.used,
+        excluded=sample.excluded,
+        describe=describe,
+    )
+    axes.set_xlabel("Age (yr)")
+
+
+def draw_tagged(axes: Axes, sample: Increments, x: Floats, y: Floats) -> None:
+    def describe(i: int) -> str:
+        others = int((sample.release == sample.release[i]).sum()) - 1
+        company = f", with {others} more released at that size" if others else ""
+        return f"From {sample.release[i]:g} to {sample.recapture[i]:g} in {sample.days[i]:g} days{company}"
+
+    marks.fitted_points(
+        axes,
+        x,
+        y,
+        keys=sample.release,
+        used=sample.used,
+        excluded=sample.excluded,
+        describe=describe,
+    )
+
+
+def ends(values: Floats) -> Floats:
+    return np.array([np.nanmin(values), np.nanmax(values)])

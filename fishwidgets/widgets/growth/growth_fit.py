@@ -1,0 +1,91 @@
+from typing import Any
+
+import numpy as np
+
+from ...core import growth
+from ...core.growth import GrowthCurveFit
+from ...core.growth.observations import FIRST_AGE, LAST_AGE
+from ...ui import About, Example, Number, Panels, theme
+from ...ui.declarations import Changes
+from ...ui.inputs import Span
+from ..common import MARSHALL
+from . import fitting
+
+
+def _age_span(widget: Any) -> Span:
+    ages = widget.data["age"].dropna()
+    return (ages.min(), ages.max()) if len(ages) else (0, 10)
+
+
+class GrowthFit(fitting.AgeFit):
+    """L∞, K and t₀ from aged fish, by nonlinear least squares."""
+
+    name = "growth_fit"
+    title = "Growth curve fit"
+    function = growth.growth_fit
+    headline = ("linf", "winf", "k", "t0", "r2")
+    examples = (
+        Example("pollock_growth"),
+        Example("simulated_aged_fish"),
+        Example("tuna_size_at_age", size="weight", b=3.3),
+    )
+    about = About(
+        equations=("L_{t} = L∞ (1 − e^{−K D (t − t₀)})^{1/D}",),
+        explanation=(
+            "Finds the curve with the least sum of squared residuals, and needs no starting "
+            "values. The limits of L∞ are Fieller's, and reach further up than down, as data "
+            "without old fish rule out a low L∞ better than a high one. From 20 points, the "
+            "standard errors allow the scatter to change with size."
+        ),
+        assumptions=(
+            "Ages are read without error, and are counted from birth if t₀ is to have a meaning.",
+            "The fish caught at each age are typical of that age.",
+            "Growth has not changed over the years in which these fish lived.",
+        ),
+        bias=(
+            "Gears that miss the small fish of the youngest ages make K and t₀ too low. L∞ and K "
+            "are strongly correlated, so never take them from different fits."
+        ),
+        alternative="For tagged fish of unknown age, use Fabens' method.",
+        citations=(f"{MARSHALL} Program VONB.",),
+    )
+
+    data = fitting.ages_input()
+    first_age = Number(FIRST_AGE, default=None, span=_age_span, follows_data=True)
+    last_age = Number(LAST_AGE, default=None, span=_age_span, follows_data=True)
+    weighted = fitting.weighted_input()
+    excluded = fitting.ages_left_out()
+    standard_errors = fitting.standard_errors_input()
+
+    def panels(self) -> Panels:
+        return Panels(rows=2, heights=(3, 1), share_x=True)
+
+    def draw(self, axes: Any, fit: GrowthCurveFit) -> None:
+        curve, residuals = axes
+        sample = fit.sample
+        fitting.draw_aged(curve, sample, sample.size)
+        ages = np.linspace(max(min(fit.t0, fit.first_age), 0), np.nanmax(sample.age), 150)
+        curve.plot(ages, fit.size_after(ages - fit.t0), color=theme.RED, zorder=4, label="Curve")
+        curve.plot(
+            ages[[0, -1]],
+            [fit.asymptote] * 2,
+            "--",
+            color=theme.GREY,
+            linewidth=1.5,
+            label=fit.scale.asymptote.label,
+        )
+        curve.set_ylim(bottom=0)
+        curve.set_xlabel("")
+        curve.set_ylabel(self.label(fit.scale.term))
+        fitting.draw_aged(residuals, sample, sample.size - fit.fitted)
+        residuals.plot(ages[[0, -1]], [0, 0], color=theme.RED, linewidth=1)
+        residuals.set_ylabel("Residual")
+
+    def on_pick(self, key: float) -> Changes:
+        """An age beyond the range in use extends it; any other is left out or put back."""
+        if key not in self.excluded:
+            if self.first_age is not None and key < self.first_age:
+                return {"first_age": key}
+            if self.last_age is not None and key > self.last_age:
+                return {"last_age": key}
+        return super().on_pick(key)

@@ -1,0 +1,52 @@
+from typing import Any, ClassVar
+
+from ...core import glossary as terms
+from ...core import growth
+from ...core.growth import MunroFit
+from ...ui import About, Example, theme
+from ..common import PAULY
+from . import fitting
+
+
+class Munro(fitting.TagFit, fitting.TrialSearch):
+    """K of each tagged fish, and the L∞ at which they agree best."""
+
+    name = "munro"
+    title = "Munro plot"
+    function = growth.munro
+    headline = ("k", "cv", "best_linf", "best_winf", "n_points")
+    examples = (Example("surgeonfish_tags", linf=19.25),)
+    takes: ClassVar = {**fitting.TagFit.takes, "linf": "linf", "winf": "winf"}
+    about = About(
+        equations=(
+            "K = ln((L∞^{D} − L_{1}^{D}) / (L∞^{D} − L_{2}^{D})) / (D Δt)   (Pauly, eq. 4.38)",
+        ),
+        explanation=(
+            "A trial L∞ gives each fish its own K, exactly, however long it was at liberty. With "
+            "the wrong L∞ those values drift with size; the best L∞ is the one with the lowest "
+            "coefficient of variation. The second panel shows it for every trial L∞; click it to "
+            "try one."
+        ),
+        assumptions=(
+            "All fish share one L∞, and none has reached it.",
+            "Tagging does not slow growth.",
+        ),
+        bias=(
+            "Fish near L∞, or at liberty for a few days, have very uncertain K and count as much "
+            "as the rest. The 95% limits take L∞ as exact, so they are too narrow."
+        ),
+        alternative="Fabens' method (1965) estimates L∞ and K together, with their limits.",
+        citations=(f"{PAULY} Chapter 4, program FB 6.",),
+    )
+
+    linf = fitting.trial_input(terms.LINF)
+    winf = fitting.trial_input(terms.WINF)
+    excluded = fitting.fish_left_out()
+
+    def draw(self, axes: Any, fit: MunroFit) -> None:
+        sample, term = fit.sample, fit.scale.term
+        fitting.draw_tagged(axes[0], sample, sample.release, fit.k_by_fish)
+        axes[0].plot(fitting.ends(sample.release), [fit.k] * 2, color=theme.RED, label="Mean K")
+        axes[0].set_xlabel(self.label(term.but(label=f"{term.label} at release")))
+        axes[0].set_ylabel(self.label(terms.K.but(label="K of each fish")))
+        self.draw_criterion(axes[1], fit, "CV of K")

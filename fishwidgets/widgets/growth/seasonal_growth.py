@@ -1,0 +1,69 @@
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...core import glossary as terms
+from ...core import growth
+from ...core.growth import SeasonalGrowthFit
+from ...ui import About, Example, Number, theme
+from ..common import PAULY
+from . import fitting
+
+
+class SeasonalGrowth(fitting.TrialSearch):
+    """A growth curve that speeds up in summer and slows in winter."""
+
+    name = "seasonal_growth"
+    title = "Seasonal growth"
+    function = growth.seasonal_growth
+    headline = ("k", "t0", "amplitude", "winter_point", "r2", "best_linf")
+    sampling = fitting.AgeFit.sampling
+    suits = ("ages",)
+    examples = (Example("halfbeak_ages", linf=32.6),)
+    gives: ClassVar = {
+        **{name: name for name in ("linf", "k", "t0", "surface_factor")},
+        "size_at_age": "data",
+        "amplitude_by_age": "amplitude",
+        "summer_point_by_age": "summer_point",
+    }
+    takes: ClassVar = {"linf": "linf", "surface_factor": "surface_factor", "size_at_age": "data"}
+    about = About(
+        equations=(
+            "L_{t}^{D} = L∞^{D} (1 − e^{−K D (t − t₀ + C sin(2π (t − t_{s})) / 2π)})   (eq. 4.39)",
+        ),
+        explanation=(
+            "For a trial L∞, a regression of ln(1 − (L/L∞)^{D}) on age and on its sine and cosine "
+            "gives the other parameters. C is the strength of the seasons, and the winter point "
+            "is the part of a year of age in which growth is slowest. The second panel shows R² "
+            "for every trial L∞; click it to try one."
+        ),
+        assumptions=(
+            "Ages are known to within about a month, and all fish were born in the same season.",
+            "The seasons follow one sine wave a year.",
+            "The data are lengths: weight has seasons of another shape.",
+        ),
+        bias=(
+            "The 95% limits take L∞ as exact, so they are too narrow. With C above 1 the curve "
+            "has the fish shrink in winter."
+        ),
+        alternative=(
+            "Somers (1988) adds a term that makes length zero at t₀; that t₀ is not comparable "
+            "with this one."
+        ),
+        citations=(f"{PAULY} Chapter 4, program FB 7.",),
+    )
+
+    data = fitting.ages_input("Age, with its fraction of a year or in months, and length.")
+    linf = fitting.trial_input(terms.LINF, lengths_only=True)
+    excluded = fitting.ages_left_out()
+    surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
+
+    def draw(self, axes: Any, fit: SeasonalGrowthFit) -> None:
+        fitting.draw_aged(axes[0], fit.sample, fit.sample.size)
+        first, last = fitting.ends(fit.sample.age)
+        ages = np.linspace(first, last, 400)
+        axes[0].plot(ages, fit.length_at(ages), color=theme.RED, label="Seasonal")
+        steady = fit.size_after(ages - fit.t0)
+        axes[0].plot(ages, steady, "--", color=theme.GREY, linewidth=1.5, label="No seasons")
+        axes[0].set_ylabel(self.label(terms.LENGTH))
+        self.draw_criterion(axes[1], fit, "R²")
