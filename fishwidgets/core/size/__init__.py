@@ -1,0 +1,24 @@
+"""Length and weight, length-frequency samples, and the selection of trawls and gillnets."""
+
+from .allometry import LengthWeightFit, length_weight
+from .gillnet import GillnetFit, gillnet_selection
+from .rating import SampleRating, sample_rating, sampled_months
+from .samples import LengthSummary, length_frequency
+from .shape import BodyShape, body_shape
+from .trawl import TrawlFit, trawl_selection
+
+__all__ = [
+    "BodyShape",
+    "GillnetFit",
+    "LengthSummary",
+    "LengthWeightFit",
+    "SampleRating",
+    "TrawlFit",
+    "body_shape",
+    "gillnet_selection",
+    "length_frequency",
+    "length_weight",
+    "sample_rating",
+    "sampled_months",
+    "trawl_selection",
+]

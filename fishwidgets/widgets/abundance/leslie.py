@@ -1,0 +1,80 @@
+from matplotlib.axes import Axes
+
+from ...core import abundance
+from ...core import glossary as terms
+from ...core.abundance import LeslieFit
+from ...core.abundance.depletion import PERIOD
+from ...core.sampling import Series
+from ...files import Column, ColumnTable
+from ...ui import About, Choice, Example, MethodWidget, Picks, TableInput, marks, theme
+from ..common import PAULY
+
+
+class Leslie(MethodWidget):
+    """The initial stock, from the fall in catch rate as it is fished down."""
+
+    name = "leslie"
+    title = "Leslie depletion"
+    function = abundance.leslie
+    headline = ("n0", "q", "r2", "removed", "remaining", "f_per_period")
+    sampling = Series(
+        observed=lambda fit: "catch",
+        fitted=lambda fit: fit.fitted_catch,
+        points=lambda fit: fit.period[fit.used],
+    )
+    suits = ("catch_effort", "survey")
+    examples = (Example("reef_eels"), Example("bluehead_wrasse"))
+    about = About(
+        equations=("catch / effort = q N_{0} − q × catch so far   (eq. 6.9)",),
+        explanation=(
+            "If only fishing changes a stock, its catch rate falls in step with the fish removed. "
+            "The line meets the axis where all would be gone, which is N₀, and its slope is −q. "
+            "With equal effort, the slope is the share taken in each period. The book calls that "
+            "F; the instantaneous rate is a little higher. The 95% limits of N₀ are where the "
+            "line's own limits meet the axis, and never below the catch already taken."
+        ),
+        assumptions=(
+            "The periods are so short that recruitment, migration and natural deaths do not count.",
+            "All fish are equally easy to catch, and stay so.",
+        ),
+        bias=(
+            "If the easy fish go first, N₀ is too low. Fish that move in make it too high. Unless "
+            "much of the stock is removed, the limits are very wide."
+        ),
+        alternative="Braaten (1969) counts the catch to the middle of each period, offered here.",
+        citations=(f"{PAULY} Equation 6.9, program FB 17.",),
+    )
+
+    data = TableInput(
+        ColumnTable(
+            Column(PERIOD, ("pass", "day", "week", "removal"), required=False),
+            Column(terms.CATCH, ("count", "removed", "removals")),
+            Column(terms.EFFORT, required=False, blank="missing"),
+            key="period",
+        ),
+        "Removals",
+        "The whole catch of each period, in order of time, and its effort unless that is constant.",
+    )
+    cumulative = Choice(
+        "Catch up to",
+        {"before": "Period start", "middle": "Mid-period"},
+        "The book counts the catch before each period. Adding half of its own suits long periods.",
+    )
+    excluded = Picks("Periods that are left out of the fit; their catch still counts as removed.")
+
+    def draw(self, axes: Axes, fit: LeslieFit) -> None:
+        marks.fitted_points(
+            axes,
+            fit.cumulative_catch,
+            fit.catch_rate,
+            keys=fit.period,
+            used=fit.used,
+            excluded=fit.excluded,
+            describe=lambda i: (
+                f"Period {fit.period[i]:g}: catch {fit.catch[i]:g}, effort {fit.effort[i]:g}"
+            ),
+        )
+        axes.plot([0, fit.n0], [fit.intercept, 0], color=theme.RED, label="Slope −q")
+        axes.plot(fit.n0, 0, "D", color=theme.ORANGE, mec=theme.INK, label="N₀", zorder=4)
+        axes.set_xlabel(self.label(terms.CATCH.but(label="Catch so far")))
+        axes.set_ylabel("Catch per unit of effort")

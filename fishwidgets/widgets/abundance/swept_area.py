@@ -1,0 +1,161 @@
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import abundance
+from ...core import glossary as terms
+from ...core.abundance import StandingStock, survey
+from ...core.sampling import NoSampling
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
+from ...ui.declarations import Changes
+from ...ui.inputs import Span
+from ..common import PAULY
+from .survey_table import SurveyTable
+
+_MOST_NAMES = 6
+
+
+def _surveyed(widget: Any) -> bool:
+    return widget.source == "survey"
+
+
+def _around(name: str) -> Callable[[Any], Span]:
+    """A slider's range for a total that may be of any size, or not yet given."""
+    return lambda widget: (0, 2 * abs(getattr(widget, name) or 5000))
+
+
+class SweptArea(MethodWidget):
+    """Biomass and F from a trawl survey, or from the annual catch."""
+
+    name = "swept_area"
+    title = "Swept area"
+    function = abundance.swept_area
+    headline = ("biomass", "f", "f_from_catch", "density", "swept_per_hour")
+    sampling = NoSampling(
+        "With two or more hauls in every stratum, the biomass has the standard error of a "
+        "stratified survey, so there is no need to resample."
+    )
+    suits = ("survey", "parameters")
+    examples = (
+        Example("san_miguel_bay", speed=2, headrope=17, annual_swept=5966),
+        Example("stratified_hauls", speed=3, headrope=25, annual_catch=900),
+        Example("oil_sardine", source="catch_and_f", annual_catch=210_000, f=0.54),
+        Example(
+            "west_african_carangids",
+            source="catch_and_biomass",
+            annual_catch=465_000,
+            biomass=4_200_000,
+        ),
+    )
+    gives: ClassVar = {"f": "f"}
+    takes: ClassVar = {"f": "f"}
+    about = About(
+        equations=(
+            "B = catch rate × A / (a X_{1}),   a = speed × head rope × X_{2}   (eqs. 6.3, 6.4)",
+            "F = area swept in a year × X_{1} / A   (eq. 6.5)",
+            "B = Y / F,   F = Y / B   (eqs. 6.7, 6.8)",
+        ),
+        explanation=(
+            "A trawl sweeps an area a in an hour and catches a share X₁ of the fish in it. That "
+            "gives their density and, over the area A of each stratum, their biomass. The same "
+            "reasoning for the whole fleet gives F; over strata it is averaged by biomass. With no "
+            "survey, the annual catch Y links F to the mean biomass. A knot is 1.852 km/h here; "
+            "the book's 1.83 gives 1,809 t for San Miguel Bay."
+        ),
+        assumptions=(
+            "The fish live on the bottom, and the hauls are a random sample of each stratum.",
+            "X₁ and X₂ are known. Both are 0.5 unless you set them, as is usual in Southeast Asia.",
+            "For F from the area swept, the fleet fishes at random within a stratum, with the same X₁.",
+        ),
+        bias=(
+            "X₁ is seldom measured, and halving it doubles the biomass. The 95% limits cover only "
+            "the differences between hauls."
+        ),
+        alternative="An acoustic survey gives a biomass that does not depend on X₁.",
+        citations=(f"{PAULY} Equations 6.3 to 6.8.",),
+    )
+
+    data = TableInput(
+        SurveyTable(),
+        "Survey",
+        "A row for each stratum or each haul: the stratum, its area (km²), and the catch rate "
+        "(kg/h) or the catch (kg) and duration (h).",
+        selects={"source": "survey"},
+        when=_surveyed,
+    )
+    source = Choice(
+        "From",
+        {
+            "survey": "Trawl survey",
+            "catch_and_f": "Catch and F",
+            "catch_and_biomass": "Catch and biomass",
+        },
+        "What you have. The annual catch gives the biomass from F, or F from the biomass.",
+    )
+    speed = Number(survey.SPEED, when=_surveyed)
+    headrope = Number(survey.HEADROPE, when=_surveyed)
+    spread = Number(survey.SPREAD, default=0.5, when=_surveyed)
+    retained = Number(survey.RETAINED, default=0.5, when=_surveyed)
+    annual_swept = Number(
+        survey.ANNUAL_SWEPT, span=_around("annual_swept"), default=None, stock=True, when=_surveyed
+    )
+    annual_catch = Number(
+        survey.ANNUAL_CATCH, span=_around("annual_catch"), default=None, stock=True
+    )
+    f = Number(survey.FISHED_F, when=lambda widget: widget.source == "catch_and_f")
+    biomass = Number(
+        survey.BIOMASS,
+        span=_around("biomass"),
+        when=lambda widget: widget.source == "catch_and_biomass",
+    )
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        return {**super().on_receive(values), "source": "catch_and_f"}
+
+    def conclusion(self, stock: StandingStock) -> str:
+        if not _surveyed(self):
+            return ""
+        return (
+            f"This takes the net to catch {self.retained:.0%} of the fish in its path; the biomass "
+            "is only as sure as that share."
+        )
+
+    def _is_stratified(self) -> bool:
+        data = self.data if _surveyed(self) else None
+        return data is not None and "stratum" in data and data["stratum"].nunique() > 1
+
+    def panels(self) -> Panels:
+        return Panels(columns=2 if self._is_stratified() else 1)
+
+    def draw(self, axes: Any, stock: StandingStock) -> None:
+        if stock.by_stratum is not None and self._is_stratified():
+            self._draw_strata(axes[0], stock.by_stratum)
+            axes = axes[1]
+        if _surveyed(self):
+            here, x = self.retained, np.linspace(min(0.25, self.retained), 1, 80)
+            axes.plot(x, stock.biomass_if_retained(x), color=theme.BLUE, label="For another X₁")
+            axes.set_xlabel("Share retained, X₁")
+        else:
+            assert stock.f is not None
+            here, x = stock.f, stock.f * np.geomspace(0.4, 2.5, 80)
+            axes.plot(x, stock.biomass_if_f(x), color=theme.BLUE, label="The same catch")
+            axes.set_xlabel(self.label(terms.F))
+        if stock.biomass_se is not None:
+            limits = [stock.biomass_lower, stock.biomass_upper]
+            axes.plot([here, here], limits, color=theme.RED, label="95% limits")
+        axes.plot(here, stock.biomass, "o", color=theme.RED, markersize=9, label="Estimate")
+        axes.set_ylim(bottom=0)
+        axes.set_ylabel(self.label(survey.BIOMASS))
+
+    def _draw_strata(self, axes: Axes, strata: survey.Strata) -> None:
+        x, biomass, se = np.arange(len(strata.stratum)), strata.biomass, strata.biomass_se
+        marks.bars(axes, x, biomass, 0.7, color=theme.SKY)
+        if np.isfinite(se).any():
+            whiskers = np.column_stack([biomass - se, biomass + se, se * np.nan]).ravel()
+            axes.plot(x.repeat(3), whiskers, color=theme.INK, label="± 1 standard error")
+        shown = slice(None, None, -(-len(x) // _MOST_NAMES))
+        axes.set_xticks(x[shown], [name[:10] for name in strata.stratum[shown]])
+        axes.set_xlabel("Stratum")
+        axes.set_ylabel(self.label(survey.BIOMASS))

@@ -1,0 +1,7 @@
+from ...ui import Topic
+from .gillnet_selection import GillnetSelection
+from .length_frequency import LengthFrequency
+from .length_weight import LengthWeight
+from .trawl_selection import TrawlSelection
+
+TOPIC = Topic("size", "Size", [LengthWeight, LengthFrequency, TrawlSelection, GillnetSelection])

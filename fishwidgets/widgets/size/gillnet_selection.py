@@ -1,0 +1,149 @@
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import size
+from ...core.sampling import Fish
+from ...core.size import GillnetFit
+from ...core.size.gillnet import LEAST_PROBABILITY, MESH_A, MESH_B
+from ...files import LengthTable
+from ...ui import (
+    About,
+    Choice,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    Picks,
+    TableInput,
+    marks,
+    theme,
+)
+from ...ui.declarations import Changes
+from ..common import PAULY
+from .trial_tables import GillnetTable, mesh_span
+
+
+class GillnetSelection(MethodWidget):
+    """Curves from two meshes, and a corrected sample."""
+
+    name = "gillnet_selection"
+    title = "Gillnet selection"
+    function = size.gillnet_selection
+    headline = ("optimum_a", "optimum_b", "sd", "sd_log", "r2")
+    sampling = Fish(columns=("catch_a", "catch_b"), points=lambda fit: fit.length_mid[fit.used])
+    suits = ("survey",)
+    examples = (
+        Example("victoria_tilapia", mesh_a=8.1, mesh_b=9.1, excluded=(24.5, 25.5)),
+        Example("volta_tilapia", mesh_a=7.6, mesh_b=10.2, form="log", plot="corrected"),
+    )
+    gives: ClassVar = {"length_frequency": "corrected_sample"}
+    takes: ClassVar = {"length_frequency": "sample"}
+    about = About(
+        equations=(
+            "ln(C_{B} / C_{A}) = a + b L   (eqs. 3.4, 3.5)",
+            "L_{A} = −2aA / (b (A + B)),   sd^{2} = 2a (A − B) / (b^{2} (A + B))   (eqs. 3.6, 3.8)",
+            "P_{A} = exp(−(L − L_{A})^{2} / (2 sd^{2})),   corrected = catch / P   (eqs. 3.9, 3.11)",
+        ),
+        explanation=(
+            "A gillnet misses small fish and large ones. Two nets with meshes A and B fish the "
+            "same population, so the ratio of their catches in a class depends on selection alone. "
+            "For curves drawn out to the right, the book takes logarithms of lengths and meshes; "
+            "the lognormal form fits the same line, but keeps the optimum in proportion to the mesh."
+        ),
+        assumptions=(
+            "Both curves have the same height and spread, and they overlap.",
+            "The optimum length is in proportion to the mesh.",
+            "Both nets were fished with the same effort, and fish are gilled, not tangled.",
+        ),
+        bias=(
+            "A class with one fish counts as much as one with hundreds, and points are chosen by "
+            "eye. The book's log form changes with the unit of length. Corrected numbers are "
+            "relative, and least sure where the probability is low."
+        ),
+        alternative="SELECT (Millar and Holst 1997) fits any number of meshes by likelihood.",
+        citations=(f"{PAULY} Chapter 3, program FB 2; after Baranov 1914 and Holt 1963.",),
+    )
+
+    data = TableInput(
+        GillnetTable(),
+        "Catches",
+        "For each length class, the numbers caught in net A and in net B.",
+    )
+    sample = TableInput(
+        LengthTable(),
+        "Sample to correct",
+        "Optional: other lengths from the same net. Without them, the trial's own are corrected.",
+        default=None,
+        stock=True,
+        template="banded_grouper",
+    )
+    mesh_a = Number(MESH_A, span=mesh_span)
+    mesh_b = Number(MESH_B, span=mesh_span)
+    form = Choice(
+        "Curves",
+        {"normal": "Normal", "log": "Log (book)", "lognormal": "Lognormal"},
+        "The last two are drawn out to the right. Only the book's log form depends on the unit.",
+    )
+    excluded = Picks("Midpoints of the classes that are left out of the fit.")
+    net = Choice(
+        "Correct for",
+        {"a": "Net A", "b": "Net B", "both": "Both together"},
+        "The net that took the sample to be corrected.",
+    )
+    plot = Choice(
+        "Plot",
+        {"curves": "Selection curves", "corrected": "Corrected sample"},
+        "What stands beside the regression.",
+        view=True,
+    )
+    least_probability = Number(LEAST_PROBABILITY, default=0.05, more=True)
+
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        return {**super().on_receive(values), "plot": "corrected"}
+
+    def panels(self) -> Panels:
+        return Panels(columns=2)
+
+    def draw(self, axes: list[Axes], fit: GillnetFit) -> None:
+        self._draw_ratios(axes[0], fit)
+        (self._draw_curves if self.plot == "curves" else self._draw_correction)(axes[1], fit)
+        axes[1].set_xlabel(self.label(terms.LENGTH))
+
+    def _draw_ratios(self, axes: Axes, fit: GillnetFit) -> None:
+        marks.fitted_points(
+            axes,
+            fit.abscissa,
+            fit.log_ratio,
+            keys=fit.length_mid,
+            used=fit.used,
+            excluded=fit.excluded,
+            describe=lambda i: (
+                f"Length {fit.length_mid[i]:g}: {fit.catch_a[i]:g} fish in A, {fit.catch_b[i]:g} in B"
+            ),
+        )
+        ends = fit.abscissa[fit.used][[0, -1]]
+        axes.plot(ends, fit.line(ends), color=theme.RED, label="Fit")
+        axes.set_xlabel(("" if self.form == "normal" else "ln ") + self.label(terms.LENGTH))
+        axes.set_ylabel("ln(catch B / catch A)")
+
+    def _draw_curves(self, axes: Axes, fit: GillnetFit) -> None:
+        shortest, longest = fit.length_mid.min(), fit.length_mid.max()
+        reach = 1.1 if self.form == "normal" else 1.6
+        lengths = np.linspace(shortest / reach / 1.1, longest * reach, 200)
+        axes.plot(lengths, fit.probability(lengths, "a"), color=theme.GREEN, label="Net A")
+        axes.plot(lengths, fit.probability(lengths, "b"), "--", color=theme.PURPLE, label="Net B")
+        axes.set_ylim(0, 1.05)
+        axes.set_ylabel("Probability of capture")
+
+    def _draw_correction(self, axes: Axes, fit: GillnetFit) -> None:
+        mid, caught, _, corrected = fit.correction
+        width = 0.9 * float(np.diff(mid).min(initial=mid[-1]))
+        marks.bars(
+            axes, mid, np.nan_to_num(corrected), width, color=theme.ORANGE, label="Corrected"
+        )
+        marks.bars(axes, mid, caught, width / 2, color=theme.INK, label="Caught")
+        axes.set_ylabel("Number of fish")

@@ -1,0 +1,189 @@
+from typing import Any, ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from ...core import glossary as terms
+from ...core import size
+from ...core.sampling import Fish
+from ...core.size import LengthSummary
+from ...core.size.rating import MONTHS
+from ...core.size.samples import MERGE, SAMPLE_CATCH, TOTAL_CATCH
+from ...files import LengthTable
+from ...files.record import readable
+from ...ui import (
+    About,
+    Choice,
+    Example,
+    MethodWidget,
+    Number,
+    Numbers,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from ..common import LENGTHS_MEANING, PAULY, length_span
+
+_A = terms.A.but(
+    span=(0.001, 0.05), help="Factor of W = a L^b, for grams and the length unit of the data."
+)
+_OF_THE_MEAN = "The mean, SD and standard error leave out classes with midpoints {} this."
+_FIRST = terms.FIRST_LENGTH.but(label="Mean from", help=_OF_THE_MEAN.format("below"))
+_LAST = terms.LAST_LENGTH.but(label="Mean up to", help=_OF_THE_MEAN.format("above"))
+
+
+def _by_catch(widget: Any) -> bool:
+    return widget.pooling == "catch"
+
+
+class LengthFrequency(MethodWidget):
+    """Regroup, pool and rate length samples, and raise them to the catch."""
+
+    name = "length_frequency"
+    title = "Length frequencies"
+    function = size.length_frequency
+    headline = ("fish", "mean_length", "sd", "rating", "raising_factor", "fish_caught")
+    sampling = Fish(no_jackknife="Length classes are parts of one sample, not observations.")
+    suits = ("lengths",)
+    examples = (
+        Example("white_goby", total_catch=100, a=0.01, b=3),
+        Example("white_goby_august", total_catch=100, a=0.01, b=3),
+    )
+    gives: ClassVar = {
+        "length_frequency": "pooled",
+        "catch_at_length": "catch_at_length",
+        "a": "a",
+        "b": "b",
+    }
+    takes: ClassVar = {"a": "a", "b": "b", "length_frequency": "data"}
+    about = About(
+        equations=(
+            "mean = Σ N_{i} L_{i} / n,   se = sd / √n",
+            "w_{i} = a (L_{lower}^{b} + L_{upper}^{b}) / 2",
+            "raising factor = catch / Σ N_{i} w_{i}   (Example 7.3)",
+        ),
+        explanation=(
+            "Samples from a whole year even out the pulses of recruitment. Added as they are, the "
+            "largest samples decide the pool; they can instead count equally, by the square root "
+            "of their size, or by the catch that each stands for. Raising turns the pool into the "
+            "numbers caught at each length, which a length VPA needs. The rating is that of Table "
+            "5.5. In the examples a, b and the catch of 100 kg are assumed, as in Example 7.3."
+        ),
+        assumptions=(
+            "Each sample is a random one from the catch.",
+            "For the rating: a wide range of lengths, and monthly samples of like size.",
+        ),
+        bias=(
+            "Fish from one haul are alike, so the standard error is too small. The gear's "
+            "selection is still in the sample."
+        ),
+        alternative="FiSAT II takes a class's weight as the mean of a L^b over it; see More settings.",
+        citations=(f"{PAULY} Chapter 5, Table 5.5, program FB 13 and Example 7.3.",),
+    )
+
+    data = TableInput(LengthTable(), "Lengths", LENGTHS_MEANING)
+    merge = Number(MERGE, default=1, follows_data=True)
+    pooling = Choice(
+        "Pooling",
+        {
+            "raw": "As measured",
+            "percent": "Equally (percent)",
+            "square_root": "By square root",
+            "catch": "By catch",
+        },
+        "How much each sample counts in the pool.",
+    )
+    total_catch = Number(
+        TOTAL_CATCH,
+        span=(1, 1000),
+        default=None,
+        stock=True,
+        follows_data=True,
+        when=lambda w: not _by_catch(w),
+    )
+    sample_catch = Numbers(
+        SAMPLE_CATCH,
+        per="sample",
+        labels=lambda widget: widget.data.sample_names,
+        span=(0, 1000),
+        default=None,
+        stock=True,
+        follows_data=True,
+        when=_by_catch,
+    )
+    catch_unit = Choice(
+        "Catch in",
+        {"kg": "Kilograms", "t": "Tonnes", "g": "Grams", "fish": "Numbers of fish"},
+        "A catch by weight needs a and b.",
+    )
+    a = Number(_A, default=None, stock=True)
+    b = Number(terms.B, default=None, stock=True)
+    months = Number(MONTHS, default=None, follows_data=True)
+    first_length = Number(_FIRST, default=None, span=length_span, follows_data=True, more=True)
+    last_length = Number(_LAST, default=None, span=length_span, follows_data=True, more=True)
+    class_weight = Choice(
+        "Class weight",
+        {"limits": "Mean of limits", "integral": "Mean over class", "midpoint": "At the midpoint"},
+        "Pauly averages the weights at both limits; FiSAT II averages over the whole class.",
+        more=True,
+    )
+
+    def conclusion(self, summary: LengthSummary) -> str:
+        sentences = [f"Rating for Z: {summary.verdict}."] if summary.verdict else []
+        if summary.mean_weight is not None:
+            sentences.append(f"The mean fish weighs {readable(summary.mean_weight)} g.")
+        return " ".join(sentences)
+
+    def _has_several_samples(self) -> bool:
+        return self.data is not None and self.data.counts.shape[1] > 1
+
+    def panels(self) -> Panels:
+        return Panels(columns=2, widths=(2, 3)) if self._has_several_samples() else Panels()
+
+    def draw(self, axes: Any, summary: LengthSummary) -> None:
+        if summary.data.counts.shape[1] > 1:
+            self._draw_pool(axes[0], summary)
+            self._draw_samples(axes[1], summary)
+        else:
+            self._draw_pool(axes, summary)
+
+    def _draw_pool(self, axes: Axes, summary: LengthSummary) -> None:
+        pooled, data = summary.pooled, summary.data
+        density = 100 * pooled.total / summary.fish / pooled.width
+        marks.bars(axes, pooled.mid, density, 0.94 * pooled.width, color=theme.BLUE, label="Pooled")
+        # The limits are those of the original classes, so that they hold while classes merge.
+        top = 105 * (data.counts @ summary.factors).max() / summary.fish / data.width
+        axes.plot([summary.mean_length] * 2, [0, top], color=theme.RED, label="Mean")
+        axes.set_xlim(
+            data.lower[0] - data.width / 2, max(data.upper[-1] + 4 * data.width, pooled.upper[-1])
+        )
+        axes.set_xlabel(self.label(terms.LENGTH))
+        axes.set_ylabel(f"Percent of fish per {self.unit(terms.LENGTH) or 'unit of length'}")
+
+    def _draw_samples(self, axes: Axes, summary: LengthSummary) -> None:
+        """Each sample's histogram stands on its date, scaled to its own fullest class."""
+        data, names = summary.pooled, summary.data.sample_names
+        days = [day.toordinal() for day in data.dates] or range(len(names))
+        x = np.array(days, dtype=float) - days[0]
+        room = 0.85 * (float(np.median(np.diff(np.sort(x)))) or 1)
+        fullest = data.counts.max(axis=0)
+        reach = x + room * data.counts / np.where(fullest > 0, fullest, 1)
+        outlines = np.vstack([x, np.repeat(reach, 2, axis=0), x]).T
+        edges = np.repeat(np.append(data.lower, data.upper[-1]), 2)
+        corners = np.stack([outlines, np.broadcast_to(edges, outlines.shape)], axis=-1)
+        shape = PathPatch(Path.make_compound_path_from_polys(corners), color=theme.SKY, linewidth=0)
+        shape.set_label("Samples")
+        axes.add_artist(shape)
+        axes.plot(
+            x, summary.sample_moments[1], "o", color=theme.RED, markersize=5, label="Sample mean"
+        )
+        shown = slice(None, None, -(-len(x) // 4))
+        monthly = data.dates and len({day.day for day in data.dates}) == 1
+        labels = [f"{day:%b %Y}" for day in data.dates] if monthly else names
+        axes.set_xticks(x[shown], labels[shown])
+        axes.set_xlim(x.min() - room / 2, x.max() + 1.2 * room)
+        axes.set_ylim(data.lower[0], summary.data.upper[-1] + summary.data.width)
+        axes.set_ylabel(self.label(terms.LENGTH))

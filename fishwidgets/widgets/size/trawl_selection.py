@@ -1,0 +1,105 @@
+from typing import ClassVar
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import size
+from ...core.sampling import Rows
+from ...core.size import TrawlFit
+from ...core.size.trawl import MESH, NEW_MESH
+from ...files.record import readable
+from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
+from ..common import PAULY
+from .trial_tables import CodendTable, mesh_span
+
+
+class TrawlSelection(MethodWidget):
+    """The length at first capture of a trawl."""
+
+    name = "trawl_selection"
+    title = "Trawl selection"
+    function = size.trawl_selection
+    headline = ("lc", "selection_range", "selection_factor", "r2")
+    sampling = Rows(label="length_mid", used="used")
+    suits = ("survey",)
+    examples = (
+        Example("ponyfish_retention", mesh=7.88, new_mesh=9),
+        Example("simulated_codend", mesh=5, method="binomial"),
+    )
+    gives: ClassVar = {name: name for name in ("lc", "l25", "l75", "ogive")}
+    about = About(
+        equations=(
+            "Lc = last upper limit − class width × Σ P_{i}   (eq. 3.1)",
+            "P = 1 / (1 + e^{−r (L − Lc)})   (eq. 3.2)",
+            "Lc = selection factor × mesh   (eq. 3.3)",
+        ),
+        explanation=(
+            "A fine cover catches the fish that pass through the cod end, which gives the fraction "
+            "P retained in each class. Half are retained at Lc. The logit regression fits a line "
+            "to ln(P / (1 − P)), and stops at the first fraction of 0 or 1 on either side. The "
+            "binomial likelihood fits the same curve to all classes, each by its number of fish. "
+            "The Results tab compares the three methods."
+        ),
+        assumptions=(
+            "The curve is symmetrical about Lc.",
+            "The cover keeps every fish, and does not hinder their escape.",
+            "Lc is in proportion to the mesh.",
+        ),
+        bias=(
+            "The logit regression gives a class of five fish the weight of one of 500. The sum is "
+            "biased unless the fractions run from 0 to 1. No method here allows for differences "
+            "between hauls."
+        ),
+        alternative="The binomial likelihood is today's standard; it needs the numbers of fish.",
+        citations=(f"{PAULY} Chapter 3, programs FB 2 and FB 29.",),
+    )
+
+    data = TableInput(
+        CodendTable(),
+        "Retention",
+        "For each length class, the numbers of fish in the cod end and in the cover (codend, "
+        "cover), or the fraction retained.",
+    )
+    method = Choice(
+        "Method",
+        {"logit": "Logit regression", "summed": "Summed fractions", "binomial": "Binomial"},
+        "The first two are the book's. The binomial likelihood can use fractions of 0 and 1.",
+    )
+    mesh = Number(MESH, default=None, stock=True, span=mesh_span)
+    new_mesh = Number(NEW_MESH, default=None, span=mesh_span)
+    excluded = Picks("Midpoints of the classes that are left out of the fit.")
+
+    def conclusion(self, fit: TrawlFit) -> str:
+        if fit.new_lc is None:
+            return fit.absent.get("new_lc", "")
+        lc = f"{readable(fit.new_lc)} {self.unit(terms.LC)}".strip()
+        return f"With a mesh of {self.new_mesh:g}, Lc would be {lc}."
+
+    def draw(self, axes: Axes, fit: TrawlFit) -> None:
+        mid, fraction, fish, width = fit.data
+        marks.fitted_points(
+            axes,
+            mid,
+            fraction,
+            keys=mid,
+            used=fit.used,
+            excluded=fit.excluded,
+            describe=lambda i: (
+                f"Length {mid[i]:g}: {fraction[i]:.1%} retained"
+                + ("" if fish is None else f" of {fish[i]:g} fish")
+            ),
+        )
+        longest = max(mid.max() + width, 1.7 * fit.lc, 1.15 * (fit.new_lc or 0))
+        lengths = np.linspace(0, longest, 240)
+        axes.plot(lengths, fit.retained_at(lengths), color=theme.RED, label="Selection")
+        axes.plot(
+            [0, fit.lc, fit.lc], [0.5, 0.5, 0], ":", color=theme.INK, linewidth=1.5, label="Lc"
+        )
+        if fit.new_lc is not None:
+            stretched = fit.retained_at(lengths * fit.lc / fit.new_lc)
+            axes.plot(lengths, stretched, "--", color=theme.GREEN, label="Other mesh")
+        axes.set_xlim(left=0)
+        axes.set_ylim(-0.03, 1.04)
+        axes.set_xlabel(self.label(terms.LENGTH))
+        axes.set_ylabel("Fraction retained")
