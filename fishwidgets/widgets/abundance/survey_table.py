@@ -18,15 +18,23 @@ from ...core.errors import InputError
 from ...files import Column, ColumnTable, Reading
 from ...files.headings import simplified
 
-_AREAS = {"km2": 1, "sq km": 1, "ha": 0.01, "m2": 1e-6, "nm2": KM_PER_NAUTICAL_MILE**2}
+_AREAS: dict[str, float] = {
+    "km2": 1,
+    "sq km": 1,
+    "ha": 0.01,
+    "m2": 1e-6,
+    "nm2": KM_PER_NAUTICAL_MILE**2,
+}
 _WEIGHTS: dict[str, float] = {"kg": 1, "g": 0.001, "t": 1000, "tonnes": 1000, "lb": 0.45359237}
 _HOURS = ("h", "hr", "hour", "hours")
 _FACTORS: dict[str, dict[str, float]] = {
     "area": _AREAS,
     "annual_swept": _AREAS,
     "catch": _WEIGHTS,
-    "catch_rate": _WEIGHTS
-    | {f"{unit} {hour}": kg for unit, kg in _WEIGHTS.items() for hour in _HOURS},
+    "catch_rate": {
+        **_WEIGHTS,
+        **{f"{unit} {hour}": kg for unit, kg in _WEIGHTS.items() for hour in _HOURS},
+    },
     "duration": dict.fromkeys(_HOURS, 1) | dict.fromkeys(("min", "mins", "minutes"), 1 / 60),
 }
 
