@@ -19,6 +19,7 @@ from ..results import Result, table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length, time_to_grow
 from .ascending_limb import CaptureProbabilities, capture_probabilities
+from .cautions import are_counts, extreme_rate, fit_cautions
 
 Z_PAULY = Term("z_pauly", "Z, Pauly", "/yr", "Z from ln(N/Δt) on the age at the class midpoint.")
 Z_SPARRE = Term("z_sparre", "Z, Sparre", "/yr", "Z from Sparre's iteration, free of approximation.")
@@ -316,15 +317,8 @@ def _solve_sparre(age: Floats, ordinate: Floats, duration: Floats, start: float)
 
 
 def _cautions(data: LengthFrequency, line: Line, z_lower: float) -> list[str]:
-    cautions = []
-    if z_lower <= 0:
-        cautions.append("The 95% limits of Z include zero: these points cannot fix Z.")
-    elif line.r2 < 0.8:
-        cautions.append(
-            f"The points lie far from a straight line (r² = {line.r2:.2f}). Recruitment or "
-            "mortality may not have been steady."
-        )
-    if data.total.sum() < 100 and np.array_equal(data.total, np.round(data.total)):
+    cautions = fit_cautions(line, z_lower) + extreme_rate(-line.slope)
+    if data.total.sum() < 100 and are_counts(data.total):
         cautions.append(
             f"The sample has {data.total.sum():g} fish; Pauly's Table 5.5 rates fewer than 100 as "
             "not usable for Z."

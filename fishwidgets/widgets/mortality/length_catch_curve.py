@@ -8,23 +8,12 @@ from ...core import mortality
 from ...core.mortality import LengthCatchCurveFit
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import (
-    About,
-    Choice,
-    Example,
-    MethodWidget,
-    Number,
-    Panels,
-    Picks,
-    TableInput,
-    marks,
-    theme,
-)
-from ...ui.declarations import Changes
+from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, theme
 from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+from .plots import RangeFit, draw_fit
 
 
-class LengthCatchCurve(MethodWidget):
+class LengthCatchCurve(RangeFit):
     """Total mortality from the descending limb of a length-frequency sample."""
 
     name = "length_catch_curve"
@@ -34,6 +23,7 @@ class LengthCatchCurve(MethodWidget):
     sampling = Fish(
         points=lambda fit: fit.data.mid[fit.used], pinned=("first_length", "last_length")
     )
+    ends = ("first_length", "last_length")
     suits = ("lengths",)
     examples = (Example("banded_grouper", linf=30.9, k=0.51, m=1.14),)
     gives: ClassVar = {
@@ -114,17 +104,15 @@ class LengthCatchCurve(MethodWidget):
 
     def _draw_curve(self, axes: Axes, fit: LengthCatchCurveFit) -> None:
         data, count = fit.data, fit.data.total
-        marks.fitted_points(
+        age = fit.relative_age
+        draw_fit(
             axes,
-            fit.relative_age,
-            fit.ordinate,
-            keys=data.mid,
-            used=fit.used,
-            excluded=fit.excluded,
-            describe=lambda i: f"Length {data.class_name(i)}: {count[i]:g} fish",
+            fit,
+            age,
+            fit.line(age),
+            data.mid,
+            lambda i: f"Length {data.class_name(i)}: {count[i]:g} fish",
         )
-        ages = fit.relative_age[fit.used][[0, -1]]
-        axes.plot(ages, fit.line(ages), color=theme.RED, label="Slope −Z")
         axes.set_xlim(left=0)
         axes.set_xlabel(self.label(terms.RELATIVE_AGE))
         axes.set_ylabel("ln(N / Δt)" if self.equation == "pauly" else "ln(N / (1 − exp(−Z Δt)))")
@@ -144,13 +132,3 @@ class LengthCatchCurve(MethodWidget):
         axes.set_ylim(0, 1.05)
         axes.set_xlabel(self.label(terms.LENGTH))
         axes.set_ylabel("Probability of capture")
-
-    def on_pick(self, key: float) -> Changes:
-        """A point beyond the fitted range extends it; any other is left out or put back."""
-        fit, error = self.outcome()
-        if error is None and key not in self.excluded:
-            if key < fit.first_length:
-                return {"first_length": key}
-            if key > fit.last_length:
-                return {"last_length": key}
-        return super().on_pick(key)
