@@ -37,8 +37,8 @@ def test_a_users_web_has_boxes_apart_and_arrows_that_cross_none():
         path = route(prey, predator, centres, half, mutual)
         assert ((np.abs(path[:, None] - centres) / half).max(axis=2) > 0.999).all()
         assert mutual or centres[predator, 1] > centres[prey, 1]
-    texts = " ".join(text.get_text() for text in widget.figure.axes[0].texts)
-    assert all(name.split()[0] in texts for name in web.names)
+    boxes, captions = widget.figure.axes[0].collections[-2:]
+    assert len(boxes.get_paths()) == len(captions.get_paths()) == len(web.names)
 
 
 def test_a_page_with_no_maximum_says_so_and_still_draws():

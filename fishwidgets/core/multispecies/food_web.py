@@ -24,9 +24,9 @@ BIOMASS = Term("biomass", "Biomass", "{catch}", "Mean standing stock.", above=0)
 DIET = Term("diet", "Diet", "", "Share of this prey in the predator's food.", at_least=0)
 RATION = Term(
     "assumed_ration",
-    "Assumed ration",
+    "Ration",
     "%/day",
-    "Food eaten daily, as a share of body weight. It fills in the flows from unmeasured foods.",
+    "Assumed daily food, as a share of body weight. It fills in flows from unmeasured foods.",
     above=0,
     at_most=500,
     span=(1, 10),

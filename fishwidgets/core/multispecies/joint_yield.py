@@ -31,7 +31,7 @@ F_RATIO = Term(
 MSY = terms.MSY.but(help="The highest total yield of the two species.")
 F_P_MSY = Term("f_p_msy", "Best F on P", "/yr", "F on species P at the system's MSY.")
 F_Q_MSY = Term("f_q_msy", "Best F on Q", "/yr", "F on species Q at the system's MSY.")
-RATIO_MSY = Term("ratio_msy", "Best at this ratio", "{catch}", "Highest yield at the fixed ratio.")
+RATIO_MSY = Term("ratio_msy", "MSY at this ratio", "{catch}", "Highest yield at the fixed ratio.")
 RATIO_F_P = Term(
     "ratio_f_p", "F on P at that best", "/yr", "F on P at the top of the ratio's curve."
 )
@@ -160,9 +160,9 @@ def two_species_yield(
 
     vertex, no_vertex = surface.top_at_ratio(ratio), ""
     if vertex is None:
-        no_vertex = "At this ratio, yield rises without limit."
+        no_vertex = "Yield rises without limit."
     elif lost := surface.lost_species(vertex, ratio * vertex):
-        vertex, no_vertex = None, f"At this ratio, {lost} is fished out before total yield peaks."
+        vertex, no_vertex = None, f"{lost} is fished out before total yield peaks."
     if no_vertex:
         absent |= dict.fromkeys(("ratio_msy", "ratio_f_p"), no_vertex)
 

@@ -1,6 +1,7 @@
 """Laying out and drawing a food web, on a unit square with predators above their prey."""
 
 import textwrap
+from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +11,7 @@ from ...core.arrays import Floats, Mask, floats
 from ...core.multispecies import FoodWeb
 from ...files.record import readable
 from ...ui import theme
+from .stamps import arrowheads, write
 
 _ALONG = np.linspace(0, 1, 121)[:, None]
 _BENDS = (0, 0.15, -0.15, 0.3, -0.3, 0.45, -0.45, 0.6, -0.6, 0.8, -0.8)
@@ -18,7 +20,7 @@ _MOST_IN_ROW = 6
 
 
 def spoken(name: str) -> str:
-    return name.replace("_", " ")
+    return name.replace("_", " ").strip() or name
 
 
 def layout(web: FoodWeb) -> tuple[Floats, Floats]:
@@ -75,21 +77,21 @@ def draw_web(axes: Axes, web: FoodWeb) -> None:
         edgecolors=[theme.BLUE if known else theme.GREY for known in measured],
         zorder=3,
     )
-    axes.add_collection(boxes)
-    for (x, y), name, biomass, catch in zip(
-        centres, web.names, web.biomass, web.catch, strict=True
-    ):
+    axes.add_collection(boxes, autolim=False)
+    captions = []
+    for name, biomass, catch in zip(web.names, web.biomass, web.catch, strict=True):
         letters = int(1900 * half[0] / size)
         lines = textwrap.wrap(spoken(name), letters, max_lines=2, placeholder="…")
         figures = [f"{mark} {readable(v)}" for mark, v in (("B", biomass), ("Y", catch)) if v > 0]
-        text = "\n".join(filter(None, [*lines, "  ".join(figures)]))
-        axes.text(x, y, text, ha="center", va="center", size=size, zorder=4)
-    axes.set(xlim=(0, 1), ylim=(0, 1))
+        captions.append("\n".join(filter(None, [*lines, "  ".join(figures)])))
+    write(axes, centres, captions, size)
+    axes.set_xlim(0, 1)
+    axes.set_ylim(0, 1)
     axes.set_axis_off()
 
 
 def _draw_flows(axes: Axes, web: FoodWeb, centres: Floats, half: Floats, size: float) -> None:
-    paths = [route(i, j, centres, half, bool(web.eats[j, i])) for i, j in np.argwhere(web.eats)]
+    paths, places = _arrows(web.eats.tobytes(), centres.tobytes(), half.tobytes())
     flow, assumed = web.flow[web.eats], web.assumed[web.eats]
     known = np.isfinite(flow)
     widths = 1.2 + 3 * np.sqrt(np.nan_to_num(flow) / (np.nan_to_num(flow).max() or 1))
@@ -98,36 +100,33 @@ def _draw_flows(axes: Axes, web: FoodWeb, centres: Floats, half: Floats, size: f
         (assumed, "From the assumed ration", theme.ORANGE, "--"),
         (~known, "Not known", theme.GREY, ":"),
     ]
+    colours = np.empty(len(paths), dtype=object)
     for chosen, label, colour, style in kinds:
         if drawn := [path for path, wanted in zip(paths, chosen, strict=True) if wanted]:
             shafts = [_short_of_head(path) for path in drawn]
-            axes.add_collection(
-                LineCollection(
-                    shafts, colors=colour, linewidths=widths[chosen], linestyles=style, label=label
-                )
+            lines = LineCollection(
+                shafts, colors=colour, linewidths=widths[chosen], linestyles=style, label=label
             )
-            tips = floats([path[-1] for path in drawn])
-            heading = tips - floats([shaft[-1] for shaft in shafts])
-            axes.quiver(
-                *tips.T,
-                *(heading / np.hypot(*heading.T)[:, None]).T,
-                angles="xy",
-                pivot="tip",
-                units="inches",
-                scale=6.5,
-                width=0.03,
-                headwidth=4.5,
-                headaxislength=5,
-                color=colour,
-                zorder=5,
-            )
-    taken = floats([[-1, -1]])
-    backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-    for index in np.flatnonzero(known):
-        others = np.vstack([taken, centres, *(p[::4] for i, p in enumerate(paths) if i != index)])
-        x, y = _clearest(paths[index], others)
-        taken = np.vstack([taken, [x, y] + 0.025 * _CORNERS, [x, y]])
-        axes.text(x, y, readable(flow[index]), ha="center", va="center", size=size, bbox=backing)
+            axes.add_collection(lines, autolim=False)
+            colours[chosen] = colour
+    tips = floats([path[-1] for path in paths])
+    heading = tips - floats([_short_of_head(path)[-1] for path in paths])
+    arrowheads(axes, tips, heading, list(colours))
+    write(axes, places[known], [readable(value) for value in flow[known]], size, backed=True)
+
+
+@lru_cache(maxsize=4)
+def _arrows(links: bytes, positions: bytes, box: bytes) -> tuple[list[Floats], Floats]:
+    """The path of each link and the place of its label; the arrays come as bytes for the cache."""
+    centres, half = np.frombuffer(positions).reshape(-1, 2), np.frombuffer(box)
+    eats = np.frombuffer(links, dtype=bool).reshape(len(centres), -1)
+    paths = [route(i, j, centres, half, bool(eats[j, i])) for i, j in np.argwhere(eats)]
+    taken, places = [centres], []
+    for index, path in enumerate(paths):
+        others = np.vstack([*taken, *(p[::4] for i, p in enumerate(paths) if i != index)])
+        places.append(_clearest(path, others))
+        taken += [places[-1] + 0.025 * _CORNERS, places[-1]]
+    return paths, floats(places)
 
 
 def _short_of_head(path: Floats) -> Floats:

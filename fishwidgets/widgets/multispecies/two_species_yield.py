@@ -74,7 +74,7 @@ class TwoSpeciesYield(MethodWidget):
         if (highest := np.nanmax(total)) > 0:
             percent = (100 * total / highest).clip(max=100)
             axes.contourf(f, f, percent, levels=np.linspace(0, 100, 11), cmap=theme.SEQUENTIAL)
-        marks.colour_scale(axes, 0, 100, "Total yield (% of the highest shown)")
+        marks.colour_scale(axes, 0, 100, "% of the highest yield")
         end = model.reach / max(model.f_ratio, 1)
         axes.plot([0, end], [0, end * model.f_ratio], color=theme.RED, label="Fixed ratio")
         if model.f_p_msy is not None and model.f_q_msy is not None:
