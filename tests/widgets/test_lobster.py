@@ -1,8 +1,9 @@
 import json
 
+import pandas as pd
 import pytest
 
-from fishwidgets import Lobster, LobsterCullSize, datasets
+from fishwidgets import InputError, Lobster, LobsterCullSize, datasets
 from fishwidgets.app.cli import main
 from fishwidgets.core.lobster.biology import COEFFICIENTS
 from tests import reference
@@ -47,3 +48,13 @@ def test_an_area_from_the_command_line(capsys):
     years = json.loads(capsys.readouterr().out)["tables"]["years"]
     expected = reference.recomputed("shotton-rolling-clean")["weight_year_20"][9]
     assert years["yield"][-1] == pytest.approx(expected, rel=6e-6)
+
+
+@pytest.mark.parametrize("heading", ["Price ($/lb)", "price per lb"])
+def test_prices_headed_per_pound_are_not_taken_per_kilogram(heading):
+    grades = pd.DataFrame({"Grade": ["small", "large"], "From": [81, 95], heading: [6, 8]})
+    with pytest.raises(InputError, match="headed as per lb"):
+        Lobster(grades=grades)
+    assert Lobster(grades=grades, price_unit="lb").result.market.prices[0] == pytest.approx(
+        13.2277, rel=1e-5
+    )

@@ -70,6 +70,11 @@ def market_of(
 ) -> Market:
     """The grades must take in each of `sizes` from the `smallest` that may be landed."""
     check_choice("price_unit", price_unit, "kg", "lb")
+    if (headed := grades.attrs.get("price_unit", price_unit)) != price_unit:
+        raise InputError(
+            f"The prices are headed as per {headed}, but the price unit (price_unit) is "
+            f"{price_unit}. Choose {headed}, or correct the heading."
+        )
     discount_rate = DISCOUNT_RATE.check(discount_rate)
     order = np.argsort(column(grades, LOWER), kind="stable")
     lower, prices = column(grades, LOWER)[order], column(grades, PRICE)[order]

@@ -2,12 +2,16 @@
 
 from typing import Any
 
+import pandas as pd
+
 from ...core import glossary
 from ...core.lobster import fishery as terms
 from ...core.lobster import market, sample
 from ...core.lobster.biology import AREAS, COEFFICIENTS
 from ...core.sampling import NoSampling
 from ...files import Column, ColumnTable
+from ...files.headings import simplified
+from ...files.reading import Reading
 from ...ui import Choice, MethodWidget, Number, TableInput, Text
 from ...ui.inputs import REQUIRED, Span
 
@@ -35,7 +39,21 @@ FUNDY: dict[str, Any] = {
 }
 CULL_SPAN: Span = (70, 110)
 _DATE = "A date of the open season, such as 1 Dec, 12-01 or day 335; both ends count."
+_PRICE_UNITS = {"kg": "kg", "kilo": "kg", "lb": "lb", "lbs": "lb", "pound": "lb"}
 _LENGTH = Column(market.LOWER, ("length", "size", "carapace length"))
+
+
+class _PriceTable(ColumnTable):
+    """Keeps a unit named in the heading of the prices, so that it cannot be overlooked."""
+
+    def interpret(self, reading: Reading) -> pd.DataFrame:
+        frame = super().interpret(reading)
+        if reading.header_row is not None:
+            headings = reading.sheet.rows[reading.header_row]
+            column = next(i for i, role in reading.roles.items() if role == market.PRICE.label)
+            if named := _PRICE_UNITS.keys() & simplified(headings[column]).split():
+                frame.attrs["price_unit"] = _PRICE_UNITS[min(named)]
+        return frame
 
 
 def _coefficient(name: str) -> Number:
@@ -66,7 +84,7 @@ class FisheryWidget(MethodWidget):
         when=lambda widget: widget.start != "equilibrium",
     )
     grades = TableInput(
-        ColumnTable(
+        _PriceTable(
             Column(market.GRADE, ("name", "category"), required=False, holds="text"),
             _LENGTH,
             Column(market.UPPER, required=False, blank="missing"),

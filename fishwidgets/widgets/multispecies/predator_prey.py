@@ -78,8 +78,6 @@ class PredatorPrey(MethodWidget):
         {"lotka_volterra": "Lotka-Volterra", "larkin": "Larkin", "competition": "Competition"},
         "The first two are of a prey (species 1) and its predator (species 2).",
     )
-    f1 = Number(terms.F1, default=0.0)
-    f2 = Number(terms.F2, default=0.0)
     r1 = Number(terms.R1)
     r2 = Number(terms.R2, when=_uses(terms.R2))
     g = Number(terms.G, when=_uses(terms.G))
@@ -89,6 +87,8 @@ class PredatorPrey(MethodWidget):
     a2 = Number(terms.A2, when=_uses(terms.A2))
     m1 = Number(terms.M1, when=_uses(terms.M1))
     m2 = Number(terms.M2, when=_uses(terms.M2))
+    f1 = Number(terms.F1, default=0.0)
+    f2 = Number(terms.F2, default=0.0)
     n1 = Number(terms.N1, more=True)
     n2 = Number(terms.N2, more=True)
     years = Number(terms.YEARS, default=40.0, more=True)

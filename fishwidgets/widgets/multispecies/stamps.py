@@ -15,7 +15,7 @@ from matplotlib.transforms import Affine2D
 from ...core.arrays import Floats, floats
 from ...ui import theme
 
-_HEAD = floats([[0, 0], [-11, 4.5], [-11, -4.5], [0, 0]])
+_HEAD = floats([[0.0, 0.0], [-11, 4.5], [-11, -4.5], [0.0, 0.0]])
 _LINE_SPACING, _HALF_CAPITAL = 1.25, 0.36
 
 
@@ -27,7 +27,7 @@ def write(
     if backed:
         halves = [np.abs(outline.vertices).max(axis=0) + 2 for outline in outlines]
         square = Path.unit_rectangle()
-        backs = [Path((2 * square.vertices - 1) * half, square.codes) for half in halves]
+        backs = [Path((2 * floats(square.vertices) - 1) * half, square.codes) for half in halves]
         _stamp(axes, places, backs, "white")
     _stamp(axes, places, outlines, theme.INK)
 
