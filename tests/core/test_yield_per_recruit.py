@@ -95,7 +95,7 @@ def test_random_stocks_agree_with_integration(seed):
         "surface_factor": uniform(0.4, 1) if seed % 3 else 1,
     }
     present = uniform(0.05, 2)
-    result = yield_per_recruit(**given, f=present, k_from="lengths")
+    result = yield_per_recruit(**given, f=present, weight_rate="length")
     rates = [0.01, present, 100, 5000]
     assert result.yield_at(rates) == pytest.approx(
         [integrated(f, **given) for f in rates], rel=1e-8
@@ -138,7 +138,7 @@ def test_no_fmax_past_the_age_of_most_biomass():
         ({"age_at_capture": 400}, "ages are in years"),
         ({"m": 0}, "M is 0"),
         ({"f": -1}, "at least 0"),
-        ({"k_from": "ages"}, "must be one of"),
+        ({"weight_rate": "ages"}, "must be one of"),
     ],
 )
 def test_refusals(change, cause):

@@ -146,3 +146,20 @@ def test_a_vpa_goes_to_age_yield_and_missing_weights_are_asked_for():
     expected = pytest.approx(AgeYield(table, m=0.2).result.estimates)
     assert send(bench, "vpa", "age_yield").widget.result.estimates == expected
     assert pasted.estimates == expected
+
+
+def test_length_frequencies_raised_to_the_catch_come_back_from_the_whole_chain():
+    bench = Workbench()
+    send(bench, "length_frequency", "length_vpa")
+    bench["length_vpa"].update(linf=26.5, k=0.8, m=1.6, terminal_f=1)
+    result = send(bench, "length_vpa", "thompson_bell").widget.result
+    raised = bench["length_frequency"].result.catch_at_length
+    assert result.by_length.catch.tolist() == pytest.approx(raised.total, rel=1e-9)
+    # The sample was raised to 100 kg, with class weights that are a little too high.
+    assert 97_000 < result.total_yield < 100_000
+
+
+def test_a_growth_curve_that_is_sent_keeps_its_rate():
+    receiver = YieldPerRecruit(example="tuna_yield")
+    receiver.update(**receiver.on_receive({"winf": 90, "k": 0.6, "b": 3.3, "surface_factor": 0.5}))
+    assert receiver.result.recruit.rate == pytest.approx(0.3)

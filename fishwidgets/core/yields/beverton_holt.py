@@ -156,15 +156,15 @@ def yield_per_recruit(
     last_age: float | None = None,
     b: float = 3.0,
     surface_factor: float = 1.0,
-    k_from: str = "book",
+    weight_rate: str = "book",
     share_age: float | None = None,
 ) -> YieldCurve:
     """Yield per recruit against F, in the unit of `winf`, with Fmax and F0.1.
 
     Ages are in years and rates per year. Recruits are counted at `age_at_recruitment`, or at t0.
-    `k_from` matters only if b is not 3. Growth runs at the rate K D for a K from "lengths", and at
-    3 K D / b for one from "weights" (eq. 8.6); "book" takes the first if D is 1, and otherwise the
-    second. `share_age` asks for the share of the exploitable biomass that is at least that old.
+    `weight_rate` matters only if b is not 3. Weight grows at the rate of "length", K D, or at
+    3 K D / b for "pauly" (eq. 8.6); "book" takes the first if D is 1, and otherwise the second.
+    `share_age` asks for the share of the exploitable biomass that is at least that old.
 
     Beverton and Holt 1957; Jones 1957; Pauly 1984, eqs. 8.7, 8.8, 8.10, 8.11 and 8.14.
     """
@@ -174,11 +174,11 @@ def yield_per_recruit(
     recruited = t0 if age_at_recruitment is None else AGE_AT_RECRUITMENT.check(age_at_recruitment)
     last = np.inf if last_age is None else LAST_AGE.check(last_age)
     share_age = SHARE_AGE.check_optional(share_age)
-    check_choice("k_from", k_from, "book", "lengths", "weights")
+    check_choice("weight_rate", weight_rate, "book", "length", "pauly")
     _check_order(t0, recruited, captured, share_age, last)
 
-    from_weights = k_from == "weights" or (k_from == "book" and d != 1)
-    recruit = Recruit(winf, k * d * (3 / b if from_weights else 1), b / d, t0, m, recruited, last)
+    as_pauly = weight_rate == "pauly" or (weight_rate == "book" and d != 1)
+    recruit = Recruit(winf, k * d * (3 / b if as_pauly else 1), b / d, t0, m, recruited, last)
     if not recruit.biomass(0, captured) > 1e-30 * winf:
         raise InputError(
             f"With M = {m:g} and K = {k:g}, next to no weight of fish lives past the age at "
@@ -186,10 +186,10 @@ def yield_per_recruit(
         )
     warnings: list[str] = []
     absent: dict[str, str] = {}
-    if k_from == "book" and from_weights and b != 3:
+    if weight_rate == "book" and as_pauly and b != 3:
         warnings.append(
-            "As in Pauly's eq. 8.11, growth runs at the rate 3KD/b. If K was fitted to lengths, "
-            'set "K fitted to" (k_from) to lengths.'
+            "As in Pauly's eq. 8.11, weight grows at the rate 3KD/b. For a K from a growth fit, "
+            "which assumes KD, set the weight rate to that of length."
         )
     if not 0.1 <= m / (k * d) <= 10:
         warnings.append(

@@ -74,7 +74,7 @@ class YieldPerRecruit(MethodWidget):
     about = About(
         equations=(
             "Y/R = F W∞ e^{−M(tc − tr)} ∫ e^{−Z(t − tc)} (1 − e^{−r(t − t₀)})^{b/D} dt",
-            "r = K D for a K from lengths,   r = 3 K D / b for a K from weights",
+            "r = K D (eq. 8.10),   or r = 3 K D / b (eq. 8.11)",
         ),
         explanation=(
             "Recruits are counted at age tr, and fished from age tc to the last age. The integral "
@@ -114,21 +114,19 @@ class YieldPerRecruit(MethodWidget):
     share_age = Number(beverton_holt.SHARE_AGE, default=None, stock=True, span=_ages(5), more=True)
     b = Number(beverton_holt.B, default=3.0, stock=True, more=True)
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, stock=True, more=True)
-    k_from = Choice(
-        "K fitted to",
-        {"book": "As in Pauly", "lengths": "Lengths", "weights": "Weights"},
-        "Matters if b is not 3. Growth runs at the rate KD for a K from lengths, and 3KD/b for one "
-        "from weights. Pauly takes the first if D is 1, and otherwise the second.",
+    weight_rate = Choice(
+        "Weight rate",
+        {"book": "As in the book", "length": "KD, as length", "pauly": "3KD/b"},
+        "Matters if b is not 3. The growth fits assume the rate KD, and Pauly's eq. 8.6 has 3KD/b. "
+        "His book takes the first if D is 1, and otherwise the second.",
         more=True,
     )
 
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
-        """A K holds only with its own D and, if it came with W∞, its own b."""
+        """A K that is sent is that of length, and holds only with its own D."""
         if "k" not in values:
             return values
-        if "winf" in values:
-            return {"surface_factor": 1.0, "b": 3.0, "k_from": "weights", **values}
-        return {"surface_factor": 1.0, "k_from": "lengths", **values}
+        return {"surface_factor": 1.0, "weight_rate": "length", **values}
 
     def panels(self) -> Panels:
         return Panels(columns=2) if self.plot == "curves" else Panels()
