@@ -96,6 +96,7 @@ def test_a_length_vpa_comes_back_at_an_effort_of_one():
     bench["thompson_bell"].effort = [2, 3]
     visitor = send(bench, "length_vpa", "thompson_bell")
     assert efforts(visitor) == {"Fleet 1": 1}
+    assert "yield" not in visitor.widget.entries.units()
     assert visitor.widget.result.by_length.catch.tolist() == pytest.approx(HAKE_CATCH, rel=1e-9)
     assert "need a and b" in " ".join(visitor.messages("warning"))
     result = visitor.set("a", "0.00001").set("b", "3").widget.result
