@@ -106,6 +106,8 @@ TERMINAL_F = Term(
 MSY = Term("msy", "MSY", "{catch}", "Maximum sustainable yield per year.", above=0)
 
 LC = Term("lc", "Lc", "{length}", "Length at first capture: half of such fish are kept.", above=0)
+L25 = Term("l25", "L25", "{length}", "Length at which a quarter of the fish are kept.")
+L75 = Term("l75", "L75", "{length}", "Length at which three quarters of the fish are kept.")
 LC_OVER_LINF = Term(
     "lc_over_linf",
     "Lc/L∞",

@@ -36,6 +36,8 @@ def wanted_labels(
 ) -> list[str]:
     """What the receiver would take; nothing if that is only the sender's own typed parameters."""
     shared = [name for name in values if name in receiver.takes]
+    if receiver.takes_only_with and set(shared).isdisjoint(receiver.takes_only_with):
+        return []
     if all(
         sender.gives[name] in sender.entries.values and name not in _estimated(sender)
         for name in shared

@@ -51,6 +51,7 @@ class MethodWidget(ipywidgets.Box):
     suits: ClassVar[Sequence[str]] = ()
     gives: ClassVar[Mapping[str, str]] = {}
     takes: ClassVar[Mapping[str, str]] = {}
+    takes_only_with: ClassVar[Sequence[str]] = ()
 
     def __init__(
         self,

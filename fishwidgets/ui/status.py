@@ -22,13 +22,19 @@ def headline(widget: "MethodWidget", result: Any) -> list[dict[str, Any]]:
             "label": e.term.label,
             "value": "none" if e.value is None else readable(e.value),
             "unit": "" if e.value is None else e.term.unit,
-            "limits": ""
-            if None in (e.lower, e.upper)
-            else f"{readable(e.lower)} to {readable(e.upper)}",
+            "limits": _limits(e.lower, e.upper),
             "help": e.reason or e.term.help,
         }
         for e in (by_name[name] for name in widget.headline if name in by_name)
     ]
+
+
+def _limits(lower: float | None, upper: float | None) -> str:
+    if upper is None:
+        return "" if lower is None else f"above {readable(lower)}"
+    return (
+        f"below {readable(upper)}" if lower is None else f"{readable(lower)} to {readable(upper)}"
+    )
 
 
 def failure(widget: "MethodWidget", error: Exception) -> Message:

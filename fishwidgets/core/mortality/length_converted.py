@@ -23,8 +23,6 @@ from .cautions import are_counts, extreme_rate, fit_cautions
 
 Z_PAULY = Term("z_pauly", "Z, Pauly", "/yr", "Z from ln(N/Δt) on the age at the class midpoint.")
 Z_SPARRE = Term("z_sparre", "Z, Sparre", "/yr", "Z from Sparre's iteration, free of approximation.")
-L25 = Term("l25", "L25", "{length}", "Length at which a quarter of the fish are kept.")
-L75 = Term("l75", "L75", "{length}", "Length at which three quarters of the fish are kept.")
 FISH_USED = Term("fish_used", "Fish used", "", "Number of fish in the classes of the fit.")
 
 NEAR_LINF = 0.95
@@ -45,8 +43,8 @@ class LengthCatchCurveFit(Result):
     f: Annotated[float | None, terms.F]
     e: Annotated[float | None, terms.E]
     lc: Annotated[float | None, terms.LC]
-    l25: Annotated[float | None, L25]
-    l75: Annotated[float | None, L75]
+    l25: Annotated[float | None, terms.L25]
+    l75: Annotated[float | None, terms.L75]
     lc_over_linf: Annotated[float | None, terms.LC_OVER_LINF]
     m_over_k: Annotated[float | None, terms.M_OVER_K]
     z_pauly: Annotated[float, Z_PAULY]

@@ -26,8 +26,6 @@ CODEND = Term("codend", "Fish in the cod end", at_least=0)
 COVER = Term("cover", "Fish in the cover", at_least=0)
 MESH = Term("mesh", "Mesh", "{length}", "Mesh of the cod end, in the unit of the lengths.", above=0)
 NEW_MESH = MESH.but(name="new_mesh", label="Another mesh", help="A mesh to predict Lc for.")
-L25 = Term("l25", "L25", "{length}", "Length at which a quarter of the fish are kept.")
-L75 = Term("l75", "L75", "{length}", "Length at which three quarters of the fish are kept.")
 RANGE = Term("selection_range", "Selection range", "{length}", "L75 less L25.")
 FACTOR = Term("selection_factor", "Selection factor", "", "Lc over the mesh.")
 NEW_LC = Term("new_lc", "Lc, other mesh", "{length}", "The selection factor times the other mesh.")
@@ -79,8 +77,8 @@ class TrawlFit(Result):
     slope_se: float | None
     slope_lower: float | None
     slope_upper: float | None
-    l25: Annotated[float | None, L25]
-    l75: Annotated[float | None, L75]
+    l25: Annotated[float | None, terms.L25]
+    l75: Annotated[float | None, terms.L75]
     r2: Annotated[float | None, terms.R2]
     n_points: Annotated[int, terms.N_POINTS]
     data: _Retention

@@ -77,6 +77,7 @@ class ThompsonBell(MethodWidget):
         Example("hake_f_at_length", linf=130, k=0.1, m=0.28, a=1e-5, b=3, recruits=98237.80685),
     )
     takes: ClassVar = {"f_at_length": "data", **{name: name for name in mixed_tables.PARAMETERS}}
+    takes_only_with = ("f_at_length", "a", "b")
     about = About(
         equations=(
             "N_{i+1} = N_{i} e^{−Z_{i} Δt_{i}},   Z_{i} = M + Σ F_{gi}",
