@@ -110,6 +110,7 @@ def test_a_catch_that_cannot_be_taken_is_named():
     assert fit.collapse_year == 2026
     assert warned(fit, "exhausts the stock in 2026")
     assert (fit.projection.biomass[2:] == 0).all()
+    assert warned(biomass_dynamic(STOCK, future_catch=110), "above MSY")
 
 
 def test_a_year_left_out_keeps_its_catch():

@@ -31,7 +31,7 @@ def test_shorthead_anchovy():
         msy=fit.msy,
         b_inf=fit.b_inf,
     )
-    assert warned(fit, "cannot be told from none")
+    assert warned(fit, "cannot be told from a straight line")
 
 
 @pytest.mark.parametrize(

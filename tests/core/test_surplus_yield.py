@@ -142,7 +142,7 @@ def test_a_doubtful_slope_gives_no_limits():
     assert stats.linregress(EFFORT, rate).pvalue > 0.05
     fit = surplus_yield(series(rate * EFFORT))
     assert fit.msy_upper is None
-    assert warned(fit, "cannot be told from none")
+    assert warned(fit, "may be chance")
 
 
 def test_effort_is_not_averaged_across_a_gap():

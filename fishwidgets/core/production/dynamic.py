@@ -223,6 +223,8 @@ def biomass_dynamic(
             warnings.append(
                 f"A yearly catch of {planned:.4g} exhausts the stock in {fields['collapse_year']:g}."
             )
+        elif planned > fields["msy"]:
+            warnings.append(f"A yearly catch of {planned:.4g} is above MSY, and cannot last.")
 
     return BiomassDynamicFit(
         future_catch=planned,

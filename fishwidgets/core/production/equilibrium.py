@@ -31,10 +31,10 @@ from .yield_curves import Asymptotic, Fox, Schaefer, YieldCurve
 
 AVERAGING = Term(
     "averaging",
-    "Effort mean over",
+    "Averaging",
     "yr",
     "Gulland's method: set each catch rate against the mean effort of this many years, its own "
-    "and those before. 1 is no averaging.",
+    "and those before. The plot then shows the catch at that mean. 1 is no averaging.",
     at_least=1,
     at_most=50,
     whole=True,
@@ -210,8 +210,7 @@ def surplus_yield(
         absent = dict.fromkeys(("msy", *wanted), doubts[0])
     else:
         if model == "asymptotic":
-            reason = "This curve has no maximum; f0.1 and Y0.1 take its place."
-            absent = dict.fromkeys(("msy", "effort_msy"), reason)
+            absent["msy"] = "This curve has no maximum; f0.1 and Y0.1 take its place."
         if fished_down:
             warnings.append(
                 "The catch rate fell over these years. While a stock is being fished down, "
@@ -262,7 +261,7 @@ def _domed(
     doubts = []
     if not certain:
         doubts.append(
-            f"The fall of the catch rate with effort cannot be told from none (r² = {line.r2:.2f}), "
+            f"The fall of the catch rate with effort may be chance (r² = {line.r2:.2f}), "
             "so MSY has no upper limit. Do not rely on it."
         )
     if not effort.min() <= best <= effort.max():

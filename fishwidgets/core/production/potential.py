@@ -57,9 +57,9 @@ R_FROM_WEIGHT = R.but(name="r_from_weight", label="r, weight")
 R_FROM_RECRUITMENT = R.but(name="r_from_recruitment", label="r, recruitment")
 CAUTIOUS = Term("yield_cautious", "0.2 M B", "/yr", "Potential yield by the cautious eq. 5.54.")
 GULLAND = Term("yield_gulland", "0.5 M B", "/yr", "Potential yield by Gulland's rule, eq. 5.53.")
-FROM_WEIGHT = Term("yield_from_weight", "Yield, weight", "/yr", "Potential yield by eq. 11.5.")
+FROM_WEIGHT = Term("yield_from_weight", "From weight", "/yr", "Potential yield by eq. 11.5.")
 FROM_RECRUITMENT = Term(
-    "yield_from_recruitment", "Yield, recruitment", "/yr", "r B / 4, with r from recruitment."
+    "yield_from_recruitment", "From recruitment", "/yr", "r B / 4, with r from recruitment."
 )
 RULES = (CAUTIOUS, GULLAND, FROM_WEIGHT, FROM_RECRUITMENT)
 

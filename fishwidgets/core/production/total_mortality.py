@@ -240,7 +240,7 @@ def _parabola(x: Floats, catch: Floats) -> _Solution:
         f"The parabola reaches zero catch at a negative natural mortality ({natural:.3g}). That has "
         "no meaning, and casts doubt on its top too."
     )
-    doubt = "The bend of the parabola cannot be told from none, so no limits can be put on MSY."
+    doubt = "The parabola cannot be told from a straight line, so no limits can be put on MSY."
     return _Solution(
         fields,
         natural=natural if natural > 0 else None,
@@ -282,7 +282,7 @@ def _line(x: Floats, rate: Floats, virgin_rate: float) -> _Solution:
         return _Solution(fields, flaw=flaw)
     natural, best = (a - virgin_rate) / b, (a - virgin_rate / 2) / b
     if line.limits(b, line.slope_se)[0] <= 0:
-        doubt = "The fall of the catch rate cannot be told from none, so there are no limits."
+        doubt = "The fall of the catch rate may be chance, so there are no limits."
         return _Solution(fields, natural, best=best, doubt=doubt)
     return _Solution(
         fields, natural, line.derived_se(1, natural) / b, best, line.derived_se(1, best) / b

@@ -2,8 +2,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 
 from ...core import production
+from ...core.arrays import Floats
 from ...core.production import BiomassDynamicFit
 from ...core.production.dynamic import FIRST_SHARE, FUTURE_CATCH, YEARS_AHEAD
 from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, R
@@ -133,7 +135,7 @@ class BiomassDynamic(MethodWidget):
         years, last, scaled = fit.path_years, len(fit.year), fit.abundance.index / fit.q
         top = 1.15 * max(fit.ridge.capacity, np.nanmax(scaled))
         band = np.minimum([fit.ridge_paths.min(axis=1), fit.ridge_paths.max(axis=1)], top)
-        axes.fill_between(years, *band, color=theme.PALE, linewidth=0, label="95%")
+        _shade(axes, [_outline(years, *band)], facecolor=theme.PALE, label="95%")
         self._draw_index(axes, scaled, fit)
         axes.plot(years[: last + 1], fit.path[: last + 1], color=theme.RED, label="Fitted")
         axes.plot(years[last:], fit.path[last:], "--", color=theme.GREEN, label="Projected")
@@ -152,8 +154,9 @@ class BiomassDynamic(MethodWidget):
             return
         biomass, mortality = status
         right, top = 1.1 * max(biomass.max(), 1.5), 1.1 * max(mortality.max(), 1.5)
-        axes.fill([0, 1, 1, 0], [1, 1, top, top], color=theme.RED, alpha=0.14, linewidth=0)
-        axes.fill([1, right, right, 1], [0, 0, 1, 1], color=theme.GREEN, alpha=0.14, linewidth=0)
+        overfished = [(0, 1), (1, 1), (1, top), (0, top)]
+        healthy = [(1, 0), (right, 0), (right, 1), (1, 1)]
+        _shade(axes, [overfished, healthy], facecolors=[theme.RED, theme.GREEN], alpha=0.14)
         axes.plot(biomass, mortality, ".-", color=theme.INK, linewidth=1, markersize=5)
         axes.plot(biomass[-1], mortality[-1], "D", color=theme.ORANGE, label="Last year")
         axes.set_xlim(0, right)
@@ -166,14 +169,24 @@ class BiomassDynamic(MethodWidget):
         lower, upper = ridge.capacities
         if ridge.any_size:
             upper = np.full_like(upper, 2 * lower.max())
-        outline = np.append(ridge.rates, ridge.rates[::-1]), np.append(lower, upper[::-1])
-        axes.fill(*outline, color=theme.PURPLE, linewidth=1.5, label="Ridge")
+        outline = _outline(ridge.rates, lower, upper)
+        _shade(axes, [outline], color=theme.PURPLE, linewidth=1.5, label="Ridge")
         if fit.r is not None:
             axes.plot(ridge.r, ridge.capacity, "+", color=theme.INK, markersize=10)
+        axes.update_datalim(outline)
         axes.set_xlim(0, 1.3 * ridge.rates[-1])
         axes.set_ylim(0, upper.max() * (1 if ridge.any_size else 1.2))
         axes.set_xlabel(self.label(R))
         axes.set_ylabel(self.label(CARRYING_CAPACITY) if self.unit(CARRYING_CAPACITY) else "K")
+
+
+def _outline(x: Floats, lower: Floats, upper: Floats) -> Floats:
+    return np.column_stack([np.append(x, x[::-1]), np.append(lower, upper[::-1])])
+
+
+def _shade(axes: Axes, outlines: list[Any], **style: Any) -> None:
+    """Several times faster than `Axes.fill`."""
+    axes.add_collection(PolyCollection(outlines, **style), autolim=False)
 
 
 def _say_absent(axes: Axes, x_label: str, y_label: str) -> None:

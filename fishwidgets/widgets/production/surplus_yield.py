@@ -26,7 +26,16 @@ class SurplusYield(MethodWidget):
     name = "surplus_yield"
     title = "Equilibrium surplus yield"
     function = production.surplus_yield
-    headline = ("msy", "effort_msy", "effort_01", "r2", "effort_mey", "effort_open_access")
+    headline = (
+        "msy",
+        "effort_msy",
+        "y_inf",
+        "effort_01",
+        "yield_01",
+        "r2",
+        "effort_mey",
+        "effort_open_access",
+    )
     sampling = Series(
         points=lambda fit: fit.series.year[fit.used],
         observed=lambda fit: "catch",
@@ -118,7 +127,8 @@ class SurplusYield(MethodWidget):
         series, effort = fit.series, fit.efforts
 
         def detail(i: int) -> str:
-            return f"catch {series.catch[i]:g}, effort {series.effort[i]:g}"
+            mean = f" (drawn at the mean, {fit.mean_effort[i]:.4g})" if self.averaging > 1 else ""
+            return f"catch {series.catch[i]:g}, effort {series.effort[i]:g}{mean}"
 
         for panel, y in ((yields, series.rate * fit.mean_effort), (rates, series.rate)):
             year_points(panel, fit.mean_effort, y, series.year, fit, detail)
@@ -139,14 +149,9 @@ class SurplusYield(MethodWidget):
                 yields.plot(
                     line, line * fit.cost_over_price, "--", color=theme.ORANGE, label="Cost / price"
                 )
-        averaged = self.averaging != 1
         for panel in axes:
             panel.set_xlim(left=0)
             panel.set_ylim(bottom=0)
-            panel.set_xlabel(
-                self.label(terms.EFFORT.but(label="Mean effort" if averaged else "Effort"))
-            )
-        yields.set_ylabel(
-            self.label(terms.CATCH.but(label="Catch at mean effort" if averaged else "Catch"))
-        )
+            panel.set_xlabel(self.label(terms.EFFORT))
+        yields.set_ylabel(self.label(terms.CATCH))
         rates.set_ylabel("Catch / effort")

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ...core import glossary as terms
-from ...core.arrays import Floats
+from ...core.arrays import Floats, floats
 from ...core.production.terms import INDEX
 from ...files import Column, ColumnTable
 from ...ui import Picks, TableInput, marks, theme
@@ -47,13 +48,15 @@ def year_points(
     axes: Axes, x: ArrayLike, y: ArrayLike, year: Floats, fit: Any, detail: Callable[[int], str]
 ) -> None:
     """One clickable point for each year of a result that has the masks `used` and `excluded`."""
+    drawn = np.isfinite(floats(x) + floats(y))
     marks.fitted_points(
         axes,
         x,
         y,
         keys=year,
-        used=fit.used,
-        excluded=fit.excluded,
+        # A year with no point must not bring "Not used" into the legend.
+        used=fit.used | ~drawn,
+        excluded=fit.excluded & drawn,
         describe=lambda i: f"{year[i]:g}: {detail(i)}",
     )
 
