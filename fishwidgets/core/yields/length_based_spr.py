@@ -1,0 +1,190 @@
+"""The length-based spawning potential ratio (LBSPR)."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, listed
+from ..errors import InputError
+from ..lengths import LengthFrequency
+from ..progress import report_progress
+from ..results import COMPANIONS, Result, table
+from ..terms import Term, check_choice
+from .length_based_spr_likelihood import ESTIMATES, CompositionFit, fit_composition
+from .length_based_spr_model import F_OVER_M, SL50, SL95, GrowthGroups
+
+SPR = Term("spr", "SPR", "", "Spawning potential ratio: eggs per recruit, over those unfished.")
+FISH_USED = Term("fish_used", "Fish used", "", "Number of fish in the fit.")
+
+_MOST_FISH_TOO_LONG = 0.05
+_COLUMNS = [name + end for name in ESTIMATES for end in ("", *(f"_{c}" for c in COMPANIONS))]
+
+
+class Period(NamedTuple):
+    """`counts` are in the classes of the data; `fish_used` leaves out those beyond the model."""
+
+    name: str
+    counts: Floats
+    fish_used: float
+    fit: CompositionFit
+
+
+@dataclass(frozen=True)
+class LbsprFit(Result):
+    """The estimates are those of the last period; `periods` and the table `fits` have them all."""
+
+    spr: Annotated[float | None, SPR]
+    spr_se: float | None
+    spr_lower: float | None
+    spr_upper: float | None
+    f_over_m: Annotated[float | None, F_OVER_M]
+    f_over_m_se: float | None
+    f_over_m_lower: float | None
+    f_over_m_upper: float | None
+    sl50: Annotated[float | None, SL50]
+    sl50_se: float | None
+    sl50_lower: float | None
+    sl50_upper: float | None
+    sl95: Annotated[float | None, SL95]
+    sl95_se: float | None
+    sl95_lower: float | None
+    sl95_upper: float | None
+    fish_used: Annotated[float, FISH_USED]
+    data: LengthFrequency
+    groups: GrowthGroups
+    periods: tuple[Period, ...]
+
+    @table("Estimates by period")
+    def fits(self) -> pd.DataFrame:
+        frame = pd.DataFrame([p.fit.values for p in self.periods], columns=_COLUMNS, dtype=float)
+        frame.insert(0, "fish_used", [period.fish_used for period in self.periods])
+        frame.insert(0, "period", [period.name for period in self.periods])
+        return frame
+
+    @table("Observed and fitted catch")
+    def composition(self) -> pd.DataFrame:
+        frames = []
+        for name, counts, fish_used, fit in self.periods:
+            fitted = np.full(len(counts), np.nan)
+            if fit.shares is not None:
+                edges = np.append(self.data.lower, self.data.upper[-1])
+                edges[-1] = np.inf if self.data.plus_group else edges[-1]
+                below = np.append(0, np.cumsum(fit.shares))
+                fitted = fish_used * np.diff(np.interp(edges, self.groups.limits, below))
+            columns = {"length_lower": self.data.lower, "count": counts, "fitted": fitted}
+            frames.append(pd.DataFrame({"period": name, **columns}))
+        return pd.concat(frames, ignore_index=True)
+
+
+def lbspr(
+    data: LengthFrequency,
+    *,
+    linf: float,
+    m_over_k: float,
+    l50: float,
+    l95: float,
+    cv_linf: float = 0.1,
+    fit_by: str = "year",
+) -> LbsprFit:
+    """SPR, F/M and logistic selection from the lengths of the catch.
+
+    `linf` and the maturity lengths `l50` and `l95` are in the unit of the data. `fit_by` is "sample",
+    "all" to add the samples together, or "year": calendar years, except that samples within twelve
+    months make one year, and that samples with no date stay apart.
+
+    Hordyk and others 2016.
+    """
+    check_choice("fit_by", fit_by, "year", "sample", "all")
+    groups = GrowthGroups(
+        linf=linf,
+        m_over_k=m_over_k,
+        l50=l50,
+        l95=l95,
+        cv_linf=cv_linf,
+        class_width=data.width,
+        class_limit=data.first_lower,
+    )
+    within = data.lower < groups.limits[-1] - 1e-6 * data.width
+    pooled = pooled_samples(data, fit_by)
+    filled = {name: counts for name, counts in pooled.items() if counts.any()}
+    warnings = []
+    if empty := [name for name in pooled if name not in filled]:
+        warnings.append(f"Empty samples are skipped: {listed(empty)}.")
+    if too_long := data.total[~within].sum():
+        warnings.append(_too_long(groups, too_long, data.total.sum()))
+    if data.width > 0.1 * groups.linf:
+        warnings.append(
+            f"Classes {data.width:g} wide are over a tenth of L∞, too coarse to trust the fit."
+        )
+
+    periods: list[Period] = []
+    for name, counts in filled.items():
+        report_progress(len(periods) / len(filled))
+        try:
+            if counts[~within].sum() > _MOST_FISH_TOO_LONG * counts.sum():
+                raise InputError(_too_long(groups, counts[~within].sum(), counts.sum(), fatal=True))
+            fit = fit_composition(groups, _in_model_classes(groups, data, counts[within]))
+        except InputError as refusal:
+            if len(filled) == 1 or too_long > _MOST_FISH_TOO_LONG * data.total.sum():
+                raise
+            fit = CompositionFit(failure=str(refusal))
+        periods.append(Period(name, counts, float(counts[within].sum()), fit))
+
+    last, cautions = periods[-1], _period_cautions(periods)
+    if len(periods) > 1:
+        warnings.append(
+            f"There are {len(periods)} fits. The estimates are those of {last.name}; the table of "
+            "estimates by period (fits) has them all."
+        )
+    values: dict[str, Any] = {name: last.fit.values.get(name) for name in _COLUMNS}
+    return LbsprFit(
+        **values,
+        fish_used=last.fish_used,
+        data=data,
+        groups=groups,
+        periods=tuple(periods),
+        warnings=(*warnings, *cautions.values()),
+        absent=dict.fromkeys(ESTIMATES, cautions[last.fit.failure]) if last.fit.failure else {},
+    )
+
+
+def pooled_samples(data: LengthFrequency, fit_by: str) -> dict[str, Floats]:
+    months = [12 * day.year + day.month for day in data.dates]
+    names = data.sample_names
+    if fit_by == "all" or (fit_by == "year" and months and np.ptp(months) < 12):
+        return {"all samples": data.total}
+    if fit_by == "year" and months:
+        names = [str(day.year) for day in data.dates]
+    labels = np.array(names)
+    order = sorted(set(names)) if months else names
+    return {name: data.counts[:, labels == name].sum(axis=1) for name in order}
+
+
+def _in_model_classes(groups: GrowthGroups, data: LengthFrequency, counts: Floats) -> Floats:
+    """Classes that the table lacks are empty, unless its last class is open."""
+    below = int(np.searchsorted(groups.limits, data.first_lower + data.width / 2)) - 1
+    above = 0 if data.plus_group else len(groups.mid) - below - len(counts)
+    return np.pad(counts, (below, above))
+
+
+def _too_long(groups: GrowthGroups, fish: float, total: float, fatal: bool = False) -> str:
+    finding = (
+        f"With L∞ (linf) {groups.linf:g} no fish grows past {groups.longest:.4g}, but {fish:g} "
+        f"({100 * fish / total:.2g}%) are in classes beyond that."
+    )
+    if fatal:
+        return f"{finding} L∞ is far below the largest fish: raise it, and check its unit."
+    return f"{finding} They are not used. L∞ or its CV may be too low, which makes SPR too high."
+
+
+def _period_cautions(periods: list[Period]) -> dict[str, str]:
+    """Each caution or failure, worded once with the periods that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for period in periods:
+        for text in filter(None, (period.fit.failure, *period.fit.cautions)):
+            concerned.setdefault(text, []).append(period.name)
+    if len(periods) == 1:
+        return {text: text for text in concerned}
+    return {text: f"{listed(names)}: {text}" for text, names in concerned.items()}

@@ -1,0 +1,85 @@
+from typing import ClassVar
+
+from matplotlib.axes import Axes
+
+from ...core import glossary as terms
+from ...core import growth
+from ...core.growth import PowellWetherallFit
+from ...core.sampling import Fish
+from ...files import LengthTable
+from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
+from ...ui.declarations import Changes
+from ..common import LENGTHS_MEANING, length_span
+
+
+class PowellWetherall(MethodWidget):
+    """L∞ and Z/K from the right-hand side of a length-frequency sample."""
+
+    name = "powell_wetherall"
+    title = "Powell-Wetherall plot"
+    function = growth.powell_wetherall
+    headline = ("linf", "z_over_k", "r2", "n_points")
+    sampling = Fish(
+        no_jackknife="The points share their fish, so leaving one out removes no observation.",
+        pinned=("first_length", "last_length"),
+    )
+    suits = ("lengths",)
+    examples = (Example("banded_grouper"), Example("white_goby"))
+    gives: ClassVar = {"linf": "linf", "z_over_k": "z_over_k", "length_frequency": "data"}
+    takes: ClassVar = {"length_frequency": "data"}
+    about = About(
+        equations=("mean L − L′ = a + b L′", "L∞ = −a / b,   Z/K = −(1 + b) / b"),
+        explanation=(
+            "Take the fish at or above a class limit L′. The nearer L′ is to L∞, the less their "
+            "mean length can exceed it, and the excess falls along a line that reaches zero at L∞. "
+            "The higher the mortality, the flatter the line. The fit starts one class past the "
+            "fullest and leaves out the last class, unless you choose otherwise."
+        ),
+        assumptions=(
+            "Recruitment and mortality have been steady; pool samples over a whole year.",
+            "The gear catches all fish from the first class used equally well.",
+            "All fish follow one von Bertalanffy curve.",
+        ),
+        bias=(
+            "Spread in growth makes L∞ and Z/K too high. A few large fish "
+            "decide the last points. The points share their fish, so r² flatters the fit and the "
+            "regression's 95% limits are too narrow: use the bootstrap."
+        ),
+        alternative="ELEFAN follows modes through dated samples, and gives K as well.",
+        citations=("Wetherall 1986.",),
+    )
+
+    data = TableInput(LengthTable(), "Lengths", f"{LENGTHS_MEANING} Samples are added together.")
+    first_length = Number(terms.FIRST_LENGTH, default=None, span=length_span, follows_data=True)
+    last_length = Number(terms.LAST_LENGTH, default=None, span=length_span, follows_data=True)
+    excluded = Picks("Midpoints of the classes whose points are left out of the fit.")
+    weighting = Choice(
+        "Weighting",
+        {"none": "None", "fish": "By number of fish"},
+        "Weighting by the fish in each mean gives the few largest ones less say.",
+    )
+
+    def draw(self, axes: Axes, fit: PowellWetherallFit) -> None:
+        data = fit.data
+        marks.fitted_points(
+            axes,
+            data.lower,
+            fit.excess,
+            keys=data.mid,
+            used=fit.used,
+            excluded=fit.excluded,
+            describe=lambda i: f"From class {data.class_name(i)} up: {fit.fish_above[i]:g} fish",
+        )
+        ends = [data.lower[fit.used][0], fit.linf]
+        axes.plot(ends, fit.line(ends), color=theme.RED, label="Fitted line")
+        axes.plot(fit.linf, 0, "D", color=theme.RED, clip_on=False, label="L∞")
+        axes.set_ylim(bottom=0)
+        axes.set_xlabel(self.label(terms.LENGTH.but(label="Lower class limit L′")))
+        axes.set_ylabel(self.label(terms.LENGTH.but(label="Mean length − L′")))
+
+    def on_pick(self, key: float) -> Changes:
+        """A point beyond the fitted range extends it; any other is left out or put back."""
+        fit, error = self.outcome()
+        if error or key in self.excluded or fit.first_length <= key <= fit.last_length:
+            return super().on_pick(key)
+        return {"first_length" if key < fit.first_length else "last_length": key}
