@@ -86,11 +86,12 @@ def test_standard_errors_match_the_scatter_of_repeated_samples():
 def test_stocks_simulated_fish_by_fish(f):
     stock = Stock(f=f)
     fit = lbspr(stock.samples(), linf=50, m_over_k=1.5, l50=stock.l50, l95=stock.l95)
-    assert fit.spr == pytest.approx(stock.spr(), abs=0.06)
+    truth = stock.spr()
+    assert fit.spr == pytest.approx(truth, abs=0.06)
     known = spawning_potential(
         linf=50, m_over_k=1.5, l50=28, l95=32, f_over_m=f / stock.m, sl50=15, sl95=20
     )
-    assert known == pytest.approx(stock.spr(), abs=0.01)
+    assert known == pytest.approx(truth, abs=0.01)
 
 
 def test_periods():

@@ -42,11 +42,10 @@ def test_the_search_needs_no_parameters_and_its_curve_can_go_on_the_sliders():
 
 def test_resampling_repeats_the_search_alone_and_refuses_a_given_curve():
     widget = Elefan(search="grid", scan="k")
-    draw = widget.sampling.resampler(widget.arguments(), widget.result)
+    _, draw = widget.sampling.resampler(widget.arguments(), widget.result)
     changes = draw(np.random.default_rng(0))
     assert (changes["resamples"], changes["scan"], changes["linf_max"]) == (0, "none", 39)
-    with pytest.raises(InputError, match="given, not fitted"):
-        widget.sampling.resampler(Elefan().arguments(), Elefan().result)
+    assert "given, not fitted" in widget.sampling.why_no_bootstrap(Elefan().arguments())
 
 
 def test_a_click_extends_the_powell_wetherall_range_or_leaves_a_point_out():

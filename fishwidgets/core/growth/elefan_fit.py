@@ -137,15 +137,18 @@ class ElefanFit(Result):
 class SearchedFish(Fish):
     """Each replicate is one search, with no scan or bootstrap of its own."""
 
-    def resampler(self, arguments: Arguments, result: Any) -> Resampler:
-        if arguments.get("search") != "grid":
-            raise InputError(
-                "This curve was given, not fitted, so other samples would not change it. Choose "
-                "the search (search=grid) to see how L∞ and K vary."
-            )
-        draw = super().resampler(arguments, result)
+    def why_no_bootstrap(self, arguments: Arguments) -> str:
+        if arguments.get("search") == "grid":
+            return super().why_no_bootstrap(arguments)
+        return (
+            "This curve was given, not fitted, so other samples would not change it. Choose the "
+            "search (search=grid) to see how L∞ and K vary."
+        )
+
+    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
+        size, draw = super().resampler(arguments, result)
         fixed = {"linf_min": result.linf_min, "linf_max": result.linf_max}
-        return lambda random: {**draw(random), **fixed, "resamples": 0, "scan": "none"}
+        return size, lambda random: {**draw(random), **fixed, "resamples": 0, "scan": "none"}
 
 
 def elefan(

@@ -165,7 +165,7 @@ def bootstrap_curves(
     The columns are linf, k, t_anchor, amplitude, summer_point and phi_prime. A resample that
     cannot be restructured, such as one with no peak, has no row.
     """
-    draw, random = Fish().resampler({"data": data}, None), np.random.default_rng(seed)
+    draw, random = Fish().resampler({"data": data}, None)[1], np.random.default_rng(seed)
     curves = []
     for i in range(resamples):
         try:

@@ -39,7 +39,7 @@ class Elefan(MethodWidget):
     name = "elefan"
     title = "ELEFAN"
     function = growth.elefan
-    headline = ("rn", "linf", "k", "phi_prime", "t_anchor", "amplitude")
+    headline = ("rn", "linf", "k", "phi_prime", "amplitude")
     sampling = own.SearchedFish(no_jackknife="One fish more or less seldom moves a stepped score.")
     suits = ("lengths",)
     examples = (Example("white_goby", linf=26.5, k=0.7, t_anchor=0.2),)
@@ -76,7 +76,7 @@ class Elefan(MethodWidget):
     )
     search = Choice(
         "Curve",
-        {"none": "Set by hand", "grid": "Search for the best"},
+        {"none": "Set by hand", "grid": "Best by search"},
         "Score the curve of the sliders, or search a whole range of curves.",
     )
     linf = Number(terms.LINF, span=linf_span, when=_by_hand)

@@ -18,12 +18,12 @@ _MOST_QUICK_FITS = 15
 
 
 class Lbspr(MethodWidget):
-    """The share of unfished spawning that is left, from catch lengths."""
+    """How much spawning is left, from the lengths of the catch."""
 
     name = "lbspr"
     title = "Length-based SPR"
     function = yields.lbspr
-    headline = ("spr", "f_over_m", "sl50", "sl95")
+    headline = ("spr", "f_over_m", "sl50")
     sampling = Fish(no_jackknife="The classes are fitted as one composition, not as points.")
     suits = ("lengths",)
     examples = (
