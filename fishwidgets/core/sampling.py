@@ -30,6 +30,10 @@ class Sampling:
     table: str = "data"
     pinned: Sequence[str] = ()
 
+    def for_replicates(self, arguments: Arguments) -> Arguments:
+        """The arguments without any extra work that no replicate needs."""
+        return arguments
+
     def why_no_jackknife(self, arguments: Arguments) -> str:
         return _NO_TABLE if arguments.get(self.table) is None else ""
 

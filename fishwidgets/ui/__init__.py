@@ -1,7 +1,7 @@
 """The toolkit from which every method's page is made. It knows no method."""
 
 from .declarations import About, Example, Panels, Topic, action
-from .inputs import Choice, Flag, Number, Numbers, Picks, TableInput, Text
+from .inputs import Choice, Flag, Number, Numbers, Picks, Steps, TableInput, Text
 from .method import MethodWidget
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Numbers",
     "Panels",
     "Picks",
+    "Steps",
     "TableInput",
     "Text",
     "Topic",

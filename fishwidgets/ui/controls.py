@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.terms import Term
+from ..files.record import readable
 from .declarations import Action
 from .exports import origin_text
 from .inputs import Choice, Input, Number, Numbers, Span, TableInput
@@ -50,13 +51,18 @@ class Controls:
         widget, flagged = self._widget, self._widget.unconfirmed()
         controls = []
         for name, item in widget.active_inputs().items():
-            if isinstance(item, TableInput):
+            hidden = item.shown is not None and not item.shown(widget)
+            if isinstance(item, TableInput) or (hidden and name not in (*flagged, *refused)):
                 continue
             value, origin = (
                 refused.get(name, widget.entries[name]),
                 widget.entries.origins.get(name),
             )
-            shown = name in flagged or (origin is not None and origin.source == "method")
+            shown = (
+                item.overrides
+                or name in flagged
+                or (origin is not None and origin.source == "method")
+            )
             control = {
                 "name": name,
                 "kind": item.kind,
@@ -111,7 +117,7 @@ class Controls:
         described: dict[str, Any] = {
             **self._slider(item, position, remember=not flagged),
             "position": position,
-            "placeholder": f"auto: {automatic:.4g}" if automatic is not None else "not set",
+            "placeholder": f"auto: {readable(automatic)}" if automatic is not None else "not set",
         }
         if isinstance(item, Numbers):
             several = isinstance(entered, tuple | list)

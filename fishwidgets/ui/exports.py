@@ -66,10 +66,14 @@ def example_flag(widget: "MethodWidget") -> str:
 
 def origin_text(widget: "MethodWidget", name: str) -> str:
     origin = widget.entries.origins.get(name)
-    if origin is None or origin.source == "user":
-        return ""
-    text = "from the example" if origin.source == "example" else f"from {origin.label}"
-    return text + ", confirmed" * (origin.source == "example" and origin.confirmed)
+    marks = []
+    if origin is not None and origin.source == "example":
+        marks += ["from the example", *["confirmed"] * origin.confirmed]
+    elif origin is not None and origin.source == "method":
+        marks.append(f"from {origin.label}")
+    if widget.inputs()[name].overrides and widget.entries[name] is not None:
+        marks.append("in place of the estimate")
+    return ", ".join(marks)
 
 
 def all_warnings(widget: "MethodWidget") -> list[str]:
@@ -137,6 +141,7 @@ def _frame(value: Any) -> Any:
 
 def figure(widget: "MethodWidget") -> NotebookFigure:
     result = widget.result
+    widget.check_view()
     lines = [f"{widget.title}: {data_name(widget)}", example_flag(widget)]
     title = "\n".join(textwrap.fill(line, 110) for line in lines if line)
     return whole_figure(widget.panels(), lambda axes: widget.draw(axes, result), title)
@@ -184,6 +189,8 @@ def export(widget: "MethodWidget", extension: str, table: str | None = None) -> 
 def _report_figures(widget: "MethodWidget") -> list[tuple[bytes, str]]:
     plot = figure(widget)
     figures = [(plot, figure_description(widget, widget.result, plot.axes))]
+    for title, panels, draw in widget.further_figures(widget.result):
+        figures.append((whole_figure(panels, draw, title), title))
     for study in widget.uncertainty.studies():
         if name := uncertainty_plots.leading_estimate(widget, study):
             figures.append(uncertainty_plots.figure(widget, study, name))

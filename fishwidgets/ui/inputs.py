@@ -25,6 +25,8 @@ class Input(TraitType[Any, Any]):
     - `follows_data`: it returns to its default when other data are opened.
     - `view`: it changes the plot only, and is not passed to the core function.
     - `more`: its control is under "More settings".
+    - `overrides`: while it has a value, that stands in for an estimate, and is marked so.
+    - `shown`: a function of the widget; while False, the control is hidden but still counts.
     - `when`: a function of the widget; while False, the input is hidden and not passed on.
     """
 
@@ -40,6 +42,8 @@ class Input(TraitType[Any, Any]):
         follows_data: bool = False,
         view: bool = False,
         more: bool = False,
+        overrides: bool = False,
+        shown: Callable[[Any], bool] | None = None,
         when: Callable[[Any], bool] | None = None,
     ) -> None:
         self.required = default is REQUIRED
@@ -48,7 +52,7 @@ class Input(TraitType[Any, Any]):
         super().__init__(default_value=self.initial, allow_none=True)
         self.term, self.follows_data, self.view, self.more = term, follows_data, view, more
         self.stock = self.required if stock is None else stock
-        self.when = when
+        self.overrides, self.shown, self.when = overrides, shown, when
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.term = self.term.but(name=name)
@@ -190,6 +194,17 @@ class Choice(Input):
     def _convert(self, value: Any) -> Any:
         by_text = {str(choice): choice for choice in self.choices}
         return by_text[check_choice(self.name, str(value).strip(), *by_text)]
+
+
+class Steps(Choice):
+    """The step of a long page that is on show, as a row of buttons."""
+
+    kind = "steps"
+
+    def __init__(self, steps: Mapping[str, str], **options: Any) -> None:
+        super().__init__(
+            "Step", steps, "Each step passes its results to the next.", view=True, **options
+        )
 
 
 class Flag(Input):

@@ -98,3 +98,15 @@ def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any
     axes.fill_between(
         edges, 0, steps, step="post", **{"linewidth": 0, **style}
     ).sticky_edges.y.append(0)
+
+
+def histogram(axes: Axes, draws: ArrayLike) -> None:
+    """A few wild values would squeeze all others into one bar, so they go in the end bars."""
+    values = floats(draws)[np.isfinite(floats(draws))]
+    if not values.size:
+        return
+    low, high = np.quantile(values, [0.005, 0.995])
+    margin = 0.0 if high - low > 1e-9 * abs(high) else 0.05 * abs(high) or 1.0
+    count = 30 if values.size > 300 else 15
+    counts, edges = np.histogram(values.clip(low, high), count, (low - margin, high + margin))
+    bars(axes, (edges[:-1] + edges[1:]) / 2, counts, 0.9 * (edges[1] - edges[0]), color=theme.SKY)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Self
 
 import ipywidgets
 import numpy as np
@@ -89,6 +89,14 @@ class MethodWidget(ipywidgets.Box):
     def conclusion(self, result: Any) -> str:
         """A sentence to show above the plot."""
         return ""
+
+    def notices(self, result: Any) -> list[tuple[str, str]]:
+        """What to say below the plot: each a level, "warning" or "info", and its text."""
+        return [("warning", text) for text in result.warnings]
+
+    def further_figures(self, result: Any) -> list[tuple[str, Panels, Callable[[Any], None]]]:
+        """Figures for the report beside the one on show: a title, panels, and how to draw them."""
+        return []
 
     def is_slow(self) -> bool:
         """Whether computing takes over half a second, and so belongs in the background."""
@@ -176,6 +184,13 @@ class MethodWidget(ipywidgets.Box):
         return {name: member for name, member in members if isinstance(member, Input)}
 
     @classmethod
+    def for_drawing(cls, entries: Entries) -> Self:
+        """An instance with no page and no result, that can only draw for another method."""
+        widget = cls.__new__(cls)
+        widget.entries = entries
+        return widget
+
+    @classmethod
     def overrides(cls, hook: str) -> bool:
         return getattr(cls, hook) is not getattr(MethodWidget, hook)
 
@@ -225,10 +240,16 @@ class MethodWidget(ipywidgets.Box):
             item for name, item in active.items() if item.required and values[name] is None
         ]:
             raise _required(missing)
-        for name, item in self.active_inputs().items():
+        self._check(active)
+        return values
+
+    def check_view(self) -> None:
+        self._check({name: item for name, item in self.active_inputs().items() if item.view})
+
+    def _check(self, inputs: Mapping[str, Input]) -> None:
+        for name, item in inputs.items():
             if self.entries[name] is not None:
                 item.check(self.entries[name])
-        return values
 
     def outcome(self) -> Outcome:
         with self.lock:

@@ -115,7 +115,8 @@ class Page:
         self._buffers.append(content)
 
     def download(self, name: str, content: bytes) -> None:
-        self.attach("download", content, name=name)
+        self.extras.setdefault("downloads", []).append({"name": name, "buffer": len(self._buffers)})
+        self._buffers.append(content)
 
     def start(self, label: str, work: Callable[[], Any], finish: Callable[[Any], None]) -> None:
         """Do `work` in the background, then pass its value to `finish` and redraw."""
@@ -208,6 +209,7 @@ class Page:
         wanted = (result, widget.entries.values, self.size, self._subject)
         if wanted == self.drawn:
             return
+        widget.check_view()
         self.drawn = None
         panels = widget.panels()
         png = self.plot.render(

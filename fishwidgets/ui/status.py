@@ -59,7 +59,7 @@ def cautions(widget: "MethodWidget", result: Any) -> list[Message]:
     if flag := exports.example_flag(widget):
         messages.append({"level": "warning", "text": flag, "confirm": True})
     if result is not None:
-        messages += [{"level": "warning", "text": text} for text in result.warnings]
+        messages += [{"level": level, "text": text} for level, text in widget.notices(result)]
         absent = [e for e in result.described() if e.reason and e.name in widget.headline]
         messages += [
             {"level": "info", "text": f"No {e.term.label}: {e.reason}"}

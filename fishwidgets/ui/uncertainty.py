@@ -117,7 +117,7 @@ class Uncertainty:
         """It holds the present inputs, so it may be done on another thread."""
         widget = self._widget
         widget.result  # noqa: B018  Refuses inputs that give no result.
-        model = type(widget).function, widget.arguments()
+        model = type(widget).function, widget.sampling.for_replicates(widget.arguments())
         if kind == "sensitivity":
             return partial(uncertainty.sensitivity, *model, self.parameters())
         if kind == "jackknife":

@@ -90,15 +90,7 @@ def _influence(axes: Axes, study: Study, name: str, label: str) -> None:
 
 def _histogram(axes: Axes, study: Study, name: str, label: str) -> None:
     row: Any = study.summary.set_index("estimate").loc[name]
-    values = study.draws[name].dropna()
-    if len(values):
-        # A few wild replicates would squeeze all others into one bar; they go in the end bars.
-        low, high = values.quantile([0.005, 0.995])
-        margin = 0.0 if high - low > 1e-9 * abs(high) else 0.05 * abs(high) or 1.0
-        counts, edges = np.histogram(values.clip(low, high), 30, (low - margin, high + margin))
-        marks.bars(
-            axes, (edges[:-1] + edges[1:]) / 2, counts, 0.9 * (edges[1] - edges[0]), color=theme.SKY
-        )
+    marks.histogram(axes, study.draws[name])
     axes.axvline(row["value"], color=theme.RED, label="Estimate")
     for limit in row[["lower", "upper"]].dropna():
         axes.axvline(limit, color=theme.INK, linestyle=":", linewidth=1.5, label="95% limits")

@@ -3,7 +3,7 @@
 
 class Visitor:
     def __init__(self, widget):
-        self.widget, self.parts = widget, {}
+        self.widget, self.parts, self.files = widget, {}, {}
         widget.page.view.send = self._receive
         self.ask("hello", width=800, height=440, ratio=1)
 
@@ -11,8 +11,8 @@ class Visitor:
         self.parts |= message
         if "plot" in message:
             self.png = buffers[message["plot"]["buffer"]]
-        if "download" in message:
-            self.downloaded = buffers[message["download"]["buffer"]]
+        for download in message.get("downloads", ()):
+            self.downloaded = self.files[download["name"]] = buffers[download["buffer"]]
 
     def ask(self, kind, payload=b"", **request):
         self.widget.page.handle({"type": kind, **request}, payload)

@@ -137,6 +137,9 @@ class ElefanFit(Result):
 class SearchedFish(Fish):
     """Each replicate is one search, with no scan or bootstrap of its own."""
 
+    def for_replicates(self, arguments: Arguments) -> Arguments:
+        return {**arguments, "resamples": 0, "scan": "none"}
+
     def why_no_bootstrap(self, arguments: Arguments) -> str:
         if arguments.get("search") == "grid":
             return super().why_no_bootstrap(arguments)
@@ -148,7 +151,7 @@ class SearchedFish(Fish):
     def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
         size, draw = super().resampler(arguments, result)
         fixed = {"linf_min": result.linf_min, "linf_max": result.linf_max}
-        return size, lambda random: {**draw(random), **fixed, "resamples": 0, "scan": "none"}
+        return size, lambda random: {**draw(random), **fixed}
 
 
 def elefan(

@@ -16,6 +16,7 @@ _MOST_JACKKNIFED = 2000
 
 
 def _pinned(function: Function, arguments: Arguments, sampling: Sampling) -> tuple[Any, Arguments]:
+    arguments = sampling.for_replicates(arguments)
     result = function(**arguments)
     chosen = {name: getattr(result, name) for name in sampling.pinned if name in arguments}
     return result, {**arguments, **chosen}

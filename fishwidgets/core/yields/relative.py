@@ -13,7 +13,7 @@ from scipy.special import expit
 from .. import glossary as terms
 from ..arrays import Floats, floats, listed
 from ..errors import InputError
-from ..reference_points import falls_to, peak, slope_of, tenth_of_slope
+from ..reference_points import Curve, falls_to, peak, slope_of, tenth_of_slope
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .relative_model import Fishery
@@ -165,7 +165,7 @@ def relative_yield(
     points = {
         "e_max": peak(curve, 0, 1),
         "e_01": tenth_of_slope(slope, 0, 1),
-        "e_at_f01": tenth_of_slope(lambda rate: (1 - rate) ** 2 * slope(rate), 0, 1),
+        "e_at_f01": e_at_f01(curve),
         "e_05": falls_to(fishery.biomass_ratio, 0.5, 0, 1),
     }
     reasons = {
@@ -214,6 +214,11 @@ def relative_yield(
         warnings=tuple(warnings),
         absent={name: reasons[name] for name, value in points.items() if value is None},
     )
+
+
+def e_at_f01(yield_against_e: Curve) -> float | None:
+    slope = slope_of(yield_against_e, 0, 1)
+    return tenth_of_slope(lambda e: (1 - e) ** 2 * slope(e), 0, 1)
 
 
 def _shaped_selection(m_over_k: float, spread: float | None) -> Callable[[float], Fishery]:

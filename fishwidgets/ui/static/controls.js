@@ -86,6 +86,12 @@ function textControl(id, first, send) {
   return { beside: [box], update: (next, pending) => pending || box.show(next.text) };
 }
 
+function stepButtons(first, send) {
+  const buttons = first.choices.map(([step, label], i) => button(`${i + 1} ${label}`, () => send(step)));
+  const update = (next) => buttons.forEach((each, i) => each.setAttribute("aria-pressed", first.choices[i][0] === next.text));
+  return { node: el("div.fw-steps", { role: "group", "aria-label": first.label }, buttons), update };
+}
+
 const CONTROL_KINDS = {
   number: numberControl,
   numbers: numberControl,
@@ -100,8 +106,9 @@ function buildControl(first, channel) {
     const run = () => channel.request({ type: "action", name });
     return { node: button(first.label, run, { title: first.help }), update() {} };
   }
-  const id = uniqueId();
   const send = (value) => channel.request({ type: "set", name, value }, `set ${name}`);
+  if (first.kind === "steps") return stepButtons(first, send);
+  const id = uniqueId();
   const parts = CONTROL_KINDS[first.kind](id, first, send);
   const help = el("p.fw-help", { id: `${id}-help`, hidden: true }, first.help);
   const toggle = el("button.fw-ask", { type: "button", title: first.help }, "?");

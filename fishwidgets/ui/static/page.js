@@ -101,7 +101,7 @@ function render({ model, el: host }) {
     showMessages();
     if (update.panel) tabs.update(update.panel);
     if ("readout" in update) plot.answer(update.readout);
-    if (update.download && channel.isOwn(update)) saveFile(update.download.name, buffers[update.download.buffer]);
+    if (channel.isOwn(update)) update.downloads?.forEach(({ name, buffer }) => saveFile(name, buffers[buffer]));
   }
 
   return () => (recovery.close(), channel.close(), plot.close());

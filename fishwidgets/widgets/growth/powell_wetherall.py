@@ -7,12 +7,12 @@ from ...core import growth
 from ...core.growth import PowellWetherallFit
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
-from ...ui.declarations import Changes
+from ...ui import About, Choice, Example, Number, Picks, TableInput, marks, theme
 from ..common import LENGTHS_MEANING, length_span
+from ..range_fit import RangeFit
 
 
-class PowellWetherall(MethodWidget):
+class PowellWetherall(RangeFit):
     """L∞ and Z/K from the right-hand side of a length-frequency sample."""
 
     name = "powell_wetherall"
@@ -23,6 +23,7 @@ class PowellWetherall(MethodWidget):
         no_jackknife="The points share their fish, so leaving one out removes no observation.",
         pinned=("first_length", "last_length"),
     )
+    ends = ("first_length", "last_length")
     suits = ("lengths",)
     examples = (Example("banded_grouper"), Example("white_goby"))
     gives: ClassVar = {"linf": "linf", "z_over_k": "z_over_k", "length_frequency": "data"}
@@ -76,10 +77,3 @@ class PowellWetherall(MethodWidget):
         axes.set_ylim(bottom=0)
         axes.set_xlabel(self.label(terms.LENGTH.but(label="Lower class limit L′")))
         axes.set_ylabel(self.label(terms.LENGTH.but(label="Mean length − L′")))
-
-    def on_pick(self, key: float) -> Changes:
-        """A point beyond the fitted range extends it; any other is left out or put back."""
-        fit, error = self.outcome()
-        if error or key in self.excluded or fit.first_length <= key <= fit.last_length:
-            return super().on_pick(key)
-        return {"first_length" if key < fit.first_length else "last_length": key}

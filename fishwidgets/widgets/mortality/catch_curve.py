@@ -15,7 +15,8 @@ from ...files.headings import standard_name
 from ...ui import About, Choice, Example, Number, Picks, TableInput
 from ...ui.inputs import Span
 from ..common import PAULY
-from .plots import RangeFit, draw_fit
+from ..range_fit import RangeFit
+from .plots import draw_fit
 
 
 def _age_span(widget: Any) -> Span:

@@ -9,7 +9,8 @@ from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput
 from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
-from .plots import RangeFit, draw_fit
+from ..range_fit import RangeFit
+from .plots import draw_fit
 
 
 class CumulativeCatchCurve(RangeFit):

@@ -1,14 +1,13 @@
 """What the catch curves of this topic share on the page."""
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
-from ...ui import MethodWidget, marks, theme
-from ...ui.declarations import Changes
+from ...ui import marks, theme
 
 
 def draw_fit(
@@ -27,20 +26,3 @@ def draw_fit(
     shown = np.flatnonzero(fit.used & np.isfinite(fit.ordinate))
     ends = shown[[x[shown].argmin(), x[shown].argmax()]]
     axes.plot(x[ends], fitted[ends], color=theme.RED, label=label)
-
-
-class RangeFit(MethodWidget):
-    """A fit to the points between the two inputs named in `ends`, less those in `excluded`."""
-
-    ends: ClassVar[tuple[str, str]]
-
-    def on_pick(self, key: float) -> Changes:
-        """A point beyond the fitted range extends it; any other is left out or put back."""
-        fit, error = self.outcome()
-        first, last = self.ends
-        if error is None and key not in self.entries["excluded"]:
-            if key < getattr(fit, first):
-                return {first: key}
-            if key > getattr(fit, last):
-                return {last: key}
-        return super().on_pick(key)

@@ -13,7 +13,8 @@ from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, theme
 from ...ui.inputs import Span
 from ..common import PAULY
-from .plots import RangeFit, draw_fit
+from ..range_fit import RangeFit
+from .plots import draw_fit
 
 
 def _by_weight(widget: Any) -> bool:

@@ -11,7 +11,8 @@ from ...files import Column, ColumnTable
 from ...ui import About, Example, Number, Picks, TableInput
 from ...ui.inputs import Span
 from ..common import PAULY
-from .plots import RangeFit, draw_fit
+from ..range_fit import RangeFit
+from .plots import draw_fit
 
 
 def _period_span(widget: Any) -> Span:

@@ -1,0 +1,86 @@
+"""What the assessment says in words."""
+
+import pandas as pd
+
+from ..size import LengthSummary
+from .growth_step import LINF_LEEWAY
+from .status import ASSUMED_MATURITY, Given, Status
+
+SURE = 0.9
+_MOST_FAILED = 0.25
+_CANNOT_TELL = "These data cannot tell"
+
+
+def verdict(
+    sample: LengthSummary, draws: pd.DataFrame, asked: int, target: float, cross_check: float | None
+) -> str:
+    """A claim is made only if nine replicates in ten support it, and nothing speaks against it."""
+    spr = draws["spr"].dropna()
+    if sample.rating == 0 or sample.fish < 100:
+        return f"{_CANNOT_TELL} the state of the stock: there are too few fish, or too few months."
+    if len(spr) < (1 - _MOST_FAILED) * asked:
+        return (
+            f"{_CANNOT_TELL} the state of the stock: the chain failed in "
+            f"{asked - len(spr)} of {asked} replicates."
+        )
+    below = (spr < target).mean()
+    evidence = f"SPR is below the target of {target:g} in {below:.0%} of the replicates"
+    question = f"{_CANNOT_TELL} whether the stock is fished too hard: {evidence}"
+    if 1 - SURE < below < SURE:
+        return f"{question}."
+    if cross_check is not None and (cross_check < target) != (below >= SURE):
+        return f"{question}, but LBSPR puts it at {cross_check:.2f}."
+    if below < SURE:
+        return f"The stock appears to be fished lightly enough: {evidence}."
+    if (spr < target / 2).mean() >= SURE:
+        return (
+            f"The stock appears to be fished far too hard: SPR is very likely below {target / 2:g}."
+        )
+    return f"The stock appears to be fished too hard: {evidence}."
+
+
+def outlook(
+    now: Status, effort: float, new_lc: float, new_spr: float, new_yield: float | None
+) -> str:
+    if new_yield is None:
+        return "With no fishing mortality found, the effect of another rule cannot be worked out."
+    return (
+        f"With Lc {new_lc:.3g} and {effort:.0%} of the present effort, SPR would in time go from "
+        f"{now.spr:.2f} to {new_spr:.2f}, and yield per recruit change by {new_yield - 1:+.0%}."
+    )
+
+
+def sources(linf: float | None, k: float | None, given: Given) -> dict[str, str]:
+    predicted = "Then and others' equation" if given.temperature is None else "Pauly's equation"
+    estimated = {
+        "linf": (linf, "the pooled lengths and ELEFAN"),
+        "k": (k, "ELEFAN"),
+        "m": (given.m, predicted),
+        "z": (given.z, "the length-converted catch curve"),
+        "lc": (given.lc, "the ascending limb"),
+    }
+    found = {
+        name: source if value is None else "given, in place of the estimate"
+        for name, (value, source) in estimated.items()
+    }
+    return found | {"l50": "assumed" if given.l50 is None else "given"}
+
+
+def assumptions(linf: float | None, given: Given, m_cv: float) -> tuple[str, ...]:
+    assumed = [
+        "Recruitment and fishing have been steady for a lifespan.",
+        "The samples stand for the catch, and the gear keeps all large fish.",
+        "Growth has no seasons, and weight and eggs go with length cubed.",
+        f"M is the same at all sizes, and known to within a CV of {m_cv:g}.",
+        "F0.1 and yield take selection as a knife edge at Lc.",
+    ]
+    if linf is None:
+        assumed.append(
+            f"L∞ varies among fish with a CV of 0.1, and lies within {LINF_LEEWAY:.0%} of "
+            "the value that best fits the pooled lengths."
+        )
+    if given.m is None:
+        assumed.append(f"Lengths are in {given.length_unit}.")
+    if given.l50 is None:
+        assumed.append(f"Half the fish are mature at {ASSUMED_MATURITY:g} L∞.")
+    return tuple(assumed)

@@ -1,0 +1,4 @@
+from ...ui import Topic
+from .assessment import Assessment
+
+TOPIC = Topic("assessment", "Assessment", [Assessment])
