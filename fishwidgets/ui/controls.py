@@ -117,7 +117,7 @@ class Controls:
         described: dict[str, Any] = {
             **self._slider(item, position, remember=not flagged),
             "position": position,
-            "placeholder": f"auto: {readable(automatic)}" if automatic is not None else "not set",
+            "placeholder": f"auto {readable(automatic)}" if automatic is not None else "not set",
         }
         if isinstance(item, Numbers):
             several = isinstance(entered, tuple | list)

@@ -180,7 +180,9 @@ class Entries:
     def units(self) -> dict[str, str]:
         units: dict[str, str] = {}
         own_table = any(
-            self.origins.get(n, USER).confirmed and self.inputs[n].stock for n in self.readings
+            self.origins.get(n, USER).confirmed and table.stock
+            for n, table in self.tables.items()
+            if n in self.readings
         )
         if self.example and not own_table:
             units |= datasets.describe(self.example).units

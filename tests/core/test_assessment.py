@@ -70,7 +70,9 @@ def test_an_override_flows_on_and_is_marked():
 
 
 def test_the_error_in_m_is_carried_through():
-    sure, unsure = (grouper(m=1, z=3, m_cv=cv, given_cv=0, resamples=400) for cv in (0, 0.3))
+    sure, unsure = (
+        grouper(m=1, z=3, m_cv=cv, given_cv=0, resamples=n) for cv, n in ((0, 20), (0.3, 2000))
+    )
     assert (sure.f_over_m_lower, sure.f_over_m_upper) == pytest.approx((2, 2))
     sigma = np.sqrt(np.log(1.09))
     expected = 3 / np.exp(-(sigma**2) / 2 + np.array([1.96, -1.96]) * sigma) - 1

@@ -44,6 +44,7 @@ def test_resampling_repeats_the_search_alone_and_refuses_a_given_curve():
     widget = Elefan(search="grid", scan="k")
     _, draw = widget.sampling.resampler(widget.arguments(), widget.result)
     changes = draw(np.random.default_rng(0))
+    changes = Elefan.sampling.for_replicates(changes)
     assert (changes["resamples"], changes["scan"], changes["linf_max"]) == (0, "none", 39)
     assert "given, not fitted" in widget.sampling.why_no_bootstrap(Elefan().arguments())
 

@@ -31,7 +31,7 @@ def test_every_coefficient_has_a_control(method):
 
 def test_the_area_fills_blank_coefficients_and_leaves_those_entered():
     visitor = Visitor(Lobster()).set("maturity_b", "0.2").set("area", "27")
-    assert visitor.control("start_size")["placeholder"] == "auto: 70"
+    assert visitor.control("start_size")["placeholder"] == "auto 70"
     assert (visitor.widget.result.maturity_a, visitor.widget.result.maturity_b) == (21.8, 0.2)
 
 

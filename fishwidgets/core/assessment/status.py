@@ -19,6 +19,7 @@ from ..mortality import (
     natural_mortality,
 )
 from ..mortality.ascending_limb import CaptureProbabilities
+from ..mortality.length_converted import NEAR_LINF
 from ..results import Result
 from ..sampling import Arguments, Fish
 from ..uncertainty.study import replicate
@@ -28,6 +29,7 @@ from ..yields.relative_model import Fishery
 from .growth_step import spread
 
 ASSUMED_MATURITY, MATURITY_CV, L95_OVER_L50 = 0.66, 0.1, 1.1
+_MOST_FISH_NEAR_LINF = 0.15
 DRAWN = ("linf", "k", "m", "z", "lc", "f", "f_over_m", "e", "f_over_f01", "spr")
 
 
@@ -127,6 +129,16 @@ def m_arguments(linf: float, k: float, given: Given) -> dict[str, Any]:
     }
 
 
+def _last_length(data: LengthFrequency, linf: float) -> float | None:
+    """Pauly's rule, applied here because many fish of a lightly fished stock pass its mean L∞.
+
+    Left to the catch curve, just those replicates would be refused, and the rest look overfished.
+    """
+    usable = (data.upper < linf) & (data.mid <= NEAR_LINF * linf)
+    is_plausible = data.total[usable].sum() >= (1 - _MOST_FISH_NEAR_LINF) * data.total.sum()
+    return float(data.mid[usable][-1]) if is_plausible else None
+
+
 def status(data: LengthFrequency, linf: float, k: float, given: Given, errors: Errors) -> Status:
     m = errors.m * (given.m or natural_mortality(**m_arguments(linf, k, given)).m)
     curve, ogive, warnings = None, None, []
@@ -136,7 +148,7 @@ def status(data: LengthFrequency, linf: float, k: float, given: Given, errors: E
             linf=linf,
             k=k,
             first_length=given.first_length,
-            last_length=given.last_length,
+            last_length=given.last_length or _last_length(data, linf),
             excluded=given.excluded,
         )
         z, lc = errors.z * given.z if given.z else curve.z, curve.first_length - data.width / 2

@@ -27,9 +27,9 @@ export function uncertaintyTab(channel) {
     const source = `data:image/png;base64,${study.png}`;
     return [
       el("p", {}, study.summary),
-      study.warnings.map((text) => messageView({ level: "warning", text })),
       el("div.fw-tools", {}, field({ key: "estimate", label: "Show", value: study.estimate, choices: study.estimates })),
       el("img.fw-study", { src: source, alt: study.description }),
+      study.warnings.map((text) => messageView({ level: "warning", text })),
       frameView(study.frame),
     ];
   }
