@@ -55,6 +55,10 @@ def main(runs):
             for t, m in zip(truths, medians, strict=True)
         ]
         print(f"| `{name}` | {' | '.join(cells)} |")
+    ends = [np.quantile([result.f_over_m for result in each], [0, 1]) for each in results]
+    print(
+        f"| Lowest and highest `f_over_m` | {' | '.join(f'{a:.2f} to {b:.2f}' for a, b in ends)} |"
+    )
     covered = [
         sum((r.spr_lower or 0) <= t["spr"] <= (r.spr_upper or 0) for r in each)
         for t, each in zip(truths, results, strict=True)

@@ -13,12 +13,12 @@ from fishwidgets.widgets import method_named
 def show(case):
     widget = method_named(case["method"])(**case["settings"])
     name, (width, height) = case["slider"], case["size"]
-    start = getattr(widget, name)
+    start = getattr(widget, name, None)
 
     def redraw(value):
         # A slider over a list scales every value, as it does on the page.
         scaled = [v * value / case["value"] for v in start] if isinstance(start, tuple) else value
-        widget.update(**{name: scaled})
+        widget.page.handle({"type": "set", "name": name, "value": scaled})
         with theme.themed():
             size = (width / figures.DPI, height / figures.DPI)
             figure = plt.figure(figsize=size, dpi=figures.DPI, layout="constrained")
@@ -30,6 +30,7 @@ def show(case):
     slider = ipywidgets.FloatSlider(**{key: case[key] for key in ("value", "min", "max", "step")})
     shown = ipywidgets.interactive(redraw, value=slider)
     shown.update()
+    shown.add_class(f"case-{case['number']}")
     return shown
 
 

@@ -15,22 +15,22 @@ import nbformat
 from fishwidgets.widgets import methods
 from tests.browser.harness import ROOT, Server, Tab, chromium, serve
 
-MOVES = 30
+MOVES = 14
 OTHER_VIEWS = {"relative_yield": [{"plot": "isopleths"}, {"plot": "surface"}]}
 
 # From the key press until the new image is decoded, which is when the browser can paint it.
 ARM = """selector => {
-  const source = () => document.querySelector(selector)?.src;
-  const before = source();
+  const before = document.querySelector(selector);
   window.timed = new Promise((resolve) => {
     let start;
     addEventListener("keydown", () => (start = performance.now()), { once: true, capture: true });
-    const giveUp = setTimeout(() => (observer.disconnect(), resolve(null)), 4000);
-    const observer = new MutationObserver(async () => {
-      if (!source() || source() === before) return;
+    const giveUp = setTimeout(() => (observer.disconnect(), resolve(null)), 3000);
+    const observer = new MutationObserver(async (changes) => {
+      const image = document.querySelector(selector);
+      if (!image?.src || (image === before && !changes.some(({ target }) => target === image))) return;
       observer.disconnect();
       clearTimeout(giveUp);
-      await document.querySelector(selector).decode();
+      await image.decode();
       resolve(performance.now() - start);
     });
     observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["src"] });
@@ -51,22 +51,28 @@ def compare(ours, plain, method, settings):
     ours.open_method(method.name, method.title)
     for name, value in settings.items():
         ours.choose(name, value)
-    time.sleep(1)
-    sliders = ours.page.locator(".fw-control:has(input[type=range]:not(.fw-unset))")
-    sliders = (
-        sliders if sliders.count() else ours.page.locator(".fw-control:has(input[type=range])")
+    time.sleep(0.3)
+    ours.wait_for_plot()
+    # The first slider that has a value; failing that the first on show, or the first of all.
+    main = ".fw-controls > .fw-control-list .fw-control"
+    kinds = (
+        f"{main}:has([type=range]:not(.fw-unset))",
+        f"{main}:has([type=range])",
+        ".fw-control:has([type=range])",
     )
-    if not sliders.count():
+    sliders = next((found for found in map(ours.page.locator, kinds) if found.count()), None)
+    if sliders is None:
         return None
     ours.page.locator(".fw-more").evaluate("more => more.open = true")
     slider = sliders.first.locator("input[type=range]")
     case = slider.evaluate("s => ({value: +s.value, min: +s.min, max: +s.max, step: +s.step})")
-    case |= {"method": method.name, "settings": settings}
+    case |= {"method": method.name, "settings": settings, "number": time.time_ns() // 10**6}
     case["slider"] = sliders.first.get_attribute("data-name")
     case["size"] = ours.page.locator(".fw-plot").evaluate("p => [p.clientWidth, p.clientHeight]")
     plain.page.locator(".widget-text input").fill(json.dumps(case))
     plain.page.keyboard.press("Enter")
-    time.sleep(2)
+    plain.page.locator(f".case-{case['number']} .jp-RenderedImage img").wait_for()
+    time.sleep(0.3)
     handle = plain.page.locator(".noUi-handle")
 
     upwards = case["max"] - case["value"] > case["value"] - case["min"]

@@ -43,7 +43,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.ymargin": 0.08,
     "axes.formatter.useoffset": False,
     "axes.formatter.use_mathtext": False,
-    "axes.formatter.limits": (-4, 7),
+    "axes.formatter.limits": (-4, 9),
     "grid.color": "#e9eef2",
     "xtick.color": GREY,
     "ytick.color": GREY,

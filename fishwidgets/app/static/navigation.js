@@ -30,6 +30,7 @@ function render({ model, el: host }) {
     if (update.catalogue) catalogue = update.catalogue;
     if (!update.current) return;
     chosen ||= Boolean(current) && current !== update.current;
+    if (current !== update.current) unfolded.clear();
     current = update.current;
     notice.textContent = update.notice;
     notice.hidden = !update.notice;
@@ -41,6 +42,9 @@ function render({ model, el: host }) {
     }
     showList();
     showGuide();
+    const entry = list.querySelector("[aria-current]");
+    const below = entry && entry.getBoundingClientRect().bottom - list.getBoundingClientRect().bottom;
+    if (below > 0) list.scrollTop += below + 40;
   });
 
   function link({ name, title, summary }, ...more) {
@@ -64,9 +68,8 @@ function render({ model, el: host }) {
   function showList() {
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const fits = (m) => words.every((word) => `${m.name} ${m.title} ${m.summary}`.toLowerCase().includes(word));
-    const few = catalogue.topics.flatMap((topic) => topic.methods).length < 12;
     const topics = catalogue.topics.filter((topic) => topic.methods.some(fits)).map((topic) => {
-      const open = few || words.length > 0 || unfolded.has(topic.name);
+      const open = words.length > 0 || unfolded.has(topic.name);
       const onclick = () => (unfolded.delete(topic.name) || unfolded.add(topic.name));
       const summary = el("summary", { onclick, "data-key": `topic ${topic.name}` }, topic.title);
       return el("details", { open }, summary, topic.methods.filter(fits).map((method) => link(method)), lesson(topic));

@@ -271,7 +271,7 @@ def vpa(
         absent["converged_until"] = "Even the earliest numbers depend on the terminal F."
         warnings.append(
             "The analysis has not converged: halving or doubling terminal F moves even the "
-            "earliest numbers by over 10%. The results mostly reflect what you assumed."
+            f"earliest numbers by {np.abs(trial_numbers[:, 0] / max(totals[0], 1e-300) - 1).max():.0%}."
         )
     youngest = n[0][n[0] > 0]
     if not youngest.size:
