@@ -1,6 +1,7 @@
 """Who gets a kernel: the token, the limit on visitors, and freeing the kernels of those who left."""
 
 import asyncio
+import math
 import os
 import re
 import time
@@ -11,10 +12,12 @@ from typing import Any
 from jupyter_server.auth.decorator import allow_unauthenticated
 from tornado.web import HTTPError
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 _KERNEL_ID = re.compile(r'"kernelId": "([\w-]+)"')
 # Long enough for a slow page to connect, or for a dropped connection to return.
 _SECONDS_OF_GRACE = 180
+_GOING_AWAY = 1001
 _NOTICE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>fishwidgets</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 <body style="font: 18px/1.5 system-ui, sans-serif; max-width: 32rem; margin: 20vh auto; padding: 1rem">
@@ -45,6 +48,12 @@ class Room:
         self._seats.append(Seat())
         return self._seats[-1]
 
+    def leave(self, kernel_id: str) -> None:
+        """No grace is needed for a tab that has said that it is going."""
+        for seat in self._seats:
+            if seat.kernel_id == kernel_id:
+                seat.last_seen = -math.inf
+
     async def free_abandoned(self) -> None:
         """For tabs that vanished without a word: a closed lid, a lost network."""
         for seat in [seat for seat in self._seats if seat.kernel_id in self.kernels]:
@@ -53,6 +62,15 @@ class Room:
                     seat.last_seen = time.monotonic()
                 elif time.monotonic() - seat.last_seen > _SECONDS_OF_GRACE:
                     await self.kernels.shutdown_kernel(seat.kernel_id, now=True)
+
+
+class KernelSocket(VoilaKernelWebsocketHandler):
+    """A closing tab asks for its kernel to be freed, but a browser that is quitting may not."""
+
+    def on_close(self) -> None:
+        super().on_close()
+        if self.close_code == _GOING_AWAY:
+            self.settings["room"].leave(self.kernel_id)
 
 
 class Entrance(TornadoVoilaHandler):

@@ -22,7 +22,7 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from ..core.errors import InputError
-from .room import Entrance, Room
+from .room import Entrance, KernelSocket, Room
 
 LOOPBACK = "127.0.0.1"
 _WORKBENCH = "index.ipynb"
@@ -79,6 +79,7 @@ class Server(Voila):
                 (route, Entrance, options | {"notebook_path": name})
                 for route, name in routes.items()
             ),
+            (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", KernelSocket),
             *(handler for handler in super().init_handlers() if _NEEDED_ROUTES.match(handler[0])),
         ]
 
@@ -94,7 +95,7 @@ class Server(Voila):
         print("Press Ctrl-C to stop.", flush=True)
         if self.open_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        PeriodicCallback(self.room.free_abandoned, 10_000).start()
+        PeriodicCallback(self.room.free_abandoned, 3000).start()
         loop = asyncio.get_event_loop()
         stops = [
             getattr(signal, name)

@@ -1,6 +1,7 @@
 """From a widget to the files that users take away."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from .. import datasets
@@ -50,8 +51,9 @@ def data_name(widget: "MethodWidget") -> str:
     return f"{datasets.describe(entries.example).title} (example{', with changes' * changed})"
 
 
-def example_flag(widget: "MethodWidget") -> str:
-    names = widget.unconfirmed()
+def example_flag(widget: "MethodWidget", names: Sequence[str] | None = None) -> str:
+    """A sentence about inputs that are not the user's; by default, the unconfirmed ones."""
+    names = widget.unconfirmed() if names is None else names
     if not names:
         return ""
     by_origin: dict[str, list[str]] = {}
@@ -76,6 +78,17 @@ def origin_text(widget: "MethodWidget", name: str) -> str:
     return ", ".join(marks)
 
 
+def _leftovers(widget: "MethodWidget") -> str:
+    """With no table, typed parameters are the user's data, and the example's may linger among them."""
+    entries = widget.entries
+    stock = [
+        n for n, item in widget.active_inputs().items() if item.stock and entries[n] is not None
+    ]
+    lingering = [name for name in stock if not entries.origins.get(name, USER).confirmed]
+    mixed = len(lingering) < len(stock) and not any(name in entries.readings for name in stock)
+    return example_flag(widget, lingering).replace(", or confirm", "") if mixed else ""
+
+
 def all_warnings(widget: "MethodWidget") -> list[str]:
     readings = [r for name, r in widget.entries.readings.items() if name in widget.active_inputs()]
     assumed = [assumption.text for reading in readings for assumption in reading.assumptions]
@@ -87,7 +100,11 @@ def all_warnings(widget: "MethodWidget") -> list[str]:
         and widget.entries[name] is not None
     ]
     unused = f"With the present settings, no use is made of {listed(idle)}." if idle else ""
-    return [*filter(None, [example_flag(widget), unused]), *assumed, *widget.result.warnings]
+    return [
+        *filter(None, [example_flag(widget) or _leftovers(widget), unused]),
+        *assumed,
+        *widget.result.warnings,
+    ]
 
 
 def estimates(widget: "MethodWidget", result: Any) -> list[Estimate]:

@@ -81,3 +81,11 @@ def test_the_wheel_serves_the_workbench_from_outside_the_checkout(tab, tmp_path)
     with harness.serve(env={"PYTHONPATH": str(tmp_path / "site")}) as server:
         expect(tab.visit(server.url).estimates).to_contain_text("1.84")
         assert all("site" in kernel.cwd() for kernel in server.kernels())
+
+
+def test_the_readmes_command_serves_the_workbench(tab):
+    if not (ROOT / ".venv/installed").exists():
+        pytest.skip("start.py has not made its environment, and doing so takes minutes.")
+    command = [sys.executable, ROOT / "start.py", "--no-browser", "--port", "0"]
+    with harness.Server(command) as server:
+        expect(tab.visit(server.printed_address()).estimates).to_contain_text("1.84")

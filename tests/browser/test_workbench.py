@@ -141,6 +141,25 @@ def test_uncertainty_shows_progress_can_be_cancelled_and_leaves_the_page_alive(t
     expect(page.locator(".fw-study")).to_have_count(0)
 
 
+def test_dragging_a_growth_curve_and_sending_results_on(tab, server):
+    page = tab.visit(server.url + "?method=elefan").page
+    plot = page.locator(".fw-plot").bounding_box()
+    page.mouse.move(plot["x"] + 300, plot["y"] + 250)
+    page.mouse.down()
+    page.mouse.move(plot["x"] + 420, plot["y"] + 250, steps=4)
+    expect(tab.box("t_anchor")).not_to_have_value("0.2")
+    page.mouse.up()
+
+    tab.open_method("length_vpa", "Length-structured VPA")
+    tab.pick_from("Send to", "Thompson and Bell")
+    expect(page.locator(".fw-titles")).to_contain_text("Table from Length-structured VPA")
+    expect(tab.estimates).to_contain_text("59\u202f908")
+    tab.open_method("vpa", "Virtual population analysis")
+    tab.pick_from("Send to", "Catch projection")
+    expect(page.locator(".fw-titles")).to_contain_text("Table from Virtual population analysis")
+    expect(page.locator(".fw-stale, .fw-error")).to_have_count(0)
+
+
 def test_a_phone_needs_no_sideways_scrolling(browser, server):
     with Tab(browser, 390, 800, device_scale_factor=2) as phone:
         phone.visit(server.url)

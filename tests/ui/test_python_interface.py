@@ -50,6 +50,11 @@ def test_example_values_never_pass_for_the_users():
     assert widget.result.z == pytest.approx(1.83896, abs=5e-6)
 
 
+def test_example_parameters_left_among_typed_ones_are_named():
+    assert RelativeYield(m_over_k=1.5).warnings[0].startswith("Lc/L∞ is from the example")
+    assert RelativeYield(m_over_k=1.5, lc_over_linf=0.3).warnings == RelativeYield().warnings == []
+
+
 def test_an_impossible_value_is_kept_but_gives_no_result():
     widget = LengthCatchCurve()
     widget.linf = 15

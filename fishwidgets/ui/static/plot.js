@@ -27,6 +27,7 @@ export function plotView(channel) {
   let pointer = null;
   let current = -1;
   let turning = null;
+  let draggedIn = null;
 
   const size = () => ({ width: node.clientWidth, height: node.clientHeight, ratio: devicePixelRatio });
 
@@ -58,11 +59,15 @@ export function plotView(channel) {
     return near.sort((a, b) => distance(a) - distance(b))[0];
   }
 
+  const holds = ([left, top, right, bottom], { x, y }) => x >= left && x <= right && y >= top && y <= bottom;
+
   function coordinates({ x, y }) {
-    const texts = plot.axes.flatMap(({ box: [left, top, right, bottom], ...axes }) => {
-      if (x < left || x > right || y < top || y > bottom) return [];
-      return [coordinate(axes.x, (x - left) / (right - left)), coordinate(axes.y, (bottom - y) / (bottom - top))];
-    });
+    const texts = plot.axes
+      .filter(({ box }) => holds(box, { x, y }))
+      .flatMap(({ box: [left, top, right, bottom], ...axes }) => [
+        coordinate(axes.x, (x - left) / (right - left)),
+        coordinate(axes.y, (bottom - y) / (bottom - top)),
+      ]);
     return [...new Set(texts)].filter(Boolean).join(", ");
   }
 
@@ -83,12 +88,18 @@ export function plotView(channel) {
   }
 
   node.addEventListener("pointerdown", (event) => {
+    // Where a click moves something, a drag is a run of clicks. A finger scrolls instead.
+    const canDrag = plot.clickable && !plot.points.length && event.pointerType === "mouse";
+    draggedIn = canDrag && plot.axes.find(({ box }) => holds(box, position(event)))?.box;
     if (!plot.angles) return;
     turning = { x: event.clientX, y: event.clientY, angles: plot.angles };
     node.setPointerCapture(event.pointerId);
   });
   node.addEventListener("pointermove", (event) => {
     pointer = position(event);
+    if (event.buttons === 1 && draggedIn && holds(draggedIn, pointer)) {
+      return channel.request({ type: "click", ...pointer }, "drag");
+    }
     if (!turning) return hover();
     turn(turning.angles, (event.clientX - turning.x) / 2.5, (event.clientY - turning.y) / 2.5);
   });
@@ -96,6 +107,7 @@ export function plotView(channel) {
   for (const leaving of ["pointerleave", "blur"]) {
     node.addEventListener(leaving, () => {
       [pointer, current] = [null, -1];
+      if (leaving !== "blur") draggedIn = null;
       ring.hidden = readout.hidden = true;
     });
   }
