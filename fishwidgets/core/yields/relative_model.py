@@ -5,6 +5,7 @@ recruit at length zero.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,15 +37,22 @@ class Fishery:
     lower: Floats
     probability: Floats
 
+    @cached_property
+    def _limits(self) -> tuple[Floats, Floats, Floats]:
+        """1 - L/L∞ where each class starts and ends, and the time to cross each but the last."""
+        start = 1 - self.lower
+        return start, np.append(start[1:], 0), np.log(start[:-1] / start[1:])
+
     def _classes(self, e: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
         """F/K of fully selected fish, numbers entering each class, and the classes' limits."""
         rate = np.minimum(floats(e), _HIGHEST_E)[..., None]
         f = self.m_over_k * rate / (1 - rate)
-        start = 1 - self.lower
-        end = np.r_[start[1:], 0]
-        deaths = (self.m_over_k + self.probability * f) * -np.log(np.r_[end[:-1] / start[:-1], 1])
-        before = np.concatenate([np.zeros_like(f), np.cumsum(deaths[..., :-1], axis=-1)], axis=-1)
-        return f, start[0] ** self.m_over_k * np.exp(-before), start, end
+        start, end, duration = self._limits
+        entering = np.full((*f.shape[:-1], len(start)), start[0] ** self.m_over_k)
+        if duration.size:
+            deaths = (self.m_over_k + self.probability[:-1] * f) * duration
+            entering[..., 1:] *= np.exp(-np.cumsum(deaths, axis=-1))
+        return f, entering, start, end
 
     def _biomass(self, e: ArrayLike) -> tuple[Floats, Floats]:
         f, entering, start, end = self._classes(e)
@@ -65,5 +73,5 @@ class Fishery:
     def biomass_ratio(self, e: ArrayLike, *, exploitable: bool = True) -> Floats:
         """Biomass over its unfished value; `exploitable` weights each class by its probability."""
         weights = self.probability if exploitable else np.ones_like(self.probability)
-        biomass = self._biomass(np.r_[0, np.ravel(e)])[1] @ weights
+        biomass = self._biomass(np.append(0, e))[1] @ weights
         return (biomass[1:] / biomass[0]).reshape(np.shape(e))

@@ -192,6 +192,7 @@ class RelativeYield(MethodWidget):
             rstride=1,
             cstride=1,
             linewidth=0,
+            antialiased=False,
         )
         rates = model.grid[0]
         along = (
