@@ -17,7 +17,8 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 _KERNEL_ID = re.compile(r'"kernelId": "([\w-]+)"')
 # Long enough for a slow page to connect, or for a dropped connection to return.
 _SECONDS_OF_GRACE = 180
-_GOING_AWAY = 1001
+# WebSocket codes for a close on purpose; a connection that drops has none.
+_GOODBYES = (1000, 1001)
 _NOTICE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>fishwidgets</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 <body style="font: 18px/1.5 system-ui, sans-serif; max-width: 32rem; margin: 20vh auto; padding: 1rem">
@@ -69,7 +70,7 @@ class KernelSocket(VoilaKernelWebsocketHandler):
 
     def on_close(self) -> None:
         super().on_close()
-        if self.close_code == _GOING_AWAY:
+        if self.close_code in _GOODBYES:
             self.settings["room"].leave(self.kernel_id)
 
 

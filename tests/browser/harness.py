@@ -186,7 +186,6 @@ class Tab:
         search = self.page.get_by_label("Find a method")
         search.fill(name)
         self.page.locator(f'.fw-topics [data-key="{name}"]').click()
-        search.fill("")
         expect(self.page.locator(".fw-titles h2")).to_have_text(title)
         self.wait_for_plot()
 

@@ -21,7 +21,7 @@ def test_visitors_have_their_own_state_and_a_full_room_turns_the_next_away(brows
         expect(second.visit(server.url).estimates).to_contain_text("1.84")
         status, text = fetch(server.url)
         assert (status, "the room is full" in text) == (503, True)
-        first.page.close()
+        first.page.goto("about:blank")
         wait_until(lambda: not is_alive(kernel), "the kernel is freed")
         wait_until(lambda: fetch(server.url)[0] == 200, "the place is free again")
         assert (first.outside, second.outside, second.errors) == ([], [], [])

@@ -48,10 +48,11 @@ function render({ model, el: host }) {
   });
 
   function link({ name, title, summary }, ...more) {
-    const onclick = (event) => {
-      event.preventDefault();
+    const onclick = () => {
       chosen = true;
+      search.value = "";
       nav.classList.remove("fw-open");
+      toggle.setAttribute("aria-expanded", false);
       channel.request({ type: "show", method: name }, "show");
     };
     const attributes = { type: "button", title: summary, "data-key": name, onclick };

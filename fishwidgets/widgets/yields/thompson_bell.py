@@ -59,6 +59,7 @@ class ThompsonBell(MethodWidget):
     headline = (
         "total_yield",
         "total_value",
+        "total_catch",
         "biomass_ratio",
         "msy",
         "f_factor_msy",
