@@ -67,6 +67,13 @@ class ColumnTable:
         if sought.holds == "text":
             if sought.blank == "refused" and "" in cells:
                 raise table.refusal_of("", column, f"{sought.term.label.lower()} is missing.")
+            name_in_doubt = next((cell for cell in cells if not cell.isascii()), "")
+            if name_in_doubt and table.reading.sheet.code_page_assumed:
+                table.reading.assume(
+                    "The file does not say which alphabet it uses. As Western European, one name "
+                    f"reads {name_in_doubt!r}.",
+                    "encoding",
+                )
             return cells
         plain = {
             cell: _as_number(cell, name, self.plus_group and name == self.key)

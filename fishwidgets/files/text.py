@@ -23,7 +23,9 @@ CODE_PAGES = {
     "cp874": "Thai",
     "cp932": "Japanese",
     "cp936": "Chinese",
+    "cp949": "Korean",
     "mac_roman": "Old Macintosh",
+    "utf-8": "Unicode, with damage",
 }
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

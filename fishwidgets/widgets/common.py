@@ -20,12 +20,12 @@ FISAT = "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FiSAT II user's guide. FA
 
 # What a newcomer may have. A method names the keys that it `suits`.
 KINDS_OF_DATA = {
-    "lengths": "Lengths of fish",
-    "ages": "Aged fish",
+    "lengths": "Lengths",
+    "ages": "Ages",
     "catch_at_age": "Catch by age or length",
-    "catch_effort": "Catch and effort by year",
-    "tags": "Tagged fish",
-    "survey": "A survey or gear trial",
+    "catch_effort": "Catch and effort",
+    "tags": "Tags",
+    "survey": "Survey or gear trial",
     "parameters": "Only published values",
 }
 

@@ -178,8 +178,10 @@ class Tab:
     def wait_for_plot(self):
         self.page.locator(".fw-plot img[src]").first.wait_for()
         self.page.wait_for_function(
-            """[...document.querySelectorAll(".fw-plot img[src]")].every(
-                (img) => Math.abs(img.naturalHeight / devicePixelRatio - img.clientHeight) < 3)"""
+            """[...document.querySelectorAll(".fw-plot img[src]")].every((img) => {
+                const height = (img.naturalHeight * img.clientWidth) / img.naturalWidth;
+                return Math.abs(height - img.clientHeight) < 3;
+            })"""
         )
 
     def open_method(self, name, title):

@@ -4,6 +4,7 @@ import pytest
 
 from fishwidgets.core import Cohort, InputError
 from fishwidgets.core import glossary as terms
+from fishwidgets.core.terms import Term
 from fishwidgets.files import CatchTable, Column, ColumnTable, read_table
 from fishwidgets.files.reading import read_sheet
 from fishwidgets.files.sheet import from_bytes
@@ -110,3 +111,11 @@ def test_columns_taken_by_position_are_stated_and_units_are_kept():
 
 def test_a_missing_column_is_asked_for():
     assert read(SERIES, "year,catch,cpue\n2001,5,1\n2002,6,2\n").error.key == "column.effort"
+
+
+def test_names_in_an_unstated_code_page_are_an_assumption_with_a_switch():
+    kind = ColumnTable(Column(Term("group", "Group"), holds="text"), Column(terms.CATCH))
+    content = "group,catch\nТреска,5\n".encode("cp1251")
+    assert read_sheet(kind, from_bytes(content, "a.csv")).assumptions[0].key == "encoding"
+    chosen = read_sheet(kind, from_bytes(content, "a.csv", {"encoding": "cp1251"}))
+    assert (chosen.value.group[0], chosen.assumptions) == ("Треска", [])

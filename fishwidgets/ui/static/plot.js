@@ -2,6 +2,7 @@
 import { el } from "./dom.js";
 
 const PICK_RADIUS = 14;
+const NARROWEST_FIGURE = 460;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 function coordinate({ label, limits: [low, high], log }, fraction) {
@@ -29,7 +30,11 @@ export function plotView(channel) {
   let turning = null;
   let draggedIn = null;
 
-  const size = () => ({ width: node.clientWidth, height: node.clientHeight, ratio: devicePixelRatio });
+  // On a phone the figure is drawn larger and shrunk, so that its labels fit.
+  function size() {
+    const zoom = Math.max(1, NARROWEST_FIGURE / (node.clientWidth || NARROWEST_FIGURE));
+    return { width: node.clientWidth * zoom, height: node.clientHeight * zoom, ratio: devicePixelRatio };
+  }
 
   function position(event) {
     const box = image.getBoundingClientRect();
