@@ -28,8 +28,13 @@ def column(data: pd.DataFrame, term: Term, *, gaps: bool = False) -> Floats:
     return values
 
 
-def complete_rows(labels: Floats, *columns: Floats) -> tuple[Mask, list[str]]:
-    """Which rows have a value in every column, and a warning that names the others by `labels`."""
+def complete_rows(*columns: Floats, labels: Floats | None = None) -> tuple[Mask, list[str]]:
+    """Which rows have a value in every column, and a warning that names the others."""
     complete = np.asarray(~np.isnan(columns).any(axis=0))
-    warning = f"Rows with a missing value are not used: {listed(labels[~complete])}."
+    names = (
+        f"data row {listed(np.flatnonzero(~complete) + 1.0)}"
+        if labels is None
+        else listed(labels[~complete])
+    )
+    warning = f"Rows with a missing value are not used: {names}."
     return complete, [] if complete.all() else [warning]

@@ -93,7 +93,7 @@ def _scale(data: pd.DataFrame, suffix: str, size: str, surface_factor: float, b:
 
 
 def _cautions(scale: Scale, *columns: Floats) -> tuple[Mask, list[str]]:
-    complete, gaps = complete_rows(np.arange(1.0, len(columns[0]) + 1), *columns)
+    complete, gaps = complete_rows(*columns)
     if scale.by_weight and not 2.5 <= scale.b <= 3.5:
         gaps.append(f"b is {scale.b:g}, outside the usual 2.5 to 3.5. Check it.")
     return complete, gaps

@@ -110,7 +110,7 @@ def effort_mortality(
                 )
             z[row] *= model.z_over_k(mean) if model.start < mean < model.limit else np.nan
 
-    complete, warnings = complete_rows(keys, effort, z)
+    complete, warnings = complete_rows(effort, z, labels=keys if "year" in data else None)
     used = complete & ~dropped
     if known_m is None:
         found = _by_regression(effort[used], z[used])

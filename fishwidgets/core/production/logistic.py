@@ -74,7 +74,7 @@ def logistic_growth(
     """
     b_inf = CEILING.check(b_inf)
     year, index = column(data, terms.YEAR), column(data, INDEX, gaps=True)
-    complete, warnings = complete_rows(year, index)
+    complete, warnings = complete_rows(index, labels=year)
     dropped = left_out(year, excluded, "year")
     wanted = complete & ~dropped
     inside = (index > 0) & (index < b_inf)

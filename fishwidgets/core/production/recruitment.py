@@ -134,7 +134,7 @@ def stock_recruitment(
         raise InputError("Give same_units or virgin_spawners: each fixes the replacement line.")
     year = years_of(data)
     spawners, recruits = column(data, SPAWNERS, gaps=True), column(data, RECRUITS, gaps=True)
-    complete, warnings = complete_rows(year, spawners, recruits)
+    complete, warnings = complete_rows(spawners, recruits, labels=year)
     dropped = left_out(year, excluded, "year")
     used, zeros = without_zeros(year, complete & ~dropped, recruits, "Recruitment")
     require_points(used, 3)

@@ -81,7 +81,7 @@ def catch_and_effort(data: pd.DataFrame) -> tuple[CatchEffort, list[str]]:
     """The series, and warnings that name the years without a catch rate."""
     year = years_of(data)
     catch, effort = column(data, terms.CATCH, gaps=True), column(data, terms.EFFORT, gaps=True)
-    complete, warnings = complete_rows(year, catch, effort)
+    complete, warnings = complete_rows(catch, effort, labels=year)
     if (closed := complete & (effort == 0)).any():
         warnings.append(f"Years with no effort have no catch rate: {listed(year[closed])}.")
     return CatchEffort(year, catch, effort, catch_rate(year, catch, effort)), warnings

@@ -152,7 +152,7 @@ def csirke_caddy(
         raise InputError(
             "The data have no column 'catch'. To fit a catch rate, set the relation to catch_rate."
         )
-    complete, warnings = complete_rows(year, mortality, response.index)
+    complete, warnings = complete_rows(mortality, response.index, labels=year)
     dropped = left_out(year, excluded, "year")
     used = complete & ~dropped
     require_points(used, 4 if relation == "catch" else 3)

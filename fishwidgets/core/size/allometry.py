@@ -135,7 +135,7 @@ def length_weight(
             "was not weighed, or was too light for the scale."
         )
     weight = np.where(count > 0, weight, np.nan)
-    complete, warnings = complete_rows(np.nan_to_num(length), length, weight)
+    complete, warnings = complete_rows(length, weight)
     dropped = left_out(length, excluded, "length")
     used = complete & ~dropped
     lengths, weights, fish = length[used], weight[used], count[used]
