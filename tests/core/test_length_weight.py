@@ -104,6 +104,11 @@ def test_a_slip_is_named_and_can_be_left_out():
     assert length_weight(data, excluded=[15.7]).b == length_weight(BREAM.drop(7)).b
 
 
+def test_a_fish_with_no_length_is_named_by_its_row():
+    data = pd.DataFrame({"length": [10, np.nan, 14, 20], "weight": [11, 15, 29, 85]})
+    assert "not used: data row 2." in length_weight(data).warnings[0]
+
+
 def test_an_empty_class_is_named():
     data = pd.concat(
         [PONYFISH, pd.DataFrame({"length": [12.75], "weight": [np.nan], "count": [0]})]

@@ -135,7 +135,8 @@ def length_weight(
             "was not weighed, or was too light for the scale."
         )
     weight = np.where(count > 0, weight, np.nan)
-    complete, warnings = complete_rows(length, weight)
+    labels = None if np.isnan(length).any() else length
+    complete, warnings = complete_rows(length, weight, labels=labels)
     dropped = left_out(length, excluded, "length")
     used = complete & ~dropped
     lengths, weights, fish = length[used], weight[used], count[used]
