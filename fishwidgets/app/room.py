@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from jupyter_server.auth.decorator import allow_unauthenticated
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.web import HTTPError
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
@@ -66,9 +67,21 @@ class Room:
 
 
 class KernelSocket(VoilaKernelWebsocketHandler):
-    """A closing tab asks for its kernel to be freed, but a browser that is quitting may not."""
+    @property
+    def ping_timeout(self) -> float:
+        """Tornado, while connecting, warns if this exceeds the interval between pings. Jupyter,
+        from then on, drops a live connection unless it does."""
+        return float(self.ping_interval * (3 if self.ping_callback else 1))
+
+    def write_message(self, message: Any, binary: bool = False) -> Any:
+        if self.connection.subprotocol:
+            return super().write_message(message, binary)
+        # A socket that is closing, or whose first attempt failed, has the older protocol. Voila
+        # would misread its binary messages, and never return.
+        return KernelWebsocketHandler.write_message(self, message, binary)
 
     def on_close(self) -> None:
+        """A closing tab asks for its kernel to be freed, but a browser that is quitting may not."""
         super().on_close()
         if self.close_code in _GOODBYES:
             self.settings["room"].leave(self.kernel_id)

@@ -165,7 +165,6 @@ def serve(
     }
     # The next kernel waits, so that it does not compete with the page that is loading.
     config.VoilaKernelManager.fill_delay = 4
-    config.Voila.tornado_settings = {"ws_ping_interval": 30_000, "ws_ping_timeout": 30_000}
     server = Server(config=config, log_level=logging.ERROR, config_file_paths=[], token=token)
     server.initialize([str(folder or dashboards_folder())])
     server.sockets = _bind(host or LOOPBACK, port)

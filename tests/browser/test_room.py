@@ -52,3 +52,22 @@ def test_work_is_recovered_after_the_kernel_dies_or_the_server_goes(browser):
             json.loads(Path(download.value.path()).read_bytes())["analyses"][0]["parameters"]["k"]
             == 1.02
         )
+
+
+def test_a_page_goes_on_after_its_connection_returns_with_the_older_protocol(browser):
+    with harness.serve() as server, Tab(browser) as tab:
+        tab.page.add_init_script(
+            """window.sockets = [];
+            window.WebSocket = class extends WebSocket {
+              constructor(url, kinds) { super(url, sockets.length ? [] : kinds); sockets.push(this); }
+            };"""
+        )
+        page = tab.visit(server.url).page
+        image = page.locator(".fw-plot img")
+        before = image.get_attribute("src")
+        page.evaluate("sockets[0].close(4000)")
+        page.wait_for_function("sockets[1]?.readyState === WebSocket.OPEN")
+        tab.type("k", "1.02")
+        expect(tab.estimates).to_contain_text("3.68")
+        expect(image).not_to_have_attribute("src", before)
+        expect(page.get_by_text("Out of date")).to_be_hidden()
