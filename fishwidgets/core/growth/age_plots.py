@@ -13,6 +13,7 @@ from .. import glossary as terms
 from ..arrays import Floats, floats
 from ..errors import InputError
 from ..least_squares import fit_linear
+from ..limits import with_limits
 from ..reference_points import Curve
 from ..regression import Line, fit_line
 from ..results import table
@@ -20,7 +21,6 @@ from ..terms import Term
 from ..von_bertalanffy import length_at_age
 from .curve import AMPLITUDE, SHRINKING, SUMMER_POINT
 from .observations import SizesAtAge, sizes_at_age
-from .parameters import with_limits
 from .search import TrialFit, choose_asymptote, in_blocks
 
 WINTER_POINT = Term(

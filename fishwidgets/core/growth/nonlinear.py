@@ -15,11 +15,12 @@ from .. import glossary as terms
 from ..arrays import Floats
 from ..errors import InputError
 from ..least_squares import fit_at, fit_nonlinear
+from ..limits import with_limits
 from ..results import table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length
 from .observations import Increments, SizesAtAge, increments, sizes_at_age
-from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters, with_limits
+from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters
 from .search import best_rate, in_blocks
 
 RESIDUAL_SD = Term("residual_sd", "Residual SD", "", "Scatter of the points, on the scale fitted.")

@@ -11,7 +11,8 @@ from scipy.special import stdtrit
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats
 from ..errors import InputError
-from ..regression import Line, confidence_limits
+from ..limits import with_limits
+from ..regression import Line
 from ..results import Result
 from ..von_bertalanffy import length_at_age
 from .observations import Increments, Scale, SizesAtAge
@@ -56,15 +57,6 @@ class GrowthParameters(Result):
         """Length or weight, this long after t₀."""
         scale = self.scale
         return self.asymptote * length_at_age(years, 1, self.k, 0, scale.surface_factor) ** scale.b
-
-
-def with_limits(
-    name: str, value: float, se: float | None, degrees_of_freedom: float
-) -> dict[str, Any]:
-    if se is None:
-        return {name: value}
-    lower, upper = confidence_limits(value, se, degrees_of_freedom)
-    return {name: value, f"{name}_se": se, f"{name}_lower": lower, f"{name}_upper": upper}
 
 
 def line_covariance(line: Line) -> Floats:

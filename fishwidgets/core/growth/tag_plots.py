@@ -12,12 +12,13 @@ from .. import glossary as terms
 from ..arrays import Floats, floats
 from ..errors import InputError
 from ..least_squares import Fit, fit_linear
+from ..limits import with_limits
 from ..results import table
 from ..terms import Term
 from ..von_bertalanffy import time_to_grow
 from .curve import AMPLITUDE
 from .observations import DAYS_PER_YEAR, TEMPERATURE, Increments, increments
-from .parameters import GrowthParameters, cannot_fix, free_parameters, with_limits
+from .parameters import GrowthParameters, cannot_fix, free_parameters
 from .search import TrialFit, choose_asymptote, in_blocks
 
 CV = Term("cv", "CV of K", "", "Standard deviation of the fishes' K over their mean.")
@@ -160,7 +161,7 @@ def gulland_holt(
         fields[scale.asymptote.name] = given
         if fields["k"] <= 0:
             raise InputError("The mean growth rate is not above zero, so neither is K.")
-        if fields.get("k_lower", 1) <= 0:
+        if (k_lower := fields.get("k_lower")) is not None and k_lower <= 0:
             warnings.append("The 95% limits of K include zero: these fish cannot fix K.")
     if large := sample.reaching(fields[scale.asymptote.name]):
         warnings.append(

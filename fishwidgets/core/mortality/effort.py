@@ -11,8 +11,9 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask
 from ..errors import InputError
+from ..limits import with_limits
 from ..points import left_out
-from ..regression import confidence_limits, fit_line
+from ..regression import fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
@@ -142,11 +143,6 @@ def effort_mortality(
     )
 
 
-def _with_limits(name: str, value: float, se: float | None, freedom: int) -> dict[str, Any]:
-    lower, upper = (None, None) if se is None else confidence_limits(value, se, freedom)
-    return {name: value, f"{name}_se": se, f"{name}_lower": lower, f"{name}_upper": upper}
-
-
 def _by_regression(effort: Floats, z: Floats) -> dict[str, Any]:
     remedy = "Give a known M (known_m) to find q alone."
     require_three(len(z), remedy)
@@ -164,8 +160,8 @@ def _by_regression(effort: Floats, z: Floats) -> dict[str, Any]:
             f"positive. Catchability may have risen with effort. {remedy}"
         )
     return {
-        **_with_limits("m", line.intercept, line.intercept_se, line.n - 2),
-        **_with_limits("q", line.slope, line.slope_se, line.n - 2),
+        **with_limits("m", line.intercept, line.intercept_se, line.n - 2),
+        **with_limits("q", line.slope, line.slope_se, line.n - 2),
         "r2": line.r2,
     }
 
@@ -180,4 +176,4 @@ def _from_means(effort: Floats, z: Floats, m: float) -> dict[str, Any]:
         )
     n, q = len(z), float((z.mean() - m) / effort.mean())
     se = float(np.std(z - q * effort, ddof=1) / effort.mean()) / math.sqrt(n) if n > 1 else None
-    return {**_with_limits("m", m, None, 0), **_with_limits("q", q, se, n - 1), "r2": None}
+    return {**with_limits("m", m, None, 0), **with_limits("q", q, se, n - 1), "r2": None}

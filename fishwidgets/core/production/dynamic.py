@@ -11,12 +11,12 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..errors import InputError
+from ..limits import Fields
 from ..points import left_out
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
 from .dynamics import GROWTH, Growth
-from .limits import Fields
 from .ridge import R_RANGE, Ridge, find_ridge
 from .series import (
     Abundance,

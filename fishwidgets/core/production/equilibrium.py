@@ -11,12 +11,12 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..errors import InputError
+from ..limits import Fields, with_log_limits
 from ..points import left_out
 from ..regression import fit_line
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .asymptote import by_least_squares, straightened, through_origin
-from .limits import Fields, with_limits
 from .series import (
     CatchEffort,
     catch_and_effort,
@@ -256,7 +256,7 @@ def _domed(
     fields: Fields = {"curve": curve, "intercept": a, "slope": -b, "slope_se": line.slope_se}
     for name, value, partial in zip(("msy", "effort_msy"), (msy, best), by_intercept, strict=True):
         se = value * line.derived_se(partial, 1 / b) if certain else None
-        fields |= with_limits(name, value, se, line.n - 2)
+        fields |= with_log_limits(name, value, se, line.n - 2)
 
     doubts = []
     if not certain:
@@ -316,7 +316,7 @@ def _flat_topped(
             f"{effort.max():.4g}), so it is an extrapolation."
         )
     for name, value, error in zip(("y_inf", "effort_01"), (y_inf, effort_01), errors, strict=True):
-        fields |= with_limits(name, value, error and error * value, len(catch) - 2)
+        fields |= with_log_limits(name, value, error and error * value, len(catch) - 2)
     curve = Asymptotic(y_inf * alpha, alpha)
     return fields | {"curve": curve, "alpha": alpha, "yield_01": 0.9 * y_inf}, doubts
 

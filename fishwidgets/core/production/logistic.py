@@ -12,12 +12,12 @@ from scipy.special import expit
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..errors import InputError
+from ..limits import with_limits
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term
-from .limits import with_symmetric_limits
 from .series import require_points, require_spread
 from .terms import B_INF, INDEX, R
 
@@ -98,10 +98,10 @@ def logistic_growth(
             "Use only the years of increase."
         )
     middle = line.intercept / r
-    fields = with_symmetric_limits("r", r, line.slope_se, line.n - 2)
+    fields = with_limits("r", r, line.slope_se, line.n - 2)
     certain = fields["r_lower"] > 0
     middle_se = line.derived_se(1, middle) / r if certain else None
-    fields |= with_symmetric_limits("t_inflection", middle, middle_se, line.n - 2)
+    fields |= with_limits("t_inflection", middle, middle_se, line.n - 2)
     if not certain:
         warnings.append("The 95% limits of r include zero: these points cannot fix r.")
     if not year[used].min() <= middle <= year[used].max():

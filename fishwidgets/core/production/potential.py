@@ -8,9 +8,9 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..errors import InputError
+from ..limits import Fields
 from ..results import Result, table
 from ..terms import Term
-from .limits import Fields
 from .terms import RICKER_A, R
 
 VIRGIN_BIOMASS = Term(

@@ -11,12 +11,12 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask
 from ..errors import InputError
+from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
-from .limits import Fields, with_limits, with_symmetric_limits
 from .recruitment_curves import (
     BevertonHolt,
     Ricker,
@@ -208,8 +208,8 @@ def _beverton_holt(line: Line, spawners: Floats, recruits: Floats) -> tuple[Fiel
         )
         return fields, [reason, *doubts]
     curve = BevertonHolt(alpha, beta)
-    fields |= with_symmetric_limits("alpha", alpha, line.slope_se, line.n - 2)
-    fields |= with_symmetric_limits("beta", beta, line.intercept_se, line.n - 2)
+    fields |= with_limits("alpha", alpha, line.slope_se, line.n - 2)
+    fields |= with_limits("beta", beta, line.intercept_se, line.n - 2)
     if unsure := [
         sign for sign, name in (("α", "alpha"), ("β", "beta")) if fields[f"{name}_lower"] <= 0
     ]:
@@ -236,8 +236,8 @@ def _ricker(line: Line, spawners: Floats, recruits: Floats) -> tuple[Fields, lis
         "mean_factor": arithmetic_over_geometric(recruits, curve(spawners)),
         "spawners_at_max": 1 / beta,
         "max_recruits": float(curve(1 / beta)),
-        **with_limits("alpha", curve.alpha, curve.alpha * line.intercept_se, line.n - 2),
-        **with_symmetric_limits("beta", beta, line.slope_se, line.n - 2),
+        **with_log_limits("alpha", curve.alpha, curve.alpha * line.intercept_se, line.n - 2),
+        **with_limits("beta", beta, line.slope_se, line.n - 2),
     }
     doubts = []
     if fields["beta_lower"] <= 0:

@@ -13,11 +13,11 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..errors import InputError
 from ..least_squares import Fit, fit_linear
+from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
 from ..results import Result, table
 from ..sampling import Arguments, Resampler, Sampling
 from ..terms import Term
-from .limits import Fields, with_limits, with_symmetric_limits
 from .series import (
     CatchEffort,
     catch_and_effort,
@@ -286,9 +286,9 @@ def _pair_means(values: Floats) -> Floats:
 def _estimates(model: SchnuteModel, fit: Fit) -> tuple[Fields, list[str]]:
     freedom = fit.degrees_of_freedom
     fields: Fields = {"model": model}
-    fields |= with_symmetric_limits("r", model.r, fit.se(0), freedom)
-    fields |= with_symmetric_limits("q", model.q, fit.se(1), freedom)
-    crowding_lower = with_symmetric_limits("b", model.crowding, fit.se(2), freedom)["b_lower"]
+    fields |= with_limits("r", model.r, fit.se(0), freedom)
+    fields |= with_limits("q", model.q, fit.se(1), freedom)
+    crowding_lower = with_limits("b", model.crowding, fit.se(2), freedom)["b_lower"]
     lower = {"r": fields["r_lower"], "q": fields["q_lower"], "r/(qK)": crowding_lower}
     unsure = [name for name, limit in lower.items() if limit <= 0]
     best = model.curve.most_profitable(0)
@@ -299,7 +299,7 @@ def _estimates(model: SchnuteModel, fit: Fit) -> tuple[Fields, list[str]]:
         ("carrying_capacity", model.carrying_capacity, [1, -1, -1]),
     ):
         se = None if unsure else fit.derived_se(value * floats(powers) / fit.coefficients)
-        fields |= with_limits(name, value, se, freedom)
+        fields |= with_log_limits(name, value, se, freedom)
     doubt = f"The 95% limits of {listed(unsure)} include zero, so none can be put on MSY or K."
     return fields, [doubt] if unsure else []
 

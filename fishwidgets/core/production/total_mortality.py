@@ -13,12 +13,12 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..errors import InputError
 from ..least_squares import fit_linear
+from ..limits import Fields, with_log_limits
 from ..points import left_out
 from ..regression import fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
-from .limits import Fields, with_limits
 from .series import Abundance, abundance_in, consecutive, require_points, require_spread, years_of
 from .terms import B_INF, F_MSY, R
 
@@ -175,7 +175,7 @@ def csirke_caddy(
     fields, freedom = dict(found.fields), len(x) - (3 if relation == "catch" else 2)
     natural_name, best_name = ("m", "z_msy") if per_year else ("m_over_k", "z_over_k_msy")
     if found.best is not None:
-        fields |= with_limits(best_name, found.best, found.best_se, freedom)
+        fields |= with_log_limits(best_name, found.best, found.best_se, freedom)
         if not x.min() <= found.best <= x.max():
             warnings.append(
                 f"{axis.label} at MSY ({found.best:.3g}) lies outside the values seen "
@@ -184,7 +184,7 @@ def csirke_caddy(
         if not per_year and linf and full_length:
             fields["mean_length_msy"] = (linf + found.best * full_length) / (1 + found.best)
     if found.best is not None and found.natural is not None:
-        fields |= with_limits(natural_name, found.natural, found.natural_se, freedom)
+        fields |= with_log_limits(natural_name, found.natural, found.natural_se, freedom)
         fields["e_msy"] = 1 - found.natural / found.best
         if (below := used & (mortality < found.natural * (1 - 1e-9))).any():
             warnings.append(
@@ -234,7 +234,7 @@ def _parabola(x: Floats, catch: Floats) -> _Solution:
     def se(*gradient: float) -> float | None:
         return fit.derived_se(gradient) if certain else None
 
-    fields |= with_limits("msy", msy, se(1, best, best**2), fit.degrees_of_freedom)
+    fields |= with_log_limits("msy", msy, se(1, best, best**2), fit.degrees_of_freedom)
     rise = b1 + 2 * b2 * natural
     flaw = (
         f"The parabola reaches zero catch at a negative natural mortality ({natural:.3g}). That has "

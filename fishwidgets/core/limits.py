@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ..regression import confidence_limits
+from .regression import confidence_limits
 
 # Limits further than this factor from the estimate say only that it is not known.
 WIDEST = 1000
@@ -11,7 +11,7 @@ WIDEST = 1000
 Fields = dict[str, Any]
 
 
-def with_limits(name: str, value: float, se: float | None, degrees_of_freedom: int) -> Fields:
+def with_log_limits(name: str, value: float, se: float | None, degrees_of_freedom: int) -> Fields:
     """For an estimate that cannot be negative: the limits are symmetric in its logarithm."""
     if se is None:
         return {name: value}
@@ -23,11 +23,7 @@ def with_limits(name: str, value: float, se: float | None, degrees_of_freedom: i
     return fields
 
 
-def with_symmetric_limits(
-    name: str, value: float, se: float | None, degrees_of_freedom: int
-) -> Fields:
-    """For a coefficient, whose limits show whether it can be told from zero."""
-    if se is None:
-        return {name: value}
-    lower, upper = confidence_limits(value, se, degrees_of_freedom)
+def with_limits(name: str, value: float, se: float | None, degrees_of_freedom: float) -> Fields:
+    """Symmetric limits, which show whether a coefficient can be told from zero."""
+    lower, upper = (None, None) if se is None else confidence_limits(value, se, degrees_of_freedom)
     return {name: value, f"{name}_se": se, f"{name}_lower": lower, f"{name}_upper": upper}
