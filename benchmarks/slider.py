@@ -15,7 +15,7 @@ import nbformat
 from fishwidgets.widgets import methods
 from tests.browser.harness import ROOT, Server, Tab, chromium, serve
 
-MOVES = 14
+MOVES = 28
 OTHER_VIEWS = {"relative_yield": [{"plot": "isopleths"}, {"plot": "surface"}]}
 
 # From the key press until the new image is decoded, which is when the browser can paint it.
@@ -42,7 +42,7 @@ def move(page, slider, image, key):
     page.evaluate(ARM, image)
     slider.press(key)
     milliseconds = page.evaluate("window.timed")
-    time.sleep(0.05)
+    time.sleep(0.15)  # Or what one side has left to do would be charged to the other.
     return milliseconds
 
 

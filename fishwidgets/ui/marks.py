@@ -1,13 +1,16 @@
 """Things that several methods draw, drawn the same way everywhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats, Mask, floats
@@ -65,6 +68,25 @@ def fitted_points(
     vars(line)["fishwidgets_pickable"] = Pickable(xs, ys, floats(keys), text)
 
 
+def still(axes: Axes, key: Hashable, draw: Callable[[], None]) -> None:
+    """The part of a panel that stays the same while `key` does, and is kept as pixels with the
+    axes. It lies under all else, so give it the lowest z-order, and set the limits yourself."""
+    drawn_for, artists = vars(axes).get("fishwidgets_still", (None, []))
+    if artists and drawn_for == key:
+        for artist in artists:
+            axes.add_artist(artist)
+        return
+    before = set(axes.get_children())
+    draw()
+    added = [artist for artist in axes.get_children() if artist not in before]
+    vars(axes)["fishwidgets_still"] = key, added
+
+
+def still_artists(axes: Axes) -> list[Artist]:
+    _, artists = vars(axes).get("fishwidgets_still", (None, []))
+    return [artist for artist in artists if artist.axes is axes]
+
+
 def twin(axes: Axes) -> Axes:
     """Use this for a second y axis: `twinx` would add another at every redraw."""
     if "fishwidgets_twin" not in vars(axes):
@@ -93,11 +115,30 @@ def colour_scale(
 def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any) -> None:
     """Bars centred on `x`, as one artist: many times faster than `Axes.bar`."""
     centres, heights = floats(x), floats(height)
-    edges = np.column_stack([centres - width / 2, centres + width / 2]).ravel()
-    steps = np.column_stack([heights, np.zeros_like(heights)]).ravel()
-    axes.fill_between(
-        edges, 0, steps, step="post", **{"linewidth": 0, **style}
-    ).sticky_edges.y.append(0)
+    drawn = np.isfinite(centres + heights)
+    left, right, top = centres[drawn] - width / 2, centres[drawn] + width / 2, heights[drawn]
+    patch = rectangles(axes, left, right, np.zeros_like(top), top, **style)
+    patch.sticky_edges.y.append(0)
+    axes.update_datalim(np.column_stack([[*left, *right], [*top, *np.zeros_like(top)]]))
+    axes.autoscale(None)
+
+
+def rectangles(
+    axes: Axes, left: Floats, right: Floats, low: Floats, high: Floats, **style: Any
+) -> PathPatch:
+    """Many as one artist. They do not widen the limits, which `add_patch` is slow to do."""
+    corners = np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
+    patch = PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style})
+    axes.add_artist(patch)
+    return patch
+
+
+def ticks(axis: Axis, places: ArrayLike, labels: Iterable[str]) -> None:
+    """Use this for `set_ticks`, which is slow even if the ticks are there already."""
+    wanted, present = (floats(places).tolist(), list(labels)), vars(axis).get("fishwidgets_ticks")
+    if present != (axis.get_major_locator(), wanted):
+        axis.set_ticks(*wanted)
+        vars(axis)["fishwidgets_ticks"] = axis.get_major_locator(), wanted
 
 
 def histogram(axes: Axes, draws: ArrayLike) -> None:

@@ -11,7 +11,7 @@ from matplotlib.axis import Axis
 from . import png
 from .declarations import Panels
 from .figures import DPI, Draw, fill, legend_entries, new_figure, place_legend
-from .marks import Pickable, pickable_of
+from .marks import Pickable, pickable_of, still_artists
 from .theme import themed
 
 _LEAST_FILLED = 0.45
@@ -73,7 +73,8 @@ class PlotView:
         for axis, setter, limits, data in wanted:
             before = self._held.get(axis)
             held = _steady(axis, before, limits, data)
-            setter(held)
+            if held != tuple(axis.get_view_interval()):
+                setter(held)
             if held != before:
                 refits.append((setter, held))
         for setter, held in refits:
@@ -82,7 +83,7 @@ class PlotView:
 
     def _paint(self) -> None:
         canvas: Any = self.figure.canvas
-        layers = [(panel, _data_artists(panel)) for panel in self._data_axes()]
+        layers = [(panel, _moving_artists(panel)) for panel in self._data_axes()]
         backdrop = (tuple(legend_entries(self.figure)), *map(_appearance, self.figure.axes))
         if backdrop == self._backdrop:
             canvas.restore_region(self._background)
@@ -159,18 +160,15 @@ def _data_artists(panel: Axes) -> list[Any]:
     ]
 
 
+def _moving_artists(panel: Axes) -> list[Any]:
+    still = still_artists(panel)
+    return [artist for artist in _data_artists(panel) if artist not in still]
+
+
 def _clear(panel: Axes) -> None:
     """Remove the data, which is far cheaper than `Axes.clear`."""
-    for group in (
-        panel.collections,
-        panel.images,
-        panel.patches,
-        panel.lines,
-        panel.texts,
-        panel.artists,
-    ):
-        for artist in list(group):
-            artist.remove()
+    for artist in _data_artists(panel):
+        artist.remove()
     panel.containers.clear()
     panel.set_prop_cycle(None)
     panel.relim()
@@ -203,6 +201,7 @@ def _appearance(panel: Any) -> Hashable:
         panel.get_title("left"),
         panel.get_title(),
         panel.axison,
+        *still_artists(panel),
         (panel.azim, panel.elev) if panel.name == "3d" else None,
         *(
             (axis.get_label_text(), axis.get_scale(), *axis.get_view_interval(), _set_ticks(axis))

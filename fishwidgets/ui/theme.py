@@ -1,7 +1,7 @@
 """Colours and matplotlib settings. The colours are Okabe and Ito's, safe for colour-blind eyes."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -20,7 +20,7 @@ PALE = "#d5dde5"
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK)
 SEQUENTIAL = "cividis"
 
-_SETTINGS: dict[Any, Any] = {
+_STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 10.5,
     "text.color": INK,
@@ -56,11 +56,23 @@ _SETTINGS: dict[Any, Any] = {
     "legend.columnspacing": 1.4,
     "legend.handletextpad": 0.5,
 }
+_SETTINGS = dict(matplotlib.RcParams(_STYLE))
 # matplotlib's settings are global, and JupyterLab may call back on several threads.
 _LOCK = threading.RLock()
 
 
 @contextmanager
 def themed() -> Iterator[None]:
-    with _LOCK, matplotlib.rc_context(_SETTINGS):
-        yield
+    # rc_context would check these and copy all other settings, at every frame.
+    with _LOCK:
+        before = {key: matplotlib.rcParams._get(key) for key in _SETTINGS}
+        _apply(_SETTINGS)
+        try:
+            yield
+        finally:
+            _apply(before)
+
+
+def _apply(settings: Mapping[Any, Any]) -> None:
+    for key, value in settings.items():
+        matplotlib.rcParams._set(key, value)

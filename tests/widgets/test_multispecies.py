@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 
 from fishwidgets import BoxModel, PredatorPrey, TwoSpeciesYield
-from fishwidgets.widgets.multispecies.diagram import layout, route
+from fishwidgets.widgets.multispecies.web_layout import place_boxes, route
 from tests.ui.stand_in import Visitor
 
 DIETS = {
@@ -29,7 +29,7 @@ def own_web():
 def test_a_users_web_has_boxes_apart_and_arrows_that_cross_none():
     widget = own_web()
     web = widget.result
-    centres, half = layout(web)
+    centres, half = place_boxes(web.eats)
     gaps = (np.abs(centres[:, None] - centres) / half).max(axis=2)
     assert (gaps[~np.eye(len(gaps), dtype=bool)] > 2).all()
     for prey, predator in np.argwhere(web.eats):
@@ -37,8 +37,8 @@ def test_a_users_web_has_boxes_apart_and_arrows_that_cross_none():
         path = route(prey, predator, centres, half, mutual)
         assert ((np.abs(path[:, None] - centres) / half).max(axis=2) > 0.999).all()
         assert mutual or centres[predator, 1] > centres[prey, 1]
-    boxes, captions = widget.figure.axes[0].collections[-2:]
-    assert len(boxes.get_paths()) == len(captions.get_paths()) == len(web.names)
+    (axes,) = widget.figure.axes
+    assert len(axes.collections[0].get_paths()) == len(axes.texts) == len(web.names)
 
 
 def test_a_page_with_no_maximum_says_so_and_still_draws():

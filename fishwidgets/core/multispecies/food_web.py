@@ -63,15 +63,7 @@ class FoodWeb(Result):
 
     @property
     def levels(self) -> NDArray[np.int_]:
-        """From 0: one above the highest prey, but for prey that in turn feed on the group."""
-        feeds = self.eats.copy()
-        for via in range(len(feeds)):
-            feeds |= np.outer(feeds[:, via], feeds[via])
-        below = feeds & ~feeds.T
-        levels = np.zeros(len(feeds), dtype=int)
-        for _ in self.names:
-            levels = np.where(below, levels[:, None] + 1, 0).max(axis=0)
-        return levels
+        return trophic_levels(self.eats)
 
     @table("Groups")
     def groups(self) -> pd.DataFrame:
@@ -111,6 +103,18 @@ class FoodWeb(Result):
             for i, j in combinations(known, 2)
         ]
         return pd.DataFrame(rows, columns=["group", "other", "overlap"]) if rows else None
+
+
+def trophic_levels(eats: Mask) -> NDArray[np.int_]:
+    """From 0: one above the highest prey, but for prey that in turn feed on the group."""
+    feeds = eats.copy()
+    for via in range(len(feeds)):
+        feeds |= np.outer(feeds[:, via], feeds[via])
+    below = feeds & ~feeds.T
+    levels = np.zeros(len(feeds), dtype=int)
+    for _ in feeds:
+        levels = np.where(below, levels[:, None] + 1, 0).max(axis=0)
+    return levels
 
 
 def diet_overlap(first: ArrayLike, second: ArrayLike) -> float:

@@ -1,5 +1,5 @@
 // The column of controls. Each is built once and then updated in place, so a drag is never cut.
-import { button, el, fill, select, textBox, uniqueId } from "./dom.js";
+import { button, el, fill, select, setText, textBox, uniqueId } from "./dom.js";
 
 function numberControl(id, first, send) {
   let state = first;
@@ -25,7 +25,7 @@ function numberControl(id, first, send) {
   function showList() {
     const labels = state.labels ?? [];
     perToggle.hidden = labels.length < 2;
-    perToggle.textContent = `by ${state.per}`;
+    setText(perToggle, `by ${state.per}`);
     perToggle.setAttribute("aria-expanded", listOpen);
     perToggle.setAttribute("aria-label", `${state.label} by ${state.per}`);
     list.hidden = !listOpen || perToggle.hidden;
@@ -57,7 +57,7 @@ function numberControl(id, first, send) {
 
   function update(next, pending) {
     state = next;
-    unit.textContent = next.unit;
+    setText(unit, next.unit);
     box.placeholder = next.each ? `mean ${Number(next.position?.toPrecision(2))}` : next.placeholder;
     if (pending) return;
     box.show(next.each ? "" : next.text);
@@ -135,6 +135,21 @@ function buildControl(first, channel) {
   return { node, update };
 }
 
+// Writing the same state again would make the browser lay out and paint every control. It is
+// needed only after the user has touched one, which may then show something that Python refused.
+function onlyOnChange({ node, update }, channel) {
+  let shown = null;
+  for (const touch of ["input", "change", "keydown", "paste", "focusout"]) {
+    node.addEventListener(touch, () => (shown = null));
+  }
+  function updateIfNeeded(next) {
+    const state = JSON.stringify(next);
+    if (state !== shown) update(next);
+    shown = channel.isPending(`set ${next.name}`) ? null : state;
+  }
+  return { node, update: updateIfNeeded };
+}
+
 export function controlColumn(channel) {
   const built = new Map();
   const main = el("div.fw-control-list");
@@ -147,7 +162,7 @@ export function controlColumn(channel) {
     latest = controls;
     const groups = new Map([[main, []], [extra, []]]);
     for (const control of controls) {
-      if (!built.has(control.name)) built.set(control.name, buildControl(control, channel));
+      if (!built.has(control.name)) built.set(control.name, onlyOnChange(buildControl(control, channel), channel));
       const { node, update } = built.get(control.name);
       update(control);
       // A control stays where it is while it is in use.

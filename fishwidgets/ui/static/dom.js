@@ -28,6 +28,11 @@ export function refill(node, ...children) {
   if (key) node.querySelector(`[data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
 }
 
+// Only if it differs, since the same text written again is laid out and painted again.
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
 export function button(label, onclick, attributes = {}) {
   return el("button.fw-button", { type: "button", onclick, "data-key": label, ...attributes }, label);
 }

@@ -1,7 +1,7 @@
 // One method's page. Python sends only the parts that have changed.
 import { Channel } from "./channel.js";
 import { controlColumn } from "./controls.js";
-import { button, el, fill, menu, refill } from "./dom.js";
+import { button, el, fill, menu, refill, setText } from "./dom.js";
 import { filePicker, saveFile } from "./files.js";
 import { messageView } from "./messages.js";
 import { plotView } from "./plot.js";
@@ -93,9 +93,10 @@ function render({ model, el: host }) {
       tabs.showProgress(update.progress);
     }
     if (update.status) {
+      const changed = JSON.stringify(status.estimates) !== JSON.stringify(update.status.estimates);
       [status, localError] = [update.status, ""];
-      fill(estimates, status.estimates.map(estimateView));
-      conclusion.textContent = status.conclusion;
+      if (changed) fill(estimates, status.estimates.map(estimateView));
+      setText(conclusion, status.conclusion);
       conclusion.hidden = !status.conclusion;
     }
     showMessages();

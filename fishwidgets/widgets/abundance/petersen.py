@@ -5,7 +5,7 @@ from ...core import abundance
 from ...core.abundance import PetersenEstimate
 from ...core.abundance.mark_recapture import CAUGHT, RECAPTURED, TAGGED
 from ...core.sampling import NoSampling
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, theme
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, marks, theme
 from ..common import PAULY
 
 _ESTIMATORS = {
@@ -87,7 +87,7 @@ class Petersen(MethodWidget):
         whiskers = np.column_stack([np.maximum(n - se, 0), n + se, n * np.nan]).ravel()
         comparison.plot(x.repeat(3), whiskers, color=theme.GREY, label="± 1 standard error")
         comparison.plot(x, n, "s", color=theme.INK)
-        comparison.set_xticks(x, list("ABCD"))
+        marks.ticks(comparison.xaxis, x, list("ABCD"))
         comparison.set_xlim(-0.5, 3.5)
         comparison.set_xlabel("Estimator")
         top = 1.05 * max(estimate.n_upper, *(n + se), estimate.with_recaptures(recaptures[0]))

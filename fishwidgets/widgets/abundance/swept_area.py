@@ -156,6 +156,6 @@ class SweptArea(MethodWidget):
             whiskers = np.column_stack([biomass - se, biomass + se, se * np.nan]).ravel()
             axes.plot(x.repeat(3), whiskers, color=theme.INK, label="± 1 standard error")
         shown = slice(None, None, -(-len(x) // _MOST_NAMES))
-        axes.set_xticks(x[shown], [name[:10] for name in strata.stratum[shown]])
+        marks.ticks(axes.xaxis, x[shown], [name[:10] for name in strata.stratum[shown]])
         axes.set_xlabel("Stratum")
         axes.set_ylabel(self.label(survey.BIOMASS))

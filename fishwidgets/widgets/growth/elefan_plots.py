@@ -4,8 +4,6 @@ import calendar
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 
 from ...core.arrays import Floats, floats
 from ...core.growth import ElefanFit
@@ -40,23 +38,19 @@ def draw_samples(axes: Axes, fit: ElefanFit, restructured: bool) -> None:
 
 
 def _bars(axes: Axes, peaks: Peaks, reach: Floats, colour: str, label: str) -> None:
-    """Horizontal bars from each sample's date, all in one path."""
+    """Horizontal bars from each sample's date."""
     row, sample = np.nonzero(reach)
     left, right = peaks.times[sample], peaks.times[sample] + reach[row, sample]
     low, high = peaks.limits[row], peaks.limits[row + 1]
-    corners = np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
-    path = Path.make_compound_path_from_polys(corners)
-    # add_patch would walk the path in Python, to find limits that are set anyway.
-    axes.add_artist(PathPatch(path, facecolor=colour, linewidth=0, label=label))
+    marks.rectangles(axes, left, right, low, high, color=colour, label=label)
 
 
 def _date_ticks(axes: Axes, start: float, end: float) -> None:
     step = next((n for n in (1, 2, 3, 6, 12, 24, 60) if 12 * (end - start) <= 6 * n), 120)
     step *= 1 + int((end - start) / 100)
     months = np.arange(np.ceil(12 * start / step) * step, 12 * end, step).astype(int)
-    if not np.array_equal(getattr(axes.xaxis.get_major_locator(), "locs", ()), months / 12):
-        names = [f"{calendar.month_abbr[month % 12 + 1]}\n{month // 12}" for month in months]
-        axes.set_xticks(months / 12, names)
+    names = (f"{calendar.month_abbr[month % 12 + 1]}\n{month // 12}" for month in months)
+    marks.ticks(axes.xaxis, months / 12, names)
     axes.set_xlabel("Date")
 
 
@@ -104,7 +98,6 @@ def _log_k(axes: Axes, name: str, fit: ElefanFit) -> None:
         axes.minorticks_off()
     ticks = _K_TICKS[(low <= _K_TICKS) & (high >= _K_TICKS)]
     ticks = ticks if len(ticks) > 1 else floats([fit.within.k_min, fit.within.k_max])
-    if not np.array_equal(getattr(axis.get_major_locator(), "locs", ()), ticks):
-        axis.set_ticks(ticks, [f"{tick:g}" for tick in ticks])
+    marks.ticks(axis, ticks, (f"{tick:g}" for tick in ticks))
     getattr(axes, f"set_{name}lim")(low, high)
     axis.set_label_text("K (/yr)")

@@ -122,7 +122,7 @@ class NaturalMortality(MethodWidget):
         if self.z is not None:
             axes.plot([-0.5, len(names) - 0.5], [self.z, self.z], color=theme.RED, label="Z")
         labels = [ESTIMATORS[name].label.replace(", ", ",\n").replace("-", "-\n") for name in names]
-        axes.set_xticks(places, labels)
+        marks.ticks(axes.xaxis, places, labels)
         axes.set_xlim(-0.7, len(names) - 0.3)
         axes.set_ylim(bottom=0)
         axes.set_ylabel(self.label(terms.M))

@@ -1,8 +1,8 @@
-"""Many labels or arrowheads as one artist, which is several times faster than one each."""
+"""Many labels and arrowheads as one artist, which is several times faster than one each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,56 +10,60 @@ from matplotlib.collections import PathCollection
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Affine2D
+from matplotlib.transforms import IdentityTransform
 
 from ...core.arrays import Floats, floats
 from ...ui import theme
 
-_HEAD = floats([[0.0, 0.0], [-11, 4.5], [-11, -4.5], [0.0, 0.0]])
-_LINE_SPACING, _HALF_CAPITAL = 1.25, 0.36
+_HEAD = np.array([0, -11 + 4.5j, -11 - 4.5j])
+_SQUARE = floats([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+_HALF_CAPITAL = 0.36
 
 
-def write(
-    axes: Axes, places: Floats, texts: Sequence[str], size: float, *, backed: bool = False
-) -> None:
-    """Centred texts of `size` points. `backed` puts white behind texts of one line."""
-    outlines = [_outline(text, size) for text in texts]
-    if backed:
-        halves = [np.abs(outline.vertices).max(axis=0) + 2 for outline in outlines]
-        square = Path.unit_rectangle()
-        backs = [Path((2 * floats(square.vertices) - 1) * half, square.codes) for half in halves]
-        _stamp(axes, places, backs, "white")
-    _stamp(axes, places, outlines, theme.INK)
+class Stamp(NamedTuple):
+    """`place` is in data coordinates, and `shape` in points around it."""
+
+    place: Floats
+    shape: Path
+    colour: str
 
 
-def arrowheads(axes: Axes, tips: Floats, headings: Floats, colours: Sequence[str]) -> None:
-    """For axes whose two limits span the same range."""
-    angles = np.arctan2(*(headings * axes.bbox.size).T[::-1])
-    _stamp(axes, tips, [Path(Affine2D().rotate(a).transform(_HEAD)) for a in angles], colours)
+def labels(places: Floats, texts: Iterable[str], size: float) -> list[Stamp]:
+    """Centred texts of `size` points, with white behind them."""
+    pairs = zip(places, texts, strict=True)
+    letters = [Stamp(place, _outline(text, size), theme.INK) for place, text in pairs]
+    backs = [
+        Stamp(place, Path(_SQUARE * (np.abs(shape.vertices).max(axis=0) + 2)), "white")
+        for place, shape, _ in letters
+    ]
+    return backs + letters
 
 
-def _stamp(axes: Axes, places: Floats, shapes: list[Path], colours: Any) -> None:
-    stamps = PathCollection(
+def arrowheads(tips: Floats, headings: Floats, colour: str) -> list[Stamp]:
+    """`headings` are directions on the screen."""
+    turned = np.exp(1j * np.arctan2(headings[:, 1], headings[:, 0]))[:, None] * _HEAD
+    shapes = map(Path, np.stack([turned.real, turned.imag], axis=-1))
+    return [Stamp(tip, shape, colour) for tip, shape in zip(tips, shapes, strict=True)]
+
+
+def apply(axes: Axes, stamps: list[Stamp]) -> None:
+    places, shapes, colours = zip(*stamps, strict=True)
+    collection = PathCollection(
         shapes,
         sizes=[1],
-        offsets=places,
+        offsets=floats(places),
         offset_transform=axes.transData,
-        transform=Affine2D(),
+        transform=IdentityTransform(),
         facecolors=colours,
         linewidths=0,
-        zorder=4,
+        zorder=2,
     )
-    axes.add_collection(stamps, autolim=False)
+    axes.add_collection(collection, autolim=False)
 
 
 @lru_cache(maxsize=1024)
 def _outline(text: str, size: float) -> Path:
-    lines, parts = text.splitlines(), []
-    for number, line in enumerate(lines):
-        vertices, codes = text_to_path.get_text_path(FontProperties(), line)
-        points = floats(vertices) / text_to_path.FONT_SCALE
-        drawn = points[np.asarray(codes) != Path.CLOSEPOLY, 0]
-        rise = _LINE_SPACING * ((len(lines) - 1) / 2 - number) - _HALF_CAPITAL
-        shift = floats([-(drawn.min() + drawn.max()) / 2, rise])
-        parts.append(Path(size * (points + shift), codes))
-    return Path.make_compound_path(*parts)
+    vertices, codes = text_to_path.get_text_path(FontProperties(), text)
+    points = floats(vertices) / text_to_path.FONT_SCALE
+    drawn = points[np.asarray(codes) != Path.CLOSEPOLY, 0]
+    return Path(size * (points - [(drawn.min() + drawn.max()) / 2, _HALF_CAPITAL]), codes)

@@ -66,7 +66,7 @@ class PotentialYield(MethodWidget):
         rules = yields.by_rule
         places = range(len(rules))
         marks.bars(axes, places, list(rules.values()), 0.6, color=theme.BLUE)
-        axes.set_xticks(places, list(rules))
+        marks.ticks(axes.xaxis, places, list(rules))
         axes.set_xlim(-0.6, len(rules) - 0.4)
         axes.grid(False, axis="x")
         axes.set_xlabel("Rule")

@@ -183,7 +183,7 @@ class LengthFrequency(MethodWidget):
         shown = slice(None, None, -(-len(x) // 4))
         monthly = data.dates and len({day.day for day in data.dates}) == 1
         labels = [f"{day:%b %Y}" for day in data.dates] if monthly else names
-        axes.set_xticks(x[shown], labels[shown])
+        marks.ticks(axes.xaxis, x[shown], labels[shown])
         axes.set_xlim(x.min() - room / 2, x.max() + 1.2 * room)
         axes.set_ylim(data.lower[0], summary.data.upper[-1] + summary.data.width)
         axes.set_ylabel(self.label(terms.LENGTH))

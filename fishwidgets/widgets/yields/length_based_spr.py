@@ -133,7 +133,7 @@ class Lbspr(MethodWidget):
         axes.plot(ends, [_LIMIT] * 2, ":", color=theme.ORANGE, label=f"Limit {_LIMIT}")
         most = 5 if len(fit.periods[0].name) <= 4 else 2
         places = range(count - 1, -1, -int(np.ceil(count / most)))
-        axes.set_xticks(places, [fit.periods[i].name for i in places])
+        marks.ticks(axes.xaxis, places, [fit.periods[i].name for i in places])
         axes.set_xlim(*ends)
         axes.set_ylim(0, 1.03)
         axes.set_xlabel("Period")
