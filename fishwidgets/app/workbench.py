@@ -1,5 +1,7 @@
 """The workbench: every method by topic, each built when first opened."""
 
+import gc
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,7 @@ from ..widgets.common import KINDS_OF_DATA
 
 _STATIC = Path(__file__).parent / "static"
 _FIRST_METHOD = "length_catch_curve"
+_SLOWEST_TO_OPEN = "assessment"
 
 
 class Navigation(Channel):
@@ -29,18 +32,31 @@ class Workbench(ipywidgets.Box):
 
     def __init__(self) -> None:
         self._opened: dict[str, MethodWidget] = {}
+        self._prepared: dict[str, MethodWidget] = {}
         self._navigation = Navigation(self._handle, most_bytes=0)
         self._stage = ipywidgets.Box()
         self._stage.add_class("fw-workbench-stage")
         self.current = ""
         super().__init__(children=[self._navigation, self._stage])
         self.add_class("fw-workbench")
-        # Drawn once now, while a preheated kernel has time to spare: the first figure is slowest.
-        self[_FIRST_METHOD].page.warm_up()
+        self._use_spare_time()
+
+    def _use_spare_time(self) -> None:
+        """Work that a preheated kernel can do before its visitor comes."""
+        preheated = os.environ.get("VOILA_PREHEAT")
+        for name in [_FIRST_METHOD, *[_SLOWEST_TO_OPEN] * (preheated == "True")]:
+            self._prepared[name] = method_named(name)()
+            self._prepared[name].page.warm_up()
+        if preheated is not None:
+            # Under Voila the kernel is ours alone. Its collector would stall a page now and then,
+            # to search the libraries' objects again.
+            gc.collect()
+            gc.freeze()
 
     def __getitem__(self, name: str) -> MethodWidget:
         if name not in self._opened:
-            self._opened[name] = method_named(name)()
+            prepared = name in self._prepared
+            self._opened[name] = self._prepared.pop(name) if prepared else method_named(name)()
             self._opened[name].page.hub = self
         return self._opened[name]
 

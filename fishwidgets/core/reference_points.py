@@ -19,10 +19,9 @@ def slope_of(curve: Curve, low: float, high: float) -> Curve:
 
     def slope(x: Floats) -> Floats:
         step = 1e-5 * (np.abs(x - low) + 1e-2 * min(high - low, 1.0))
-        centre = np.clip(x, low + step, high - step)
-        left, middle, right = curve(np.concatenate([centre - step, centre, centre + step])).reshape(
-            3, -1
-        )
+        centre = np.minimum(np.maximum(x, low + step), high - step)
+        points = np.concatenate([centre - step, centre, centre + step])
+        left, middle, right = curve(points).reshape(3, -1)
         bend = (right - 2 * middle + left) / step**2
         return (right - left) / (2 * step) + (x - centre) * bend
 
@@ -36,10 +35,11 @@ def _scan(low: float, high: float) -> Floats:
 
 def _crossings(curve: Curve, level: float, low: float, high: float) -> list[float]:
     grid = _scan(low, high)
-    above = curve(grid) > level
+    scanned = curve(grid) - level
+    above, known = scanned > 0, dict(zip(grid.tolist(), scanned.tolist(), strict=True))
 
     def excess(x: float) -> float:
-        return float(curve(floats([x]))[0]) - level
+        return known[x] if x in known else float(curve(floats([x]))[0]) - level
 
     falls = np.flatnonzero(above[:-1] & ~above[1:])
     return [float(brentq(excess, grid[i], grid[i + 1], xtol=1e-11)) for i in falls]

@@ -120,7 +120,7 @@ def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any
     patch = rectangles(axes, left, right, np.zeros_like(top), top, **style)
     patch.sticky_edges.y.append(0)
     axes.update_datalim(np.column_stack([[*left, *right], [*top, *np.zeros_like(top)]]))
-    axes.autoscale(None)
+    axes.autoscale(None)  # type: ignore[arg-type]  # None leaves set limits alone.
 
 
 def rectangles(

@@ -73,6 +73,7 @@ class Page:
             self.refresh()
 
     def warm_up(self) -> None:
+        self.widget.accept(self.widget.outcome())
         self._draw(self.widget.result)
         self.extras, self._buffers = {}, []
 

@@ -7,7 +7,7 @@ import numpy as np
 try:
     from isal.isal_zlib import compress, crc32
 except ImportError:  # There is no ISA-L for some processors; zlib takes ten times as long.
-    from zlib import compress, crc32  # type: ignore[assignment]
+    from zlib import compress, crc32
 
 
 def _chunk(kind: bytes, content: bytes) -> bytes:

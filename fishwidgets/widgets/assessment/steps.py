@@ -114,3 +114,4 @@ class StepFigures:
         marks.histogram(axes, result.draws[name])
         axes.axvline(getattr(result, name), color=theme.RED, label="Estimate")
         axes.set(xlabel=label, ylabel="Replicates")
+        marks.ticks(axes.yaxis, [], [])

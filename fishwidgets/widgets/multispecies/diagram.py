@@ -51,7 +51,7 @@ def draw_web(axes: Axes, web: FoodWeb) -> None:
         draw_flows(measured, "Flow, M × B", theme.BLUE, "-")
 
     arrays = (web.eats, web.biomass, web.catch, measured, flow[measured], axes.bbox.size)
-    marks.still(axes, (web.names, *(values.tobytes() for values in arrays)), draw_measured)
+    marks.still(axes, (web.names, *(floats(values).tobytes() for values in arrays)), draw_measured)
     draw_flows(assumed, "From the assumed ration", theme.ORANGE, "--")
     draw_flows(unknown, "Not known", theme.GREY, ":")
 
@@ -59,7 +59,7 @@ def draw_web(axes: Axes, web: FoodWeb) -> None:
 def _draw_boxes(axes: Axes, web: FoodWeb, places: Layout, size: float) -> None:
     measured = np.isfinite(web.biomass)
     boxes = PolyCollection(
-        places.centres[:, None] + CORNERS * places.half,  # type: ignore[arg-type]
+        places.centres[:, None] + CORNERS * places.half,
         facecolors=["#e3f1fa" if known else "#f3f5f7" for known in measured],
         edgecolors=[theme.BLUE if known else theme.GREY for known in measured],
         zorder=1,

@@ -86,7 +86,7 @@ def route(prey: int, predator: int, centres: Floats, half: Floats, mutual: bool)
 
 
 def _short_of_head(path: Floats) -> Floats:
-    last = max(1, np.argmax(np.hypot(*(path - path[-1]).T) < 0.015) - 1)
+    last = max(1, int(np.argmax(np.hypot(*(path - path[-1]).T) < 0.015)) - 1)
     return floats(path[[*range(0, last, 4), last]])
 
 
