@@ -8,7 +8,8 @@ from pathlib import Path
 from ..core.arrays import listed
 from ..core.errors import InputError
 from ..files import saved
-from ..files.record import Record, readable
+from ..files.display import readable
+from ..files.record import Record
 from ..ui import MethodWidget, exports
 from ..widgets import method_named
 

@@ -30,3 +30,8 @@ def listed(values: Iterable[Any], most: int = 6) -> str:
     if len(words) < 2:
         return "".join(words)
     return f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def are_counts(values: Floats) -> bool:
+    """Whether these can be numbers of fish, and not rates or percentages."""
+    return bool(np.array_equal(values, np.round(values)))

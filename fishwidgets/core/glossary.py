@@ -145,3 +145,15 @@ SEED = Term(
     whole=True,
     span=(0, 100),
 )
+
+FIRST_AGE = AGE.but(name="first_age", label="First age", help="Younger fish are not used.")
+LAST_AGE = AGE.but(name="last_age", label="Last age", help="Older fish are not used.")
+LENGTH_LOWER = LENGTH.but(name="length_lower", label="Lower class limit")
+L_PRIME = Term(
+    "l_prime", "L′", "{length}", "The length from which fish are fully caught.", at_least=0
+)
+FISH_USED = Term("fish_used", "Fish used", "", "Number of fish that the estimate rests on.")
+SELECTION = Term(
+    "selection", "Selection", "", "F at this age over the full F.", at_least=0, at_most=1
+)
+MATURITY = Term("maturity", "Maturity", "", "Share of fish that are mature.", at_least=0, at_most=1)

@@ -82,6 +82,16 @@ class LengthFrequency:
         return _grid(self.first_lower, self.width, len(self.counts), 0.5).copy()
 
     @property
+    def edges(self) -> Floats:
+        """Every class limit: one more than there are classes."""
+        return _grid(self.first_lower, self.width, len(self.counts) + 1, 0).copy()
+
+    @property
+    def longest(self) -> float:
+        """The upper limit of the last class with fish."""
+        return float(self.upper[self.total > 0][-1])
+
+    @property
     def total(self) -> Floats:
         """Counts by class, added over the samples."""
         return self.counts.sum(axis=1)

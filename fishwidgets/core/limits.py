@@ -11,6 +11,16 @@ WIDEST = 1000
 Fields = dict[str, Any]
 
 
+def as_fields(name: str, *values: float | None, times: float | None = 1.0) -> Fields:
+    """From an estimate, its standard error and its limits, of which the last may be left off.
+
+    Each is multiplied by `times`. Without that factor, none is known.
+    """
+    names = (name, f"{name}_se", f"{name}_lower", f"{name}_upper")
+    scaled = (None if value is None or times is None else times * float(value) for value in values)
+    return dict.fromkeys(names) | dict(zip(names, scaled, strict=False))
+
+
 def with_log_limits(name: str, value: float, se: float | None, degrees_of_freedom: int) -> Fields:
     """For an estimate that cannot be negative: the limits are symmetric in its logarithm."""
     if se is None:
@@ -25,5 +35,5 @@ def with_log_limits(name: str, value: float, se: float | None, degrees_of_freedo
 
 def with_limits(name: str, value: float, se: float | None, degrees_of_freedom: float) -> Fields:
     """Symmetric limits, which show whether a coefficient can be told from zero."""
-    lower, upper = (None, None) if se is None else confidence_limits(value, se, degrees_of_freedom)
-    return {name: value, f"{name}_se": se, f"{name}_lower": lower, f"{name}_upper": upper}
+    limits = () if se is None else confidence_limits(value, se, degrees_of_freedom)
+    return as_fields(name, value, se, *limits)

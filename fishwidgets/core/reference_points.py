@@ -60,3 +60,7 @@ def peak(curve: Curve, low: float, high: float) -> float | None:
 def tenth_of_slope(slope: Curve, low: float, high: float) -> float | None:
     """Where a slope (see `slope_of`) first falls to a tenth of its value at `low`."""
     return falls_to(slope, 0.1 * float(slope(floats([low]))[0]), low, high)
+
+
+def value_at(curve: Curve, x: float | None) -> float | None:
+    return None if x is None else float(curve(floats([x]))[0])

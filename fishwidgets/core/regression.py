@@ -47,6 +47,12 @@ class Line:
         return math.sqrt(max(variance, 0.0))
 
 
+def slope_weights(x: Floats) -> Floats:
+    """The ordinary slope of any y on these x is the sum of y times these weights."""
+    centred = x - x.mean()
+    return floats(centred / (centred @ centred))
+
+
 def fit_line(
     x: ArrayLike, y: ArrayLike, *, weights: ArrayLike | None = None, geometric_mean: bool = False
 ) -> Line:

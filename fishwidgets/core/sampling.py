@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .arrays import Floats, floats
+from .arrays import Floats, are_counts, floats
 from .errors import InputError
 from .lengths import LengthFrequency
 
@@ -152,7 +152,7 @@ class Fish(_WithPoints):
         data = arguments[self.table]
         by_length = isinstance(data, LengthFrequency)
         counts = data.counts if by_length else data[list(self.columns)].to_numpy(dtype=float)
-        if not np.array_equal(counts, np.round(counts)) or counts.sum() > 1e15:
+        if not are_counts(counts) or counts.sum() > 1e15:
             raise InputError(
                 "The bootstrap draws fish, so it needs the numbers actually measured. These counts "
                 "are not whole numbers: they may be percentages, rates, or raised to the catch."

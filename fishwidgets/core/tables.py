@@ -5,6 +5,7 @@ import pandas as pd
 
 from .arrays import Floats, Mask, listed
 from .errors import InputError
+from .glossary import AGE
 from .terms import Term
 
 
@@ -28,6 +29,16 @@ def column(data: pd.DataFrame, term: Term, *, gaps: bool = False) -> Floats:
     return values
 
 
+def yearly_ages(data: pd.DataFrame) -> Floats:
+    ages = column(data, AGE)
+    if (gaps := np.flatnonzero(~np.isclose(np.diff(ages), 1))).size:
+        raise InputError(
+            f"Age {ages[gaps[0]]:g} is followed by {ages[gaps[0] + 1]:g}, but the ages must rise "
+            "by one year. Give a row for every age, in order."
+        )
+    return ages
+
+
 def complete_rows(*columns: Floats, labels: Floats | None = None) -> tuple[Mask, list[str]]:
     """Which rows have a value in every column, and a warning that names the others."""
     complete = np.asarray(~np.isnan(columns).any(axis=0))
@@ -38,3 +49,8 @@ def complete_rows(*columns: Floats, labels: Floats | None = None) -> tuple[Mask,
     )
     warning = f"Rows with a missing value are not used: {names}."
     return complete, [] if complete.all() else [warning]
+
+
+def optional_column(data: pd.DataFrame, term: Term) -> Floats:
+    """NaN where the column or a cell is missing."""
+    return column(data, term, gaps=True) if term.name in data else np.full(len(data), np.nan)

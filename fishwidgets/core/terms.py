@@ -44,6 +44,8 @@ class Term:
 
     def check(self, value: Any, where: str = "") -> float:
         """Return `value` as a float, or raise InputError if it is not a valid one."""
+        if value is None:
+            raise InputError(f"A value is required for {self.mention}{where}.")
         try:
             number = float(value)
         except (TypeError, ValueError, OverflowError):

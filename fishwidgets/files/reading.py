@@ -61,6 +61,13 @@ class Reading:
     def given(self, key: str) -> str | None:
         return self.sheet.options.get(key)
 
+    def heading_of(self, role: str) -> str:
+        """The heading of the first column that became `role`; empty if it has none."""
+        columns = [column for column, its_role in self.roles.items() if its_role == role]
+        if self.header_row is None or not columns:
+            return ""
+        return self.sheet.rows[self.header_row][columns[0]]
+
     def setting(self, key: str, label: str, choices: Mapping[str, str], default: str = "") -> str:
         """Offer a setting, and return the user's choice or else `default`."""
         value = self.sheet.options.get(key, default)

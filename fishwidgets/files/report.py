@@ -7,7 +7,8 @@ from html import escape
 import pandas as pd
 
 from ..version import __version__
-from .record import Record, TitledTable, readable
+from .display import readable
+from .record import Record, TitledTable
 
 _MOST_ROWS = 5000
 _STYLE = """

@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ..core.errors import InputError
+from ..core.terms import check_choice
 from . import text, workbook
 from .cells import cell_text
 from .limits import MAX_BYTES, check_bytes, check_shape
@@ -90,10 +91,8 @@ def from_bytes(content: bytes, name: str, options: Mapping[str, str] | None = No
         rows, names = workbook.read_sheet(content, name, options.get("sheet"))
         return Sheet(name, rectangular(rows, name), options, content, sheet_names=names)
     for key, choices in (("delimiter", text.DELIMITERS), ("encoding", text.CODE_PAGES)):
-        if key in options and options[key] not in choices:
-            raise InputError(
-                f"{key} is {options[key]!r}, but must be one of: {', '.join(choices)}."
-            )
+        if key in options:
+            check_choice(key, options[key], *choices)
     decoded, assumed = text.decode(content, name, options.get("encoding", "cp1252"))
     rows, delimiter = text.split(decoded.rstrip("\n"), name, options.get("delimiter"))
     return Sheet(name, rectangular(rows, name), options, content, (), delimiter, assumed)

@@ -8,7 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from .record import Record, plain
+from .display import plain
+from .record import Record
 
 _EXCEL_ROWS = 1_048_575
 

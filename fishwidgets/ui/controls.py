@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.terms import Term
-from ..files.record import readable
+from ..files.display import readable
 from .declarations import Action
-from .exports import origin_text
 from .inputs import Choice, Input, Number, Numbers, Span, TableInput
 from .lists import each_of, labels_of
+from .provenance import origin_text
 
 if TYPE_CHECKING:
     from .method import MethodWidget

@@ -61,20 +61,16 @@ class Panels:
 class Action:
     label: str
     help: str
-    slow: bool
     when: Callable[[Any], bool] | None
 
 
 def action(
-    label: str, *, slow: bool = False, when: Callable[[Any], bool] | None = None
+    label: str, *, when: Callable[[Any], bool] | None = None
 ) -> Callable[[_Method], _Method]:
-    """Make a method a button. It returns new values for inputs; its docstring is the help.
-
-    A `slow` action runs in the background, with progress and a way to cancel.
-    """
+    """Make a method a button. It returns new values for inputs; its docstring is the help."""
 
     def mark(method: _Method) -> _Method:
-        vars(method)["action"] = Action(label, (method.__doc__ or "").strip(), slow, when)
+        vars(method)["action"] = Action(label, (method.__doc__ or "").strip(), when)
         return method
 
     return mark

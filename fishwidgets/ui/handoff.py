@@ -68,12 +68,29 @@ def joint_draws(sender: "MethodWidget", receiver: "MethodWidget") -> dict[str, l
     return receiver.uncertainty.joint_columns(pd.DataFrame(columns))
 
 
+def _surface_factor(sender: "MethodWidget", receiver: "MethodWidget") -> dict[str, float]:
+    """K holds only with the D that it was found with, which is 1 for a method that has none."""
+    active = "surface_factor" in sender.active_inputs()
+    factor = sender.entries["surface_factor"] if active else 1.0
+    if "surface_factor" in receiver.takes:
+        return {"surface_factor": factor}
+    if factor != 1:
+        raise InputError(
+            f"Nothing was sent. K in {sender.title} belongs to a growth curve with a surface "
+            f"factor D of {factor:g}, and {receiver.title} knows only the curve with D = 1. "
+            "Estimate K with D = 1, and send that."
+        )
+    return {}
+
+
 def received(sender: "MethodWidget", receiver: "MethodWidget") -> Entries:
     """The receiver's entries with all that it takes from the sender."""
     values = offered(sender, sender.result)
     sent = {shared: value for shared, value in values.items() if shared in receiver.takes}
     if not sent:
         raise InputError(f"{sender.title} has nothing that {receiver.title} takes.")
+    if "k" in sent or "m_over_k" in sent:
+        sent |= _surface_factor(sender, receiver)
     entries, sent = receiver.entries, dict(receiver.on_receive(sent))
     trusted = sender.entries.has_own_data and not sender.unconfirmed()
     origin = Origin("method", sender.title + ("" if trusted else " (on example values)"), trusted)

@@ -112,6 +112,22 @@ def colour_scale(
     bar.set_label(label)
 
 
+def isopleths(axes: Axes, x: Floats, y: Floats, percent: Floats) -> None:
+    """Filled contours in steps of 10%, to go with a `colour_scale` from 0 to 100."""
+    axes.contourf(x, y, percent.clip(max=100), np.linspace(0, 100, 11), cmap=theme.SEQUENTIAL)
+
+
+def whiskers(axes: Axes, x: ArrayLike, lower: Floats, upper: Floats, **style: Any) -> None:
+    """Upright lines, as one artist."""
+    ends = np.column_stack([lower, upper, np.full(len(lower), np.nan)])
+    axes.plot(np.repeat(x, 3), ends.ravel(), **style)
+
+
+def outline(x: Floats, lower: Floats, upper: Floats) -> Floats:
+    """The corners of the band between two curves."""
+    return np.column_stack([np.append(x, x[::-1]), np.append(lower, upper[::-1])])
+
+
 def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any) -> None:
     """Bars centred on `x`, as one artist: many times faster than `Axes.bar`."""
     centres, heights = floats(x), floats(height)

@@ -19,7 +19,7 @@ from ..core.results import Result
 from ..core.sampling import Sampling
 from ..core.terms import Term, check_choice
 from ..files import saved
-from . import exports
+from . import exports, provenance
 from .declarations import About, Changes, Example, Panels
 from .entries import Entries
 from .inputs import Input, Picks, TableInput
@@ -134,7 +134,7 @@ class MethodWidget(ipywidgets.Box):
     @property
     def warnings(self) -> list[str]:
         """The result's warnings, with what was assumed in reading and taken from an example."""
-        return exports.all_warnings(self)
+        return provenance.all_warnings(self)
 
     @property
     def figure(self) -> Figure:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ..files.limits import MAX_BYTES, MAX_SAVED_BYTES
 from ..files.saved import Analysis
-from . import exports, status, tabs
+from . import exports, provenance, status, tabs
 from .browser import STATIC, Channel, bundle, styles
 from .controls import Controls
 from .entries import Entries
@@ -239,7 +239,7 @@ class Page:
         return {
             "title": widget.title,
             "summary": tabs.summary_of(type(widget)),
-            "dataName": exports.data_name(widget),
+            "dataName": provenance.data_name(widget),
             "examples": [[example.name, example.dataset.title] for example in widget.examples],
             "formats": formats,
             "receivers": self.hub.receivers(widget, result)

@@ -12,14 +12,11 @@ from . import png
 from .declarations import Panels
 from .figures import DPI, Draw, fill, legend_entries, new_figure, place_legend
 from .marks import Pickable, pickable_of, still_artists
+from .steady_limits import steady
 from .theme import themed
 
-_LEAST_FILLED = 0.45
-_HEADROOM = 0.25
 _MOST_HOVER_POINTS = 300
 _PICK_RADIUS = 14
-
-Limits = tuple[float, float]
 
 
 class Size(NamedTuple):
@@ -72,7 +69,7 @@ class PlotView:
         refits = []
         for axis, setter, limits, data in wanted:
             before = self._held.get(axis)
-            held = _steady(axis, before, limits, data)
+            held = steady(axis, before, limits, data)
             if held != tuple(axis.get_view_interval()):
                 setter(held)
             if held != before:
@@ -176,22 +173,6 @@ def _clear(panel: Axes) -> None:
         if axis.get_inverted():
             axis.set_inverted(False)
     panel.set_autoscale_on(True)
-
-
-def _steady(axis: Axis, held: Limits | None, wanted: Limits, data: np.ndarray) -> Limits:
-    """The held limits if the data still suit them; else the wanted ones, with room to move on."""
-    if held is None or (held[0] > held[1]) != (wanted[0] > wanted[1]):
-        return wanted
-    scale = axis.get_transform()
-    old, new, extent = (np.sort(scale.transform(np.array(v, float))) for v in (held, wanted, data))
-    low, high = np.clip(extent, *new) if np.isfinite(extent).all() else new
-    span = new[1] - new[0]
-    fits = old[0] - 1e-9 * span <= low and high <= old[1] + 1e-9 * span
-    if fits and span >= _LEAST_FILLED * (old[1] - old[0]):
-        return held
-    room = _HEADROOM * span * np.array([low < old[0] and new[0] != 0, high > old[1]]) * [-1, 1]
-    first, second = scale.inverted().transform(new + room)
-    return (first, second) if wanted[0] < wanted[1] else (second, first)
 
 
 def _appearance(panel: Any) -> Hashable:

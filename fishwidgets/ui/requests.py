@@ -102,12 +102,9 @@ def on_turn(page: "Page", request: Request) -> None:
 
 @handles
 def on_action(page: "Page", request: Request) -> None:
-    widget, action = page.widget, actions_of(page.widget)[request["name"]]
-    work = getattr(widget, request["name"])
-    if action.slow:
-        page.start(action.label, work, lambda changes: widget.update(**changes))
-    else:
-        widget.update(**work())
+    if request["name"] not in actions_of(page.widget):
+        raise KeyError(request["name"])
+    page.widget.update(**getattr(page.widget, request["name"])())
 
 
 @handles

@@ -4,9 +4,9 @@ import logging
 from typing import TYPE_CHECKING, Any
 
 from ..core.errors import InputError
+from ..files.display import readable
 from ..files.reading import Ambiguous, BadCell
-from ..files.record import readable
-from . import exports
+from . import exports, provenance
 from .tabs import describe_setting
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ def failure(widget: "MethodWidget", error: Exception) -> Message:
 def cautions(widget: "MethodWidget", result: Any) -> list[Message]:
     """All but errors. `result` is None while there is no valid one."""
     messages: list[Message] = []
-    if flag := exports.example_flag(widget):
+    if flag := provenance.example_flag(widget):
         messages.append({"level": "warning", "text": flag, "confirm": True})
     if result is not None:
         messages += [{"level": level, "text": text} for level, text in widget.notices(result)]

@@ -9,9 +9,9 @@ import pandas as pd
 from .. import datasets
 from ..core.errors import InputError
 from ..files.cells import column_letter
+from ..files.display import readable
 from ..files.reading import BadCell, Reading, Setting
-from ..files.record import readable
-from . import exports
+from . import exports, provenance
 
 if TYPE_CHECKING:
     from .method import MethodWidget
@@ -76,7 +76,7 @@ def _data(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
         "table": name,
         "tables": [[key, table.term.label] for key, table in tables.items()],
         "meaning": tables[name].term.help,
-        "origin": exports.origin_text(widget, name),
+        "origin": provenance.origin_text(widget, name),
         "removable": tables[name].optional and reading is not None,
         "account": reading.account() if reading else [],
         "settings": [describe_setting(name, s) for s in reading.settings.values()]

@@ -15,7 +15,7 @@ from ..core.glossary import SEED
 from ..core.terms import check_choice
 from ..core.uncertainty import CV, Range, Study
 from ..core.uncertainty.study import REPLICATES
-from ..files.record import plain
+from ..files.display import plain
 from .inputs import Number
 
 if TYPE_CHECKING:

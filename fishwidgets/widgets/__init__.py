@@ -3,7 +3,6 @@
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 
 from ..core.errors import InputError
 from ..ui import MethodWidget, Topic
@@ -24,8 +23,7 @@ _TOPIC_ORDER = (
 
 @cache
 def topics() -> list[Topic]:
-    present = [name for name in _TOPIC_ORDER if find_spec(f"{__name__}.{name}")]
-    return [import_module(f"{__name__}.{name}").TOPIC for name in present]
+    return [import_module(f"{__name__}.{name}").TOPIC for name in _TOPIC_ORDER]
 
 
 def methods() -> dict[str, type[MethodWidget]]:

@@ -1,8 +1,4 @@
-"""Citations, kinds of data and slider ranges that methods of several topics share."""
-
-from typing import Any
-
-from ..ui.inputs import Span
+"""Citations and kinds of data that methods of several topics share."""
 
 PAULY = (
     "Pauly, D. 1984. Fish population dynamics in tropical waters: a manual for use with "
@@ -33,13 +29,3 @@ LENGTHS_MEANING = (
     "Numbers of fish by length class, or one row for each fish measured. A sample will do; it "
     "need not be the total catch."
 )
-
-
-def length_span(widget: Any) -> Span:
-    """From the smallest class of a LengthFrequency in `widget.data` to the largest."""
-    return widget.data.lower[0], widget.data.upper[-1]
-
-
-def linf_span(widget: Any) -> Span:
-    longest = widget.data.upper[widget.data.total > 0][-1]
-    return 0.8 * longest, 1.6 * longest

@@ -132,7 +132,7 @@ def test_cautions(data, m, caution):
         (HADDOCK.assign(maturity=0), 0.2, "Maturity is 0"),
         (HADDOCK.assign(weight=0), 0.2, "must be above 0"),
         (HADDOCK.drop(columns="weight"), 0.2, "needs a weight"),
-        (HADDOCK.drop(index=3), 0.2, "Age 5 follows age 3"),
+        (HADDOCK.drop(index=3), 0.2, "Age 3 is followed by 5"),
         (HADDOCK, [0.2, 0.3], "2 values, but the data have 12 ages"),
         (HADDOCK, None, "required for M"),
     ],

@@ -179,7 +179,7 @@ def test_equal_ends_hold_a_parameter_fixed():
         (LengthFrequency(4, 2, np.eye(6), GOBY.dates[:6]), {}, "no peaks"),
         (GOBY, {"window": 4}, "must be odd"),
         (GOBY, {"linf": 2.65}, "far below the largest fish"),
-        (GOBY, {"linf": None}, "must be a number"),
+        (GOBY, {"linf": None}, "value is required for L∞"),
         (GOBY, {"amplitude": 1.2}, "at most 1"),
         (GOBY, {"k_min": 4}, "above Highest K"),
         (GOBY, {"resamples": 50}, "set search to grid"),

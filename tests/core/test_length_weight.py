@@ -95,7 +95,7 @@ def test_one_fish_converts_both_ways_with_b_held_at_3():
 
 @pytest.mark.parametrize("b", [2.3, 3.7])
 def test_an_unusual_b_is_warned_of(b):
-    assert "outside 2.5 to 3.5" in length_weight(simulated(b)).warnings[0]
+    assert "outside the usual 2.5 to 3.5" in length_weight(simulated(b)).warnings[0]
 
 
 def test_a_slip_is_named_and_can_be_left_out():

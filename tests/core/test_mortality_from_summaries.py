@@ -96,7 +96,7 @@ def test_standard_errors_match_the_spread_of_samples(options):
         ({"mean_length": 12, "l_prime": 12}, "is 12, at or below L′"),
         ({"mean_length": 9.84, "l_prime": 12}, "at or below L′"),
         ({"mean_length": 31, "l_prime": 12}, "at or above L∞"),
-        ({"mean_length": 16}, "needs a value for L′"),
+        ({"mean_length": 16}, "value is required for L′"),
         ({"l_prime": 120}, "No fish is longer"),
         ({"data": None}, "needs a table of lengths"),
         ({"equation": "powell", "l_prime": 26}, "C² between 0 and 1"),

@@ -180,7 +180,7 @@ def test_doubtful_webs(data, rows, warning):
     [
         (lambda: two_species_yield(**POPE | {"b": 0}), "above 0"),
         (lambda: two_species_yield(**POPE, f_p=-1), "f_p.*at least 0"),
-        (lambda: predator_prey(**PAIR), "g must be a number"),
+        (lambda: predator_prey(**PAIR), "value is required for g"),
         (lambda: predator_prey(**PAIR, g=50, years=1000), "too fast"),
         (lambda: predator_prey(**LARKIN | {"n1": 0}), "n1.*above 0"),
         (lambda: box_model(groups(f=[0, 0.5, 0])), "one is zero.*sprat"),

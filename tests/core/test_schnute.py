@@ -5,7 +5,7 @@ from scipy import integrate
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import SchnuteModel, schnute
-from fishwidgets.core.production.schnute_regression import PairsOfYears
+from fishwidgets.core.production.schnute_sampling import PairsOfYears
 from tests.core.production_stocks import by_year, warned
 from tests.reference import check, inputs
 

@@ -3,6 +3,7 @@ import pytest
 
 import fishwidgets
 from fishwidgets import datasets
+from fishwidgets.core.errors import InputError
 from fishwidgets.files import read_table
 from fishwidgets.ui import handoff
 from fishwidgets.widgets.growth.size_tables import SizeAtAgeTable, TagTable
@@ -97,3 +98,24 @@ def test_t0_can_be_taken_from_a_known_point():
     widget = fishwidgets.GrowthCurve(age=1, length=15)
     widget.update(**widget.use_known_point())
     assert widget.result.length_at_age == pytest.approx(15, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "receiver", ["LengthCatchCurve", "GrowthCurve", "YieldPerRecruit", "LengthVpa"]
+)
+def test_k_travels_with_its_surface_factor(receiver):
+    receiver = getattr(fishwidgets, receiver)()
+    receiver.enter(handoff.received(fishwidgets.GrowthFit(surface_factor=0.7), receiver))
+    assert receiver.surface_factor == 0.7
+    receiver.enter(handoff.received(fishwidgets.Elefan(), receiver))
+    assert receiver.surface_factor == 1
+
+
+@pytest.mark.parametrize(
+    ("sender", "receiver"),
+    [("GrowthFit", "Elefan"), ("GrowthFit", "Assessment"), ("LengthCatchCurve", "RelativeYield")],
+)
+def test_a_method_with_no_surface_factor_refuses_a_k_that_needs_one(sender, receiver):
+    sender = getattr(fishwidgets, sender)(surface_factor=0.9)
+    with pytest.raises(InputError, match=r"surface factor D of 0\.9"):
+        handoff.received(sender, getattr(fishwidgets, receiver)())

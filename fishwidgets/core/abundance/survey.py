@@ -131,19 +131,19 @@ def swept_area(
     """
     check_choice("source", source, "survey", "catch_and_f", "catch_and_biomass")
     if source != "survey":
-        catch = _needed(ANNUAL_CATCH, annual_catch)
+        catch = ANNUAL_CATCH.check(annual_catch)
         if source == "catch_and_f":
-            f = _needed(FISHED_F, f)
+            f = FISHED_F.check(f)
             biomass = catch / f
         else:
-            biomass = _needed(BIOMASS, biomass)
+            biomass = BIOMASS.check(biomass)
             f = catch / biomass
         return StandingStock(biomass=biomass, f=f, warnings=tuple(_cautions_on_f(f)))
 
     if data is None:
         raise InputError("A survey needs a table of areas and catch rates (data).")
-    speed, retained = _needed(SPEED, speed), RETAINED.check(retained)
-    width = _needed(HEADROPE, headrope) / 1000 * SPREAD.check(spread)
+    speed, retained = SPEED.check(speed), RETAINED.check(retained)
+    width = HEADROPE.check(headrope) / 1000 * SPREAD.check(spread)
     swept = speed * KM_PER_NAUTICAL_MILE * width
     annual_catch = ANNUAL_CATCH.check_optional(annual_catch)
     strata = _strata(data, swept, retained, ANNUAL_SWEPT.check_optional(annual_swept))
@@ -177,12 +177,6 @@ def swept_area(
         warnings=tuple(warnings),
         **({} if lone.any() else _errors(strata)),
     )
-
-
-def _needed(term: Term, value: float | None) -> float:
-    if value is None:
-        raise InputError(f"A value is required for {term.mention}.")
-    return term.check(value)
 
 
 def _strata(data: pd.DataFrame, swept: float, retained: float, fleet: float | None) -> Strata:

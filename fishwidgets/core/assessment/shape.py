@@ -19,7 +19,7 @@ _STRAY_FISH = 0.01
 def linf_from_shape(data: LengthFrequency) -> float:
     """The L∞ at which the growth groups of LBSPR fit the lengths best."""
     shares = np.cumsum(np.append(0, data.total)) / data.total.sum()
-    trials = _TRIALS * np.interp(0.99, shares, np.append(data.lower, data.upper[-1]))
+    trials = _TRIALS * np.interp(0.99, shares, data.edges)
     deviances, refusal = np.full(len(trials), np.inf), None
     for i, linf in enumerate(trials):
         report_progress(i / len(trials))

@@ -15,7 +15,7 @@ from ..lengths import LengthFrequency
 from ..results import Result, table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length, length_at_age
-from .virtual_population import TERMINAL_F_FACTORS
+from .terminal_values import TERMINAL_F_FACTORS
 
 TERMINAL_F = terms.TERMINAL_F.but(
     help="F assumed for the last class, which holds all longer fish. All else is worked back from it."

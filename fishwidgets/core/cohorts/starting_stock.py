@@ -8,14 +8,10 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, OneOrMany
 from ..errors import InputError
-from ..tables import column
+from ..tables import column, yearly_ages
 from ..terms import Term
 
 NUMBERS = Term("numbers", "Numbers", "", "Fish alive at the start of the first year.", at_least=0)
-SELECTION = Term(
-    "selection", "Selection", "", "F at this age over the full F.", at_least=0, at_most=1
-)
-MATURITY = Term("maturity", "Maturity", "", "Share that is mature.", at_least=0, at_most=1)
 CATCH = terms.CATCH.but(unit="", help="Numbers caught in the first year.")
 WEIGHT = terms.WEIGHT.but(above=0)
 M = terms.M.but(
@@ -60,14 +56,10 @@ def starting_stock(
     def optional(term: Term) -> Floats | None:
         return column(data, term) if term.name in data else None
 
-    ages, numbers, selection = (column(data, term) for term in (terms.AGE, NUMBERS, SELECTION))
+    ages = yearly_ages(data)
+    numbers, selection = column(data, NUMBERS), column(data, terms.SELECTION)
     if len(ages) < 2:
         raise InputError("A projection needs at least two ages.")
-    if (gaps := np.flatnonzero(~np.isclose(np.diff(ages), 1))).size:
-        raise InputError(
-            f"Age {ages[gaps[0]]:g} is followed by {ages[gaps[0] + 1]:g}, but the ages must rise "
-            "by one year. Give a row for every age."
-        )
     if not numbers.any():
         raise InputError("The numbers are zero at every age, so there is no stock to project.")
     if not selection.any():
@@ -99,6 +91,6 @@ def starting_stock(
         )
     pooled = plus_group or bool(data.attrs.get("plus_group"))
     stock = StartingStock(
-        ages, numbers, selection, natural, catch, weight, optional(MATURITY), pooled
+        ages, numbers, selection, natural, catch, weight, optional(terms.MATURITY), pooled
     )
     return stock, cautions

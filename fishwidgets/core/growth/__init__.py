@@ -1,5 +1,6 @@
 """Growth: the von Bertalanffy curve, and its parameters from ages, tags or lengths."""
 
+from .age_fit import GrowthCurveFit, growth_fit
 from .age_plots import (
     SeasonalGrowthFit,
     VonBertalanffyPlotFit,
@@ -8,9 +9,10 @@ from .age_plots import (
 )
 from .curve import GrowthCurveValues, growth_curve
 from .elefan_fit import ElefanFit, elefan
-from .nonlinear import FabensFit, GrowthCurveFit, fabens, growth_fit
+from .gulland_holt_plot import GullandHoltFit, gulland_holt
+from .munro_plot import MunroFit, munro
 from .powell_wetherall_fit import PowellWetherallFit, powell_wetherall
-from .tag_plots import GullandHoltFit, MunroFit, gulland_holt, munro
+from .tag_fit import FabensFit, fabens
 from .walford import FordWalfordFit, ford_walford
 
 __all__ = [

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..cautions import not_fixed
 from ..errors import InputError
 from ..least_squares import fit_linear
 from ..limits import with_limits
@@ -89,8 +90,7 @@ def von_bertalanffy_plot(
     _require_growth(line.slope)
     d, t0 = scale.surface_factor, -line.intercept / line.slope
     k = with_limits("k", line.slope / d, line.slope_se / d, line.n - 2)
-    if k["k_lower"] <= 0:
-        warnings.append("The 95% limits of K include zero: these points cannot fix K.")
+    warnings += not_fixed("K", k["k_lower"])
     if line.n == 3 and linf is None and winf is None:
         warnings.append(
             "Three points fit three parameters exactly, so r² and the limits say nothing."
@@ -188,8 +188,7 @@ def seasonal_growth(
         warnings.append("C cannot be told from zero, so tₛ and the winter point mean little.")
     if amplitude > 1:
         warnings.append(SHRINKING)
-    if fields["k_lower"] <= 0:
-        warnings.append("The 95% limits of K include zero: these points cannot fix K.")
+    warnings += not_fixed("K", fields["k_lower"])
     if np.ptp(age) < 0.9:
         warnings.append("The ages span less than a year, so season and trend are hard to separate.")
     if "count" in data:

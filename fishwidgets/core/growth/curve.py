@@ -6,15 +6,13 @@ from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from .. import glossary as terms
-from ..arrays import Floats, floats
+from ..cautions import unusual_b
 from ..errors import InputError
-from ..reference_points import falls_to
 from ..results import Result, table
 from ..terms import Term, check_choice
-from ..von_bertalanffy import age_at_length, length_at_age, seasonal_advance
+from .size_curve import NEARLY_GROWN, SizeCurve
 
 AMPLITUDE = Term(
     "amplitude",
@@ -52,70 +50,9 @@ SURFACE_FACTOR_2 = terms.SURFACE_FACTOR.but(
 )
 SHRINKING = "C is above 1, so the curve has the fish shrink in winter."
 
-_NEARLY_GROWN = 0.95
-
 
 def _term(label: str, unit: str, help: str) -> Term:
     return Term("", label, unit, help)
-
-
-@dataclass(frozen=True)
-class SizeCurve:
-    """Length against age; or weight, as a length curve raised to `b`."""
-
-    asymptote: float
-    k: float
-    t0: float
-    surface_factor: float
-    b: float = 1.0
-    amplitude: float = 0.0
-    summer_point: float = 0.0
-
-    def size(self, age: ArrayLike) -> Floats:
-        season = {"amplitude": self.amplitude, "summer_point": self.summer_point}
-        grown = length_at_age(age, 1, self.k, self.t0, self.surface_factor, **season)
-        return self.asymptote * grown**self.b
-
-    def rate(self, age: ArrayLike) -> Floats:
-        """Growth per year; NaN before the curve starts."""
-        size = self.size(age)
-        size = np.where(size > 0, size, np.nan)
-        pace = 1 + self.amplitude * np.cos(2 * np.pi * (floats(age) - self.summer_point))
-        to_go = (self.asymptote / size) ** (self.surface_factor / self.b) - 1
-        return self.b * self.k * size * to_go * pace
-
-    def time_to_reach(self, size: float) -> float:
-        """Years from t₀, without seasons."""
-        share = (size / self.asymptote) ** (1 / self.b)
-        return float(age_at_length(share, 1, self.k, 0, self.surface_factor))
-
-    def age(self, size: float) -> float:
-        """When the curve first reaches a size below the asymptote."""
-        steady = self.t0 + self.time_to_reach(size)
-        if not self.amplitude:
-            return steady
-        reach = self.amplitude / 6
-        found = falls_to(lambda lag: -lag - self._advance(steady + lag), 0, -reach, reach)
-        return steady + (found or 0.0)
-
-    def t0_through(self, age: float, size: float) -> float:
-        return age + float(self._advance(age)) - self.time_to_reach(size)
-
-    def inflexion(self) -> tuple[float, float] | None:
-        """The size and age of the fastest growth, without seasons."""
-        power = self.surface_factor / self.b
-        if power >= 1:
-            return None
-        size = self.asymptote * (1 - power) ** (1 / power)
-        return size, self.t0 + self.time_to_reach(size)
-
-    @property
-    def nearly_grown(self) -> float:
-        """The age at 95% of the asymptotic length, without seasons."""
-        return self.t0 + self.time_to_reach(self.asymptote * _NEARLY_GROWN**self.b)
-
-    def _advance(self, age: ArrayLike) -> Floats:
-        return seasonal_advance(age, self.amplitude, self.summer_point)
 
 
 Maybe = float | None
@@ -241,8 +178,7 @@ def growth_curve(
         weight_k = lengths.k * (3 / b if weight_rate == "pauly" else 1)
         weights = replace(lengths, asymptote=terms.WINF.check(winf), k=weight_k, b=b, amplitude=0)
         values |= _read_off(weights, terms.WEIGHT, terms.WINF, age, weight, absent)
-        if not 2.5 <= b <= 3.5:
-            warnings.append(f"b is {b:g}, outside the usual 2.5 to 3.5. Check it.")
+        warnings += unusual_b(b)
         if weight_k != lengths.k and b != 3:
             warnings.append(
                 "Pauly's weight curve has the rate 3K/b, so it does not match the length curve. "
@@ -264,7 +200,7 @@ def growth_curve(
     if second and age is not None:
         values["second_length_at_age"] = float(second.size(age))
     if lmax is not None:
-        values["linf_from_lmax"] = LMAX.check(lmax) / _NEARLY_GROWN
+        values["linf_from_lmax"] = LMAX.check(lmax) / NEARLY_GROWN
     if wmax is not None:
         exponent = 0.6742 + 0.03574 * math.log10(WMAX.check(wmax))
         values |= {

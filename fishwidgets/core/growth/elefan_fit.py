@@ -13,11 +13,11 @@ from ..lengths import LengthFrequency
 from ..progress import part_of_progress
 from ..results import Result, table
 from ..sampling import Arguments, Fish, Resampler
-from ..terms import Term, check_choice
+from ..terms import check_choice
+from .elefan_cautions import linf_cautions, on_edges, sampling_cautions, search_cautions
 from .elefan_peaks import Peaks, restructure
 from .elefan_scores import Curve, explained_sum, goodness, with_best_anchor
 from .elefan_search import (
-    Found,
     Scan,
     SearchRange,
     bootstrap_curves,
@@ -25,57 +25,25 @@ from .elefan_search import (
     response_surface,
     search_curve,
 )
-
-RN = Term("rn", "Rn", "", "The score of the curve, 10^(ESP/ASP)/10: at most 1. It is not an r².")
-ESP = Term("esp", "ESP", "", "Explained sum of peaks: the points that the curve collects.")
-ASP = Term("asp", "ASP", "", "Available sum of peaks: the most that any curve could collect.")
-PHI_PRIME = Term("phi_prime", "φ′", "", "Growth performance, log₁₀ K + 2 log₁₀ L∞.")
-_OF_A_YEAR: dict[str, Any] = {"at_least": 0, "at_most": 1, "span": (0, 1)}
-T_ANCHOR = Term(
-    "t_anchor",
-    "Anchor",
-    "yr",
-    "The fraction of the year at which a cohort has length 0. Blank takes the best one.",
-    **_OF_A_YEAR,
+from .elefan_terms import (
+    AMPLITUDE,
+    ASP,
+    ESP,
+    K_MAX,
+    K_MIN,
+    LINF_MAX,
+    LINF_MIN,
+    MAX_AGE,
+    PHI_PRIME,
+    REGROUP,
+    RESAMPLES,
+    RN,
+    SUMMER_POINT,
+    T_ANCHOR,
+    K,
 )
-AMPLITUDE = Term(
-    "amplitude", "Amplitude C", "", "Seasonal swing; at 1, growth stops once a year.", **_OF_A_YEAR
-)
-SUMMER_POINT = Term(
-    "summer_point", "Summer point", "yr", "ts: when in the year growth is fastest.", **_OF_A_YEAR
-)
-MAX_AGE = Term(
-    "max_age",
-    "Lifespan",
-    "yr",
-    "Years that a cohort is followed. Blank is the time to reach 95% of L∞, rounded up.",
-    at_least=1,
-    at_most=1000,
-    whole=True,
-    span=(1, 30),
-)
-REGROUP = Term(
-    "regroup",
-    "Regroup",
-    "to 1",
-    "How many classes of the table are added into one. Wider classes smooth out false peaks.",
-    at_least=1,
-    at_most=1000,
-    whole=True,
-    span=(1, 5),
-)
-K = terms.K.but(at_least=0.005)
-LINF_MIN = terms.LINF.but(name="linf_min", label="Lowest L∞", help="Where scans and search start.")
-LINF_MAX = terms.LINF.but(name="linf_max", label="Highest L∞", help="Where scans and search end.")
-K_MIN = K.but(name="k_min", label="Lowest K", help=LINF_MIN.help, span=(0.02, 1))
-K_MAX = K.but(name="k_max", label="Highest K", help=LINF_MAX.help, span=(0.5, 10))
-RESAMPLES = Term("resamples", "Bootstrap", at_least=0, at_most=100_000, whole=True)
 
 _FEWEST_REFITS = 20
-_EDGE = 0.02
-_NEARLY_AS_GOOD = 0.9
-# With the usual spread in growth, the largest of a few thousand fish is 1.2 to 1.3 L∞.
-_LOW_LINF, _IMPOSSIBLE_LINF = 0.8, 0.4
 
 
 @dataclass(frozen=True)
@@ -193,7 +161,7 @@ def elefan(
     data, warnings = _usable_samples(data, int(REGROUP.check(regroup)))
     peaks = restructure(data, window)
     within = search_range(data, linf_min, linf_max, k_min, k_max)
-    warnings += _sampling_cautions(peaks, search)
+    warnings += sampling_cautions(peaks, search)
 
     draws = None
     limits: dict[str, Any] = {}
@@ -208,13 +176,13 @@ def elefan(
             SUMMER_POINT.check(summer_point),
             max_age,
         )
-        warnings += _linf_cautions(data, curve.linf)
+        warnings += linf_cautions(data, curve.linf)
         curve = with_best_anchor(peaks, curve) if t_anchor is None else curve
     else:
         with part_of_progress(0, 1 / (1 + resamples)):
             found = search_curve(peaks, within, seasonal=seasonal, max_age=max_age)
         curve = found.curve
-        warnings += _linf_cautions(data, curve.linf) + _search_cautions(found, within)
+        warnings += linf_cautions(data, curve.linf) + search_cautions(found, within)
     if resamples:
         draws = bootstrap_curves(
             data,
@@ -258,7 +226,7 @@ def search_range(
     k_max: float = 3.0,
 ) -> SearchRange:
     """A checked range. Equal ends hold that parameter fixed."""
-    longest = float(data.upper[data.total > 0][-1])
+    longest = data.longest
     within = SearchRange(
         LINF_MIN.check_optional(linf_min) or round(0.8 * longest, 10),
         LINF_MAX.check_optional(linf_max) or round(1.5 * longest, 10),
@@ -292,76 +260,6 @@ def _usable_samples(data: LengthFrequency, regroup: int) -> tuple[LengthFrequenc
     return LengthFrequency(data.first_lower, data.width, counts[:, filled], dates), warnings
 
 
-def _sampling_cautions(peaks: Peaks, search: str) -> list[str]:
-    years = float(np.ptp(peaks.times))
-    if not years:
-        cause = "There is only one sample date, so no mode can be seen to grow"
-        if search == "grid":
-            raise InputError(
-                f"{cause}, and a search would fit chance. Add samples from other months, or try "
-                "curves by hand (search=none)."
-            )
-        return [f"{cause}. The score means something only if the modes are a year apart."]
-    if years < 0.4:
-        return [
-            f"The samples span only {365 * years:.0f} days, in which modes move little. K is poorly "
-            "fixed; sample over most of a year."
-        ]
-    return []
-
-
-def _linf_cautions(data: LengthFrequency, linf: float) -> list[str]:
-    largest = np.flatnonzero(data.total)[-1]
-    comparison = f"L∞ (linf) is {linf:g}, far below the largest fish ({data.class_name(largest)})"
-    if linf < _IMPOSSIBLE_LINF * data.lower[largest] or linf <= data.lower[data.total > 0][0]:
-        raise InputError(
-            f"{comparison}. Raise it, check that it is in the unit of the data, and look for a "
-            "mistyped length."
-        )
-    beyond = data.total[data.lower >= linf].sum() / data.total.sum()
-    if linf < _LOW_LINF * data.lower[largest] or beyond > 0.1:
-        return [
-            f"{comparison}: {100 * beyond:.2g}% of the fish are in classes that the curve never "
-            "reaches, and that cannot count against it. Try a higher L∞."
-        ]
-    if linf > 3 * data.upper[largest]:
-        return [
-            f"L∞ (linf) is {linf:g}, over three times the largest fish "
-            f"({data.class_name(largest)}). Check that it is in the unit of the data."
-        ]
-    return []
-
-
-def _on_edges(linf: Any, k: Any, within: SearchRange) -> dict[Term, Any]:
-    """Whether curves lie at each end of the range, but for a parameter that is held fixed."""
-    edges: dict[Term, Any] = {}
-    for value, low, high, names in (
-        (linf, within.linf_min, within.linf_max, (LINF_MIN, LINF_MAX)),
-        (np.log(k), np.log(within.k_min), np.log(within.k_max), (K_MIN, K_MAX)),
-    ):
-        if margin := _EDGE * (high - low):
-            edges |= {names[0]: value < low + margin, names[1]: value > high - margin}
-    return edges
-
-
-def _search_cautions(found: Found, within: SearchRange) -> list[str]:
-    cautions = [
-        f"The best fit lies on the edge of the search range, at {end.mention} = "
-        f"{getattr(within, end.name):g}, so the range chose it, not the data. Widen the range, or "
-        "fix L∞ from other knowledge."
-        for end, reached in _on_edges(found.curve.linf, found.curve.k, within).items()
-        if reached
-    ]
-    rivals = found.rn >= _NEARLY_AS_GOOD * found.rn.max()
-    linf, k = found.linf[rivals], found.k[rivals]
-    if k.max() > 1.5 * k.min():
-        cautions.append(
-            f"Curves with K from {k.min():.2g} to {k.max():.2g} and L∞ from {linf.min():.3g} to "
-            f"{linf.max():.3g} score within 10% of the best. These data hardly tell them apart."
-        )
-    return cautions
-
-
 def _bootstrap_limits(
     draws: pd.DataFrame, within: SearchRange, resamples: int
 ) -> tuple[dict[str, float], list[str]]:
@@ -373,7 +271,7 @@ def _bootstrap_limits(
         )
     if len(draws) < _FEWEST_REFITS:
         return {}, [*cautions, f"95% limits need at least {_FEWEST_REFITS} refits."]
-    edges = _on_edges(floats(draws["linf"]), floats(draws["k"]), within)
+    edges = on_edges(floats(draws["linf"]), floats(draws["k"]), within)
     if (share := np.any(list(edges.values()), axis=0).mean()) > 0.05:
         cautions.append(
             f"{share:.0%} of the refits lie on the edge of the search range, which cuts the limits "

@@ -45,7 +45,7 @@ class Peaks:
 
     @cached_property
     def limits(self) -> Floats:
-        return np.append(self.data.lower, self.data.upper[-1])
+        return self.data.edges
 
 
 def decimal_year(day: datetime.date) -> float:

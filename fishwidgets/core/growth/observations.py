@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
+from ..cautions import unusual_b
 from ..errors import InputError
 from ..points import between, left_out
 from ..tables import column, complete_rows
@@ -38,8 +39,6 @@ TEMPERATURE = Term(
     at_most=45,
     span=(5, 35),
 )
-FIRST_AGE = terms.AGE.but(name="first_age", label="First age", help="Younger fish are not used.")
-LAST_AGE = terms.AGE.but(name="last_age", label="Last age", help="Older fish are not used.")
 
 
 @dataclass(frozen=True)
@@ -94,8 +93,8 @@ def _scale(data: pd.DataFrame, suffix: str, size: str, surface_factor: float, b:
 
 def _cautions(scale: Scale, *columns: Floats) -> tuple[Mask, list[str]]:
     complete, gaps = complete_rows(*columns)
-    if scale.by_weight and not 2.5 <= scale.b <= 3.5:
-        gaps.append(f"b is {scale.b:g}, outside the usual 2.5 to 3.5. Check it.")
+    if scale.by_weight:
+        gaps += unusual_b(scale.b)
     return complete, gaps
 
 
@@ -149,7 +148,9 @@ def sizes_at_age(
     # Ages in months have no short decimal form, and the user must be able to type them.
     keys = np.round(age, 4)
     dropped = left_out(keys, np.round(floats(excluded), 4).tolist(), "age")
-    in_range = between(keys, FIRST_AGE.check_optional(first_age), LAST_AGE.check_optional(last_age))
+    in_range = between(
+        keys, terms.FIRST_AGE.check_optional(first_age), terms.LAST_AGE.check_optional(last_age)
+    )
     used = complete & in_range & ~dropped
     if (empty := used & (count == 0)).any():
         warnings.append(f"Ages with a count of 0 are not used: {listed(np.unique(keys[empty]))}.")

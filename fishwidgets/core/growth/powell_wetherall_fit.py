@@ -9,6 +9,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask
+from ..cautions import unsteady
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..points import between, left_out
@@ -126,11 +127,8 @@ def powell_wetherall(
         )
     if z_over_k_lower <= 0:
         warnings.append("The 95% limits of Z/K include zero: these points fix neither it nor L∞.")
-    elif line.r2 < 0.8:
-        warnings.append(
-            f"The points lie far from a straight line (r² = {line.r2:.2f}). Recruitment or "
-            "mortality may not have been steady."
-        )
+    else:
+        warnings += unsteady(line)
     if linf > 1.5 * (longest := data.upper[count > 0][-1]):
         warnings.append(
             f"L∞ ({linf:.3g}) lies far beyond the largest fish ({longest:g}), so it rests on a long "

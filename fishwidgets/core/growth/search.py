@@ -117,3 +117,7 @@ def require_above_all(sample: SizesAtAge | Increments, asymptote: float) -> None
             f"curve has no place for a fish at or above {term.label}. Raise {term.label}, check "
             "that it is in the unit of the data, or leave the largest fish out."
         )
+
+
+# Rate x time: below the first a curve is straight, and above the second it is flat.
+STRAIGHT, FLAT = 1e-3, 8.0

@@ -3,23 +3,22 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, listed
+from ..arrays import Floats, Mask, are_counts, listed
 from ..errors import InputError
 from ..points import between, left_out
-from ..regression import Line, confidence_limits, fit_line
+from ..regression import Line, fit_line, slope_weights
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
-from .cautions import are_counts, extreme_rate, falling_rate, fit_cautions, require_three
+from .cautions import extreme_rate, falling_rate, fit_cautions, require_three
+from .chapman_robson import Rate, chapman_robson
 
-FIRST_AGE = terms.AGE.but(name="first_age", label="First age", help="Younger fish are not used.")
-LAST_AGE = terms.AGE.but(name="last_age", label="Last age", help="Older fish are not used.")
 SURVIVAL = Term("survival", "Survival", "/yr", "The share of the fish that survive a year.")
 Z_REGRESSION = Term("z_regression", "Z, regression", "/yr", "Z from the slope of ln N on age.")
 Z_CHAPMAN_ROBSON = Term(
@@ -50,8 +49,8 @@ class CatchCurveFit(Result):
     r2: Annotated[float, terms.R2]
     n_points: Annotated[int, terms.N_POINTS]
     intercept: Annotated[float, terms.INTERCEPT]
-    first_age: Annotated[float, FIRST_AGE]
-    last_age: Annotated[float, LAST_AGE]
+    first_age: Annotated[float, terms.FIRST_AGE]
+    last_age: Annotated[float, terms.LAST_AGE]
     age: Floats
     count: Floats
     ordinate: Floats
@@ -73,13 +72,6 @@ class CatchCurveFit(Result):
         )
 
 
-class _Rate(NamedTuple):
-    z: float
-    se: float
-    lower: float
-    upper: float
-
-
 def catch_curve(
     data: pd.DataFrame,
     *,
@@ -97,7 +89,10 @@ def catch_curve(
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 5.15; Chapman and Robson 1960.
     """
     check_choice("estimator", estimator, "regression", "chapman_robson")
-    first_age, last_age = FIRST_AGE.check_optional(first_age), LAST_AGE.check_optional(last_age)
+    first_age, last_age = (
+        terms.FIRST_AGE.check_optional(first_age),
+        terms.LAST_AGE.check_optional(last_age),
+    )
     age, count = column(data, terms.AGE), column(data, terms.COUNT)
     if (np.diff(age) <= 0).any():
         raise InputError("The ages must be in rising order, each given once.")
@@ -124,11 +119,11 @@ def catch_curve(
     line = fit_line(age[used], ordinate[used])
     z = falling_rate(line, age[used], "age", "Use only the descending limb.")
     widening = _widening(line, age[used]) if are_counts(count) else 1.0
-    regression = _Rate(z, line.slope_se, *line.limits(z, line.slope_se * widening))
+    regression = Rate(z, line.slope_se, *line.limits(z, line.slope_se * widening))
 
     counted, absent = in_range & ~dropped, {}
     try:
-        by_mean_age, truncation = _chapman_robson(age, count, counted, is_open)
+        by_mean_age, truncation = chapman_robson(age, count, counted, is_open)
     except InputError as refusal:
         if estimator == "chapman_robson":
             raise
@@ -193,7 +188,7 @@ def _widening(line: Line, age: Floats) -> float:
 
     The variance of ln N is taken as 1/N, plus whatever scatter that leaves unexplained.
     """
-    leverage = (age - age.mean()) ** 2 / ((age - age.mean()) ** 2).sum()
+    leverage = (age - age.mean()) * slope_weights(age)
     residual_share = (1 - 1 / line.n - leverage) / (line.n - 2)
     variance = np.exp(-line(age))
     variance += max(line.residual_sd**2 - float(residual_share @ variance), 0)
@@ -211,65 +206,3 @@ def _unused_ages(age: Floats, count: Floats, reach: Mask, is_open: Mask, used: M
     if is_open.any():
         warnings.append(f"The plus group {age[-1]:g}+ holds several ages and is not used.")
     return warnings
-
-
-def _chapman_robson(
-    age: Floats, count: Floats, used: Mask, is_open: Mask
-) -> tuple[_Rate, list[str]]:
-    """The estimate, and a warning if the range stops while many fish are still alive."""
-    ages, counts, plus_group = age[used], count[used], bool(is_open[used].any())
-    if not are_counts(counts):
-        raise InputError(
-            "Chapman-Robson needs counts of fish, but these are not whole numbers: they may be "
-            "rates, percentages or thousands. Use the regression, or the numbers actually aged."
-        )
-    steps = np.diff(ages)
-    if (gaps := np.flatnonzero(steps > 1.05 * steps.min())).size:
-        raise InputError(
-            f"Chapman-Robson needs every age, but the ages jump from {ages[gaps[0]]:g} to "
-            f"{ages[gaps[0] + 1]:g}. Put the point back, or add the age with a count of 0."
-        )
-    step, coded = float(steps.mean()), np.arange(len(ages))
-    fish, total_age = float(counts.sum()), float(coded @ counts)
-    # Fish in a plus group are known to have reached it, but not when they die.
-    deaths = fish - counts[-1] if plus_group else fish - 1
-    survival = total_age / (total_age + deaths)
-    z = -math.log(survival) / step
-
-    expected = fish * (1 - survival) * survival**coded
-    expected[-1] /= 1 - survival if plus_group else 1
-    widening, freedom = _recruitment_widening(counts, expected)
-    se = widening * (1 - survival) / math.sqrt(survival * deaths) / step
-    limits = confidence_limits(z, se, freedom)
-
-    warnings = []
-    missing = 0 if plus_group else survival ** len(ages)
-    # The share of the summed ages that older fish would have added.
-    if len(ages) * missing * (1 - survival) / survival > 0.05:
-        warnings.append(
-            f"Chapman-Robson needs all the older fish, but the ages end at {ages[-1]:g} while at "
-            f"least {missing:.1%} would still be alive, so its Z is too high. Clear the last age, "
-            "or end the table with a plus group."
-        )
-    return _Rate(z, se, *limits), warnings
-
-
-def _recruitment_widening(counts: Floats, expected: Floats) -> tuple[float, float]:
-    """By how much uneven year classes enlarge the error of counting, and its degrees of freedom.
-
-    The variance of a count is taken as N + (CV N)², with the CV found from the excess scatter.
-    """
-    tested = expected >= 1
-    if tested.sum() < 3:
-        return 1.0, math.inf
-    counts, expected, coded = counts[tested], expected[tested], np.flatnonzero(tested)
-    influence = expected * (coded - np.average(coded, weights=expected)) ** 2
-    influence /= influence.sum()
-    residual_share = 1 - expected / expected.sum() - influence
-    freedom = len(counts) - 2
-    excess = float(((counts - expected) ** 2 / expected).sum()) - freedom
-    # Scatter within one standard deviation of what counting gives is no sign of uneven classes.
-    if excess < math.sqrt(2 * freedom):
-        return 1.0, math.inf
-    cv_squared = excess / float(residual_share @ expected)
-    return math.sqrt(1 + cv_squared * float(influence @ expected)), freedom

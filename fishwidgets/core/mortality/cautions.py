@@ -1,17 +1,11 @@
 """Checks that several estimators of mortality share."""
 
-import numpy as np
-
 from ..arrays import Floats
+from ..cautions import not_fixed, unsteady
 from ..errors import InputError
 from ..regression import Line
 
 HIGHEST_USUAL_Z = 10.0
-
-
-def are_counts(values: Floats) -> bool:
-    """Whether these can be numbers of fish, and not rates or percentages."""
-    return bool(np.array_equal(values, np.round(values)))
 
 
 def require_three(points: int, remedy: str) -> None:
@@ -30,14 +24,7 @@ def falling_rate(line: Line, keys: Floats, what: str, remedy: str) -> float:
 
 
 def fit_cautions(line: Line, lower_limit: float) -> list[str]:
-    if lower_limit <= 0:
-        return ["The 95% limits of Z include zero: these points cannot fix Z."]
-    if line.r2 < 0.8:
-        return [
-            f"The points lie far from a straight line (r² = {line.r2:.2f}). Recruitment or "
-            "mortality may not have been steady."
-        ]
-    return []
+    return not_fixed("Z", lower_limit) or unsteady(line)
 
 
 def extreme_rate(rate: float | None, name: str = "Z") -> list[str]:
@@ -45,3 +32,7 @@ def extreme_rate(rate: float | None, name: str = "Z") -> list[str]:
         return []
     meaning = "fewer than 1 fish in 20,000 survives" if rate > 1 else "over 99% of the fish survive"
     return [f"{name} is {rate:.3g} per year: {meaning} a year. Check the inputs and their units."]
+
+
+def m_above_z(m: float, z: float) -> str:
+    return f"M ({m:.3g}) is above Z ({z:.3g}), so F would be negative. One of them is wrong."

@@ -13,7 +13,7 @@ from ..arrays import Floats, Mask, listed
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..points import between, left_out
-from ..regression import Line, fit_line
+from ..regression import Line, fit_line, slope_weights
 from ..results import table
 from ..terms import check_choice
 from ..von_bertalanffy import age_at_length
@@ -155,7 +155,7 @@ def _slope_se(age: Floats, cumulative: Floats, rate: float) -> float:
 
     A step of ln C has the variance of a binomial survival, scaled to the scatter observed.
     """
-    leverage = (age - age.mean()) / ((age - age.mean()) ** 2).sum()
+    leverage = slope_weights(age)
     influence = np.cumsum(leverage)[:-1]
     elapsed, fall = np.diff(age), -np.diff(np.log(cumulative))
     variance = np.expm1(rate * elapsed) / cumulative[:-1]

@@ -10,7 +10,9 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask
+from ..cautions import not_fixed
 from ..errors import InputError
+from ..glossary import L_PRIME
 from ..limits import with_limits
 from ..points import left_out
 from ..regression import fit_line
@@ -18,7 +20,7 @@ from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
 from .cautions import extreme_rate, require_three
-from .mean_size import L_PRIME, MEAN_LENGTH
+from .mean_size import MEAN_LENGTH
 from .mean_size_model import MeanSizeModel
 
 Q = Term("q", "q", "", "Catchability: the F per year caused by one unit of effort.")
@@ -118,8 +120,7 @@ def effort_mortality(
     else:
         found = _from_means(effort[used], z[used], known_m)
     for name, label in (("m", "M"), ("q", "q")):
-        if found[f"{name}_lower"] is not None and found[f"{name}_lower"] <= 0:
-            warnings.append(f"The 95% limits of {label} include zero: these years cannot fix it.")
+        warnings += not_fixed(label, found[f"{name}_lower"], "years")
     if known_m is None and effort[used].max() < 1.5 * effort[used].min():
         warnings.append(
             "Effort varies by less than half, so M is read far outside the data. Consider giving "

@@ -12,7 +12,7 @@ from ..arrays import listed
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
-from .cautions import extreme_rate
+from .cautions import extreme_rate, m_above_z
 from .longevity import AGE_MAX
 
 TEMPERATURE = Term(
@@ -166,7 +166,7 @@ def natural_mortality(
     warnings += extreme_rate(m, "M")
     split: dict[str, Any] = {"f": None, "e": None}
     if z is not None and m > z:
-        reason = f"M ({m:.3g}) is above Z ({z:g}), so F would be negative. One of them is wrong."
+        reason = m_above_z(m, z)
         absent |= dict.fromkeys(split, reason)
         warnings.append(reason)
     elif z is not None:

@@ -9,21 +9,20 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, listed
+from ..arrays import Floats, Mask, are_counts, listed
 from ..baranov import mean_survival
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..points import between, left_out
-from ..regression import Line, fit_line
+from ..regression import Line, fit_line, slope_weights
 from ..results import Result, table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length, time_to_grow
 from .ascending_limb import CaptureProbabilities, capture_probabilities
-from .cautions import are_counts, extreme_rate, fit_cautions
+from .cautions import extreme_rate, fit_cautions, m_above_z
 
 Z_PAULY = Term("z_pauly", "Z, Pauly", "/yr", "Z from ln(N/Δt) on the age at the class midpoint.")
 Z_SPARRE = Term("z_sparre", "Z, Sparre", "/yr", "Z from Sparre's iteration, free of approximation.")
-FISH_USED = Term("fish_used", "Fish used", "", "Number of fish in the classes of the fit.")
 
 NEAR_LINF = 0.95
 # Pauly's rules drop a few giants; when they would drop more than this, L∞ is simply too low.
@@ -52,7 +51,7 @@ class LengthCatchCurveFit(Result):
     intercept: Annotated[float, terms.INTERCEPT]
     first_length: Annotated[float, terms.FIRST_LENGTH]
     last_length: Annotated[float, terms.LAST_LENGTH]
-    fish_used: Annotated[float, FISH_USED]
+    fish_used: Annotated[float, terms.FISH_USED]
     data: LengthFrequency
     relative_age: Floats
     time_in_class: Floats
@@ -161,7 +160,7 @@ def length_catch_curve(
 
     split: dict[str, Any] = dict.fromkeys(("f", "e", "lc", "l25", "l75", "lc_over_linf", "ogive"))
     if m is not None and m > z:
-        reason = f"M ({m:g}) is above Z ({z:.3g}), so F would be negative. One of them is wrong."
+        reason = m_above_z(m, z)
         absent |= dict.fromkeys(("f", "e", "lc"), reason)
         warnings.append(reason)
     elif m is not None:
@@ -301,7 +300,7 @@ def _sparre_ordinate(ordinate: Floats, duration: Floats, z: float) -> Floats:
 
 def _solve_sparre(age: Floats, ordinate: Floats, duration: Floats, start: float) -> float | None:
     """The Z that Sparre's regression returns unchanged."""
-    leverage = (age - age.mean()) / ((age - age.mean()) ** 2).sum()
+    leverage = slope_weights(age)
 
     def change(z: float) -> float:
         return -float(leverage @ (ordinate - np.log(mean_survival(z * duration)))) - z

@@ -9,14 +9,15 @@ import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
-from ..arrays import Floats
+from ..arrays import Floats, are_counts
+from ..cautions import not_fixed
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..regression import confidence_limits
 from ..results import table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import weight_at_age
-from .cautions import are_counts, extreme_rate
+from .cautions import extreme_rate
 from .mean_size_model import MeanSizeModel, MeanWeightModel
 from .z_over_k import ZOverK, scaled_by_k
 
@@ -24,9 +25,6 @@ MEAN_LENGTH = Term(
     "mean_length", "Mean length", "{length}", "Mean length of the fish from L′ up.", above=0
 )
 MEAN_WEIGHT = Term("mean_weight", "Mean weight", "{weight}", "Mean weight of one fish.", above=0)
-L_PRIME = Term(
-    "l_prime", "L′", "{length}", "The length from which fish are fully caught.", at_least=0
-)
 WC = Term("wc", "Wc", "{weight}", "The weight of a fish at first capture.", above=0)
 AGE_FIRST_CAPTURE = terms.AGE.but(
     name="age_first_capture",
@@ -36,7 +34,6 @@ AGE_FIRST_CAPTURE = terms.AGE.but(
     span=(0, 5),
 )
 LENGTH_SD = Term("length_sd", "SD of length", "{length}", "Standard deviation, with divisor n.")
-FISH_USED = Term("fish_used", "Fish used", "", "Number of fish in the mean.")
 C_SQUARED = Term("c_squared", "C²", "", "Variance of length over (mean − L′)².")
 Z_OVER_K_POWELL = Term("z_over_k_powell", "Z/K, Powell", "", "From the variance, without L∞.")
 Z_OVER_K_EXACT = Term(
@@ -73,9 +70,9 @@ class MeanSizeEstimate(ZOverK):
 
     mean_length: Annotated[float | None, MEAN_LENGTH]
     mean_length_se: float | None
-    l_prime: Annotated[float | None, L_PRIME]
+    l_prime: Annotated[float | None, terms.L_PRIME]
     length_sd: Annotated[float | None, LENGTH_SD]
-    fish_used: Annotated[float | None, FISH_USED]
+    fish_used: Annotated[float | None, terms.FISH_USED]
     c_squared: Annotated[float | None, C_SQUARED]
     z_over_k_powell: Annotated[float | None, Z_OVER_K_POWELL]
     z_over_k_exact: Annotated[float | None, Z_OVER_K_EXACT]
@@ -145,15 +142,15 @@ def mean_size_mortality(
             f"The surface factor is {d:g}, but this equation holds only for the ordinary growth "
             "curve. Use the mean length, or growth parameters fitted with a surface factor of 1."
         )
-    sample, start_term = None, _START_TERMS.get(equation, L_PRIME)
+    sample, start_term = None, _START_TERMS.get(equation, terms.L_PRIME)
     model: MeanSizeModel
     if equation in WEIGHT_EQUATIONS:
-        mean, limit = _needed(MEAN_WEIGHT, mean_weight), _needed(terms.WINF, winf)
+        mean, limit = MEAN_WEIGHT.check(mean_weight), terms.WINF.check(winf)
         if equation == "mean_weight":
             start_term = _WEIGHT_AT_CAPTURE
             model = MeanWeightModel(_weight_at_capture(limit, k, t0, age_first_capture), limit)
         else:
-            model = MeanSizeModel(_needed(WC, wc), limit, d / 3, d)
+            model = MeanSizeModel(WC.check(wc), limit, d / 3, d)
         model.check(mean, (MEAN_WEIGHT, start_term, terms.WINF))
     else:
         overall = equation == "overall_length"
@@ -165,13 +162,13 @@ def mean_size_mortality(
         else:
             modal_limit = data.upper[np.argmax(data.total)]
             start = lc if overall else modal_limit if l_prime is None else l_prime
-            sample = _fish_from(data, 0 if overall else L_PRIME.check(start))
+            sample = _fish_from(data, 0 if overall else terms.L_PRIME.check(start))
             mean = sample.mean
-        start = _needed(start_term, start)
+        start = start_term.check(start)
         if equation == "powell" and sample is not None:
             limit = mean + _powell(sample, start)[0] * (mean - start)
         else:
-            limit = _needed(terms.LINF, linf)
+            limit = terms.LINF.check(linf)
         model = MeanSizeModel(start, limit, d, d)
         model.check(mean, (MEAN_LENGTH, start_term, terms.LINF))
 
@@ -180,13 +177,12 @@ def mean_size_mortality(
     limits = () if se is None or sample is None else confidence_limits(z_over_k, se, sample.n - 1)
     rates = scaled_by_k(k, z_over_k, se, *limits)
     warnings = _cautions(model, mean, sample, equation) + extreme_rate(rates["z"])
-    if limits and limits[0] <= 0:
-        warnings.append("The 95% limits of Z include zero: these fish cannot fix Z.")
+    warnings += not_fixed("Z", limits[0] if limits else None, "fish")
     return MeanSizeEstimate(
         **rates,
         **statistics,
         mean_length=mean if equation in LENGTH_EQUATIONS else None,
-        l_prime=model.start if start_term is L_PRIME else None,
+        l_prime=model.start if start_term is terms.L_PRIME else None,
         mean_size=mean,
         model=model,
         sample=sample,
@@ -195,14 +191,8 @@ def mean_size_mortality(
     )
 
 
-def _needed(term: Term, value: float | None) -> float:
-    if value is None:
-        raise InputError(f"This equation needs a value for {term.mention}.")
-    return term.check(value)
-
-
 def _weight_at_capture(winf: float, k: float | None, t0: float | None, age: float | None) -> float:
-    k, t0, age = _needed(terms.K, k), _needed(terms.T0, t0), _needed(AGE_FIRST_CAPTURE, age)
+    k, t0, age = terms.K.check(k), terms.T0.check(t0), AGE_FIRST_CAPTURE.check(age)
     if age < t0:
         raise InputError(
             f"{AGE_FIRST_CAPTURE.mention} is {age:g}, before t₀ ({t0:g}), when fish have no size."

@@ -9,6 +9,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
+from ..cautions import unusual_b
 from ..errors import InputError
 from ..points import between, left_out
 from ..regression import Line, fit_line
@@ -138,8 +139,7 @@ def pseudo_catch_curve(
             f"Fish at depth {listed(depth[near])} are within 5% of L∞. Their ages are unreliable, "
             "and they pull hard on the line."
         )
-    if not 2.5 <= b <= 3.5:
-        warnings.append(f"b is {b:g}, outside the usual 2.5 to 3.5.")
+    warnings += unusual_b(b)
     return PseudoCatchCurveFit(
         z=z,
         z_se=line.slope_se,

@@ -12,6 +12,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..baranov import mean_survival
 from ..errors import InputError
+from ..limits import as_fields
 from ..points import between, left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
@@ -177,8 +178,7 @@ def tag_returns(
     for name in "zfm":
         values = rates.get(name, (None,) * 4)
         found |= {f"{name}_per_period": values[0], f"{name}_per_period_se": values[1]}
-        for suffix, value in zip(("", "_se", "_lower", "_upper"), values, strict=True):
-            found[name + suffix] = None if value is None or per_year is None else value * per_year
+        found |= as_fields(name, *values, times=per_year)
     return TagReturnsFit(
         **found,
         e=f / z if f < z else None,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from .. import glossary as terms
+from ..limits import as_fields
 from ..results import Result
 
 
@@ -27,8 +28,5 @@ def scaled_by_k(
     upper: float | None = None,
 ) -> dict[str, Any]:
     """The fields of a ZOverK."""
-    fields: dict[str, Any] = {}
-    for suffix, value in {"": z_over_k, "_se": se, "_lower": lower, "_upper": upper}.items():
-        fields[f"z_over_k{suffix}"] = value
-        fields[f"z{suffix}"] = None if k is None or value is None else k * value
-    return fields
+    values = z_over_k, se, lower, upper
+    return as_fields("z_over_k", *values) | as_fields("z", *values, times=k)

@@ -13,7 +13,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..errors import InputError
 from ..results import Result, table
-from ..tables import column
+from ..tables import column, optional_column
 from ..terms import Term
 
 GROUP = Term("group", "Group", help="Name of a trophic group.")
@@ -203,10 +203,6 @@ def _texts(data: pd.DataFrame, term: Term) -> list[str]:
     return texts
 
 
-def _optional(data: pd.DataFrame, term: Term) -> Floats:
-    return column(data, term, gaps=True) if term.name in data else np.full(len(data), np.nan)
-
-
 def _shares(amounts: Floats) -> Floats:
     """Each column over its sum; NaN if that is zero or unknown."""
     totals = amounts.sum(axis=0)
@@ -217,7 +213,7 @@ def _standing_stock(
     data: pd.DataFrame, names: list[str]
 ) -> tuple[Floats, Floats, Floats, list[str]]:
     catch, f, m = (column(data, term, gaps=True) for term in (terms.CATCH, terms.F, M))
-    stated = _optional(data, BIOMASS)
+    stated = optional_column(data, BIOMASS)
     if (clash := ((catch > 0) & (f == 0)) | ((catch == 0) & (f > 0))).any():
         raise InputError(
             f"Of catch and F, one is zero and the other is not for {_named(names, clash)}, so "
@@ -256,7 +252,7 @@ def _web(
     if len(names) > MOST_BOXES:
         raise InputError(f"There are {len(names)} groups and foods. Pool them to {MOST_BOXES}.")
     eats, diet = np.zeros((len(names),) * 2, dtype=bool), np.zeros((len(names),) * 2)
-    amounts = [] if links is None else _optional(links, DIET).tolist()
+    amounts = [] if links is None else optional_column(links, DIET).tolist()
     for eater, eaten, amount in zip(predators, prey, amounts, strict=True):
         cell = keys.index(_key(eaten)), keys.index(_key(eater))
         if eats[cell]:

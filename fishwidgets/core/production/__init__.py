@@ -5,7 +5,8 @@ from .equilibrium import SurplusYieldFit, surplus_yield
 from .logistic import LogisticGrowthFit, logistic_growth
 from .potential import PotentialYields, potential_yield
 from .recruitment import StockRecruitmentFit, stock_recruitment
-from .schnute_regression import SchnuteFit, SchnuteModel, schnute
+from .schnute_model import SchnuteModel
+from .schnute_regression import SchnuteFit, schnute
 from .total_mortality import CsirkeCaddyFit, csirke_caddy
 
 __all__ = [

@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 
 from ..arrays import Floats
 from ..least_squares import Fit, fit_nonlinear
-from ..regression import Line, fit_line
+from ..regression import Line, fit_line, slope_weights
 from .yield_curves import Asymptotic
 
 
@@ -16,8 +16,7 @@ def straightened(effort: Floats, catch: Floats, y_inf: float) -> Line:
 
 def through_origin(effort: Floats, catch: Floats) -> float | None:
     """The Y∞ whose straightened line meets the origin, searched from above as the book does."""
-    centred = effort - effort.mean()
-    leverage = 1 / len(effort) - effort.mean() * centred / (centred @ centred)
+    leverage = 1 / len(effort) - effort.mean() * slope_weights(effort)
 
     def y_inf(log_excess: float) -> float:
         return float(catch.max() * (1 + np.exp(log_excess)))

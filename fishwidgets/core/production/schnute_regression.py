@@ -1,13 +1,13 @@
 """Schnute's regression: the Schaefer model without equilibrium, and next year's catch."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import exprel, stdtrit, wrightomega
+from scipy.special import stdtrit
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
@@ -16,8 +16,8 @@ from ..least_squares import Fit, fit_linear
 from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
 from ..results import Result, table
-from ..sampling import Arguments, Resampler, Sampling
 from ..terms import Term
+from .schnute_model import SchnuteModel, pair_means
 from .series import (
     CatchEffort,
     catch_and_effort,
@@ -27,7 +27,6 @@ from .series import (
     without_zeros,
 )
 from .terms import CARRYING_CAPACITY, EFFORT_MSY, Q, R
-from .yield_curves import Schaefer
 
 NEXT_EFFORT = terms.EFFORT.but(
     name="next_effort", label="Next effort", help="Next year's effort. Blank repeats the last."
@@ -39,48 +38,6 @@ EFFORT_SLOPE = Term("effort_slope", "b₁", "", "Coefficient of mean effort: −
 RATE_SLOPE = Term("rate_slope", "b₂", "", "Coefficient of mean catch rate: −r / (q K).")
 
 POOR_R2 = 0.3
-
-
-@dataclass(frozen=True)
-class SchnuteModel:
-    """`r` is per year, `carrying_capacity` in the unit of catch and `q` per unit of effort."""
-
-    r: float
-    carrying_capacity: float
-    q: float
-
-    @property
-    def crowding(self) -> float:
-        return self.r / (self.q * self.carrying_capacity)
-
-    @property
-    def curve(self) -> Schaefer:
-        return Schaefer(self.q * self.carrying_capacity, self.q / self.r)
-
-    def equilibria(self) -> pd.DataFrame:
-        """At the effort of MSY, and at two thirds of that effort."""
-        effort = self.curve.most_profitable(0) * np.array([1, 2 / 3])
-        rate = self.curve.rate(effort)
-        return pd.DataFrame(
-            {
-                "level": ["MSY", "2/3 of MSY effort"],
-                "effort": effort,
-                "catch_rate": rate,
-                "biomass": rate / self.q,
-                "catch": rate * effort,
-            }
-        )
-
-    def next_catch(
-        self, effort: ArrayLike, last_effort: float, last_rate: float, error: ArrayLike = 0.0
-    ) -> Floats:
-        """The catch at `effort` in the year after the last. `error` is on the regression's scale."""
-        growth = (
-            exprel(self.r - self.q * floats(effort))
-            / exprel(self.q * last_effort - self.r)
-            * -np.expm1(-self.crowding * last_rate)
-        )
-        return floats(effort) / self.crowding * np.log1p(growth * np.exp(error))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,8 +96,8 @@ class SchnuteFit(Result):
     def pairs(self) -> pd.DataFrame:
         columns = {
             "year": self.series.year,
-            "mean_effort": _pair_means(self.series.effort),
-            "mean_catch_rate": _pair_means(self.series.rate),
+            "mean_effort": pair_means(self.series.effort),
+            "mean_catch_rate": pair_means(self.series.rate),
             "log_change": self.change,
             "fitted": self.fitted_change,
             "used": self.used,
@@ -185,7 +142,7 @@ def schnute(
     used = np.isfinite(change) & ~dropped
     require_points(used, 4, "pairs of consecutive years" + f" (the years jump {gaps})" * bool(gaps))
 
-    predictors = np.array([_pair_means(series.effort), _pair_means(series.rate)])
+    predictors = np.array([pair_means(series.effort), pair_means(series.rate)])
     fit = fit_linear(predictors[:, used], change[used])
     if fit.covariance is None or np.ptp(change[used]) < 1e-12:
         raise InputError(
@@ -243,44 +200,6 @@ def schnute(
         absent=absent,
         **fields,
     )
-
-
-class PairsOfYears(Sampling):
-    """Each catch rate follows from the one before, so a replicate is built forward in time."""
-
-    @property
-    def unit(self) -> str:
-        return "residuals of the yearly changes in the catch rate"
-
-    def omissions(
-        self, arguments: Arguments, result: Any
-    ) -> tuple[list[str], Callable[[int], Arguments]]:
-        years, already = result.series.year[result.used], arguments.get("excluded", ())
-        names = [f"pair {year - 1:g}-{year:g}" for year in years]
-        return names, lambda i: {"excluded": (*already, years[i])}
-
-    def resampler(self, arguments: Arguments, result: Any) -> tuple[int, Resampler]:
-        if result.model is None:
-            raise InputError(result.absent["msy"])
-        fit, series, half = result.regression, result.series, result.model.crowding / 2
-        pool = fit.residuals * np.sqrt(len(fit.residuals) / fit.degrees_of_freedom)
-        growth = result.r - result.q * _pair_means(series.effort)
-        rows = np.flatnonzero(result.used)
-
-        def draw(random: np.random.Generator) -> Arguments:
-            rate, catch = series.rate.copy(), series.catch.copy()
-            for i, error in zip(rows, random.choice(pool, len(rows)), strict=True):
-                before = half * rate[i - 1]
-                # Eq. 10.15 has the new rate on both sides; Wright's omega solves w + ln w = x.
-                rate[i] = wrightomega(np.log(before) - before + growth[i] + error) / half
-            catch[rows] = rate[rows] * series.effort[rows]
-            return {self.table: arguments[self.table].assign(catch=catch)}
-
-        return len(rows), draw
-
-
-def _pair_means(values: Floats) -> Floats:
-    return np.concatenate([[np.nan], (values[1:] + values[:-1]) / 2])
 
 
 def _estimates(model: SchnuteModel, fit: Fit) -> tuple[Fields, list[str]]:

@@ -26,9 +26,7 @@ Z_MSY = Term("z_msy", "Z at MSY", "/yr", "The total mortality that yields MSY.")
 Z_OVER_K_MSY = Term("z_over_k_msy", "Z/K at MSY", "", "The Z/K that yields MSY.")
 E_MSY = Term("e_msy", "E at MSY", "", "The exploitation rate F/Z that yields MSY.")
 LENGTH_MSY = Term("mean_length_msy", "Mean length at MSY", "{length}", "In the catch, from L′ up.")
-FULL_LENGTH = Term(
-    "full_length", "L′", "{length}", "The length from which fish are fully caught.", above=0
-)
+FULL_LENGTH = terms.L_PRIME.but(name="full_length", at_least=None, above=0)
 VIRGIN_RATE = Term(
     "virgin_rate",
     "U∞",

@@ -12,6 +12,7 @@ from scipy.special import stdtr
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
+from ..cautions import unusual_b
 from ..errors import InputError
 from ..least_squares import fit_nonlinear
 from ..points import left_out
@@ -40,7 +41,6 @@ T_BY_FISH = Term(
 )
 FISH = Term("n_fish", "Fish", "", "Number of fish in the fit.")
 
-USUAL_B = (2.5, 3.5)
 # A weight this many times too high or too low is more likely a slip than a fish.
 SUSPECT_RATIO = 2
 
@@ -255,11 +255,9 @@ def _errors(power: _Power, fish: float) -> tuple[dict[str, Any], dict[str, str]]
 
 def _cautions(length: Floats, ratio: Floats, b: float, errors: dict[str, Any]) -> list[str]:
     cautions = []
-    if not USUAL_B[0] <= b <= USUAL_B[1]:
-        cautions.append(
-            f"b is {b:.3g}, outside 2.5 to 3.5. Such values mostly come from a narrow range of "
-            "sizes or from a wrong entry."
-        )
+    cautions += unusual_b(
+        b, "Such values mostly come from a narrow range of sizes or from a wrong entry."
+    )
     if errors["b_se"] is not None and errors["b_upper"] - errors["b_lower"] > 1:
         cautions.append("These points hardly fix b. Weigh more fish, over a wider range of sizes.")
     if (suspect := np.abs(np.log(ratio)) > math.log(SUSPECT_RATIO)).any():

@@ -14,6 +14,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..errors import InputError
 from ..lengths import LengthFrequency
+from ..limits import as_fields
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
@@ -249,15 +250,14 @@ def _curves(line: Line, meshes: Floats, form: str, x: Floats) -> tuple[_Curves, 
     sd = math.sqrt((peaks[1] - peaks[0]) / line.slope)
     errors = multiples * line.derived_se(1, crossing) / abs(line.slope)
 
-    parts = ("", "_se", "_lower", "_upper")
-    found: dict[str, Any] = {name + part: None for name in ("sd", "sd_log") for part in parts}
+    found = as_fields("sd") | as_fields("sd_log")
     columns = {"sd" if form == "normal" else "sd_log": _from_log(line, math.log(sd), log_sd_se)}
     for name, peak, se in zip(("optimum_a", "optimum_b"), peaks, errors, strict=True):
         lower, upper = line.limits(peak, se)
         plain = (peak, se, max(lower, 0), upper)
         columns[name] = plain if form == "normal" else _from_log(line, peak, se)
     for name, values in columns.items():
-        found |= {name + part: float(value) for part, value in zip(parts, values, strict=True)}
+        found |= as_fields(name, *values)
     return _Curves(peaks, sd, form != "normal"), found
 
 

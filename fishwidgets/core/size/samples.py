@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, OneOrMany
+from ..arrays import Floats, Mask, OneOrMany, are_counts
 from ..errors import InputError
 from ..lengths import LengthFrequency
+from ..limits import with_limits
 from ..points import between
-from ..regression import confidence_limits
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .raising import GRAMS, class_weights, pooling_factors, raising_factors, weight_cautions
@@ -172,7 +172,7 @@ def length_frequency(
 
     sizes = data.counts.sum(axis=0)
     fish = float(sizes.sum())
-    counted = np.array_equal(data.counts, np.round(data.counts))
+    counted = are_counts(data.counts)
     weights = None if a is None or b is None else class_weights(data, a, b, class_weight)
     warnings = _cautions(data, sizes, pooling)
 
@@ -251,16 +251,12 @@ def _pooled_mean(mid: Floats, counts: Floats, factors: Floats, counted: bool) ->
     mean = float(np.average(mid, weights=pooled))
     squares = (mid - mean) ** 2
     fish = float(counts[:, factors > 0].sum())
-    se = lower = upper = None
+    se = None
     if counted and fish > 1:
         # The error of a weighted mean; with equal weights it is sd / √n.
         se = math.sqrt(squares @ counts @ factors**2) / float(pooled.sum())
-        lower, upper = confidence_limits(mean, se, fish - 1)
     return {
-        "mean_length": mean,
-        "mean_length_se": se,
-        "mean_length_lower": lower,
-        "mean_length_upper": upper,
+        **with_limits("mean_length", mean, se, fish - 1),
         "sd": math.sqrt(np.average(squares, weights=pooled)),
         "fish_in_mean": fish,
     }

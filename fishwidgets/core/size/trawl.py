@@ -13,6 +13,7 @@ from scipy.special import expit
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..errors import InputError
+from ..limits import as_fields
 from ..points import left_out
 from ..regression import Line, confidence_limits
 from ..results import Result, table
@@ -232,37 +233,33 @@ def _fit(trial: _Retention, dropped: Mask, method: str) -> _Curve:
     return _Curve(lc, line.derived_se(1, lc) / line.slope, line, used)
 
 
-def _named(name: str, *values: float | None) -> dict[str, Any]:
-    """An estimate, its standard error and its limits; None for those not given."""
-    names = (name, f"{name}_se", f"{name}_lower", f"{name}_upper")
-    return dict.fromkeys(names) | dict(zip(names, values, strict=False))
-
-
 def _multiple(name: str, curve: _Curve, factor: float | None) -> dict[str, Any]:
     if factor is None:
-        return _named(name)
+        return as_fields(name)
     if not curve.lc_se:
-        return _named(name, factor * curve.lc)
+        return as_fields(name, factor * curve.lc)
     value, se = factor * curve.lc, factor * curve.lc_se
     lower, upper = confidence_limits(
         value, se, math.inf if curve.line is None else curve.line.n - 2
     )
-    return _named(name, value, se, max(lower, 0), upper)
+    return as_fields(name, value, se, max(lower, 0), upper)
 
 
 def _shape(curve: _Curve) -> tuple[dict[str, Any], dict[str, str]]:
     """What follows from the steepness, and why any of it is absent."""
     line = curve.line
     if line is None:
-        nothing = _named("slope") | _named("selection_range") | dict.fromkeys(("l25", "l75", "r2"))
+        nothing = (
+            as_fields("slope") | as_fields("selection_range") | dict.fromkeys(("l25", "l75", "r2"))
+        )
         return nothing, {"selection_range": "The summed fractions give Lc alone."}
     lower, upper = line.limits(line.slope, line.slope_se)
     half = LOG_3 / line.slope
     widest = 2 * LOG_3 / lower if lower > 0 else None
     range_se = 2 * half * line.slope_se / line.slope
     found = {
-        **_named("slope", line.slope, line.slope_se, lower, upper),
-        **_named("selection_range", 2 * half, range_se, 2 * LOG_3 / upper, widest),
+        **as_fields("slope", line.slope, line.slope_se, lower, upper),
+        **as_fields("selection_range", 2 * half, range_se, 2 * LOG_3 / upper, widest),
         "l25": curve.lc - half if curve.lc > half else None,
         "l75": curve.lc + half,
         "r2": line.r2,

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from .. import glossary as terms
 from ..arrays import Floats, floats
 from ..errors import InputError
-from ..reference_points import peak
+from ..reference_points import peak, value_at
 from ..results import table
 from ..terms import Term, check_choice
 from .cohort import biomass_between
-from .per_recruit import PRESENT_F, M, PerRecruit, reference_points, value_at
+from .per_recruit import PRESENT_F, M, PerRecruit, reference_points
 
 K = terms.K.but(at_least=0.001)
 B = terms.B.but(at_least=0.5)

@@ -11,22 +11,13 @@ from .. import glossary as terms
 from ..arrays import Floats, OneOrMany, floats, listed
 from ..baranov import mean_survival
 from ..errors import InputError
-from ..reference_points import falls_to
+from ..reference_points import falls_to, value_at
 from ..results import table
-from ..tables import column
+from ..tables import column, optional_column, yearly_ages
 from ..terms import Term
-from .per_recruit import PRESENT_F, M, PerRecruit, reference_points, value_at
+from .per_recruit import PRESENT_F, M, PerRecruit, reference_points
 
 WEIGHT = terms.WEIGHT.but(above=0, at_least=None)
-SELECTION = Term(
-    "selection",
-    "Selection",
-    "",
-    "Partial recruitment: F at age over full F.",
-    at_least=0,
-    at_most=1,
-)
-MATURITY = Term("maturity", "Maturity", "", "Share of fish that are mature.", at_least=0, at_most=1)
 TARGET_SPR = Term(
     "target_spr",
     "Target SPR",
@@ -210,25 +201,20 @@ def _schedule(
     spawning_time: float,
     warnings: list[str],
 ) -> Schedule:
-    ages = column(data, terms.AGE)
-    if (gaps := np.flatnonzero(~np.isclose(np.diff(ages), 1))).size:
-        raise InputError(
-            f"Age {ages[gaps[0] + 1]:g} follows age {ages[gaps[0]]:g}. Give one row for each year "
-            "of age, in order."
-        )
-    weight = column(data, WEIGHT, gaps=True) if "weight" in data else np.full(len(ages), np.nan)
+    ages = yearly_ages(data)
+    weight = optional_column(data, WEIGHT)
     if np.isnan(weight).any():
         raise InputError(
             f"Yield needs a weight at each age, and there is none for age "
             f"{listed(ages[np.isnan(weight)])}. Fill in the column 'weight'. A VPA sends weights "
             "only if it was given them."
         )
-    selection = column(data, SELECTION)
+    selection = column(data, terms.SELECTION)
     if not selection.any():
         raise InputError("Selection is 0 at every age, so no fish are caught.")
     if selection.max() < 0.95:
         warnings.append(f"Selection stops at {selection.max():g}, so no age feels the full F.")
-    maturity = column(data, MATURITY) if "maturity" in data else None
+    maturity = column(data, terms.MATURITY) if "maturity" in data else None
     if maturity is not None and not maturity.any():
         raise InputError("Maturity is 0 at every age. Correct that column, or remove it.")
     if m is None and "m" not in data:

@@ -9,9 +9,10 @@ from scipy.special import log_expit
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..errors import InputError
-from ..tables import column
+from ..glossary import LENGTH_LOWER
+from ..tables import column, optional_column
 from ..terms import Term
-from .species import LENGTH_LOWER, PRICE, SPECIES, Classes, names_in, optional_column
+from .species import PRICE, SPECIES, Classes, names_in
 
 FLEET = Term("fleet", "Fleet")
 VARIED = Term("varied", "Varied")

@@ -6,6 +6,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from .. import glossary as terms
 from ..arrays import Floats, listed
 from ..errors import InputError
 from ..lengths import LengthFrequency
@@ -16,7 +17,6 @@ from .length_based_spr_likelihood import ESTIMATES, CompositionFit, fit_composit
 from .length_based_spr_model import F_OVER_M, SL50, SL95, GrowthGroups
 
 SPR = Term("spr", "SPR", "", "Spawning potential ratio: eggs per recruit, over those unfished.")
-FISH_USED = Term("fish_used", "Fish used", "", "Number of fish in the fit.")
 
 _MOST_FISH_TOO_LONG = 0.05
 _COLUMNS = [name + end for name in ESTIMATES for end in ("", *(f"_{c}" for c in COMPANIONS))]
@@ -51,7 +51,7 @@ class LbsprFit(Result):
     sl95_se: float | None
     sl95_lower: float | None
     sl95_upper: float | None
-    fish_used: Annotated[float, FISH_USED]
+    fish_used: Annotated[float, terms.FISH_USED]
     data: LengthFrequency
     groups: GrowthGroups
     periods: tuple[Period, ...]
@@ -69,7 +69,7 @@ class LbsprFit(Result):
         for name, counts, fish_used, fit in self.periods:
             fitted = np.full(len(counts), np.nan)
             if fit.shares is not None:
-                edges = np.append(self.data.lower, self.data.upper[-1])
+                edges = self.data.edges
                 edges[-1] = np.inf if self.data.plus_group else edges[-1]
                 below = np.append(0, np.cumsum(fit.shares))
                 fitted = fish_used * np.diff(np.interp(edges, self.groups.limits, below))

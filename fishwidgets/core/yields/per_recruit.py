@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
-from ..reference_points import Curve, peak, slope_of, tenth_of_slope
+from ..reference_points import Curve, peak, slope_of, tenth_of_slope, value_at
 from ..results import Result
 from ..terms import Term
 
@@ -94,7 +94,3 @@ def reference_points(
         "present_f": f,
         "exploitable_biomass": biomass,
     }
-
-
-def value_at(curve: Curve, x: float | None) -> float | None:
-    return None if x is None else float(curve(floats([x]))[0])

@@ -13,7 +13,7 @@ from scipy.special import expit
 from .. import glossary as terms
 from ..arrays import Floats, floats, listed
 from ..errors import InputError
-from ..reference_points import Curve, falls_to, peak, slope_of, tenth_of_slope
+from ..reference_points import Curve, falls_to, peak, slope_of, tenth_of_slope, value_at
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .relative_model import Fishery
@@ -178,9 +178,6 @@ def relative_yield(
     if selection != "knife_edge":
         total_halved = falls_to(lambda x: fishery.biomass_ratio(x, exploitable=False), 0.5, 0, 1)
 
-    def at(function: Callable[[Floats], Floats], rate: float | None) -> float | None:
-        return None if rate is None else float(function(floats([rate]))[0])
-
     e_max = points["e_max"]
     if e_max is None:
         warnings.append(
@@ -203,11 +200,11 @@ def relative_yield(
         e_01=points["e_01"],
         e_at_f01=points["e_at_f01"],
         e_05=points["e_05"],
-        relative_yield=at(curve, e),
-        biomass_ratio=at(fishery.biomass_ratio, e),
+        relative_yield=value_at(curve, e),
+        biomass_ratio=value_at(fishery.biomass_ratio, e),
         e_05_total_biomass=total_halved,
-        max_yield=at(curve, e_max),
-        biomass_at_e_max=at(fishery.biomass_ratio, e_max),
+        max_yield=value_at(curve, e_max),
+        biomass_at_e_max=value_at(fishery.biomass_ratio, e_max),
         lc_over_linf=c,
         fishery_with=fishery_with,
         exact=exact,

@@ -10,14 +10,13 @@ from numpy.typing import NDArray
 from .. import glossary as terms
 from ..arrays import Floats, listed
 from ..errors import InputError
-from ..tables import column
+from ..tables import column, optional_column
 from ..terms import Term
 from ..von_bertalanffy import age_at_length
 from .beverton_holt import B, K
 from .per_recruit import M
 
 SPECIES = Term("species", "Species")
-LENGTH_LOWER = terms.LENGTH.but(name="length_lower", label="Lower class limit")
 NUMBERS = Term("numbers", "Numbers", "", "Fish that enter the class each year.", at_least=0)
 PRICE = Term("price", "Price", "", "Value of one unit of yield.", at_least=0)
 RECRUITS = Term(
@@ -60,11 +59,6 @@ def names_in(data: pd.DataFrame, term: Term, title: str, *, unique: bool = False
     return names
 
 
-def optional_column(data: pd.DataFrame, term: Term) -> Floats:
-    """NaN where the column or a cell is missing."""
-    return column(data, term, gaps=True) if term.name in data else np.full(len(data), np.nan)
-
-
 def read_species(
     data: pd.DataFrame,
     species: pd.DataFrame | None,
@@ -94,7 +88,7 @@ def read_species(
         )
     columns = np.array(
         [
-            column(data, LENGTH_LOWER),
+            column(data, terms.LENGTH_LOWER),
             column(data, terms.F),
             optional_column(data, PRICE),
             optional_column(data, NUMBERS),

@@ -84,8 +84,14 @@ class Petersen(MethodWidget):
 
         n, se = np.transpose([estimate.by(name) for name in _ESTIMATORS])
         x = np.arange(4.0)
-        whiskers = np.column_stack([np.maximum(n - se, 0), n + se, n * np.nan]).ravel()
-        comparison.plot(x.repeat(3), whiskers, color=theme.GREY, label="± 1 standard error")
+        marks.whiskers(
+            comparison,
+            x,
+            np.maximum(n - se, 0),
+            n + se,
+            color=theme.GREY,
+            label="± 1 standard error",
+        )
         comparison.plot(x, n, "s", color=theme.INK)
         marks.ticks(comparison.xaxis, x, list("ABCD"))
         comparison.set_xlim(-0.5, 3.5)

@@ -60,12 +60,10 @@ class SurveyTable(ColumnTable):
 
     def interpret(self, reading: Reading) -> pd.DataFrame:
         frame = super().interpret(reading)
-        columns = {label: column for column, label in reading.roles.items()}
         for term in (sought.term for sought in self.columns):
             if term.name not in frame or term.name not in _FACTORS:
                 continue
-            row, factors = reading.header_row, _FACTORS[term.name]
-            heading = "" if row is None else reading.sheet.rows[row][columns[term.label]]
+            heading, factors = reading.heading_of(term.label), _FACTORS[term.name]
             if (unit := _unit(heading, factors)) is None:
                 reading.assume(
                     f"{term.label} was taken to be in {term.unit}. For another unit, put it in "

@@ -153,8 +153,9 @@ class SweptArea(MethodWidget):
         x, biomass, se = np.arange(len(strata.stratum)), strata.biomass, strata.biomass_se
         marks.bars(axes, x, biomass, 0.7, color=theme.SKY)
         if np.isfinite(se).any():
-            whiskers = np.column_stack([biomass - se, biomass + se, se * np.nan]).ravel()
-            axes.plot(x.repeat(3), whiskers, color=theme.INK, label="± 1 standard error")
+            marks.whiskers(
+                axes, x, biomass - se, biomass + se, color=theme.INK, label="± 1 standard error"
+            )
         shown = slice(None, None, -(-len(x) // _MOST_NAMES))
         marks.ticks(axes.xaxis, x[shown], [name[:10] for name in strata.stratum[shown]])
         axes.set_xlabel("Stratum")

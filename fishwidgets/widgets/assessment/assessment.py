@@ -5,18 +5,19 @@ from ...core import assessment as core
 from ...core import glossary
 from ...core.assessment import StockAssessment, terms
 from ...core.errors import InputError
-from ...core.growth.elefan_fit import REGROUP
+from ...core.growth.elefan_terms import REGROUP
 from ...core.mortality.empirical import TEMPERATURE
 from ...core.sampling import NoSampling
 from ...core.yields.length_based_spr_model import L50, L95
 from ...files import LengthTable
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import About, Choice, Example, Number, Panels, Picks, Steps, TableInput, action, exports
 from ...ui.declarations import Changes
 from ...ui.method import Outcome
-from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+from ..common import LENGTHS_MEANING, PAULY
 from ..growth import Elefan
 from ..range_fit import RangeFit
+from ..spans import length_span, linf_span
 from .steps import STEPS, StepFigures
 
 _QUICK_INPUTS = ("new_lc", "effort", "spr_target")

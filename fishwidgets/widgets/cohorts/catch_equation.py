@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ...core import Cohort, cohorts
-from ...core.cohorts import SolvedCohort, doubleday, virtual_population
+from ...core.cohorts import SolvedCohort, doubleday, terminal_values, virtual_population
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...files import CatchTable
@@ -83,7 +83,7 @@ class CatchEquation(MethodWidget):
         "The successive total catches of one cohort, in numbers of fish (or thousands).",
     )
     terminal_f = Number(
-        virtual_population.TERMINAL_F.but(help="F assumed for the last catch of the cohort.")
+        terminal_values.TERMINAL_F.but(help="F assumed for the last catch of the cohort.")
     )
     m = Numbers(virtual_population.M, per="age", labels=lambda widget: widget.data.age_names)
     fishing_complete = Flag(

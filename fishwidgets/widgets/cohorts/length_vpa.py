@@ -8,7 +8,8 @@ from ...core.sampling import NoSampling
 from ...files import LengthTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
 from ...ui.declarations import Changes
-from ..common import PAULY, linf_span
+from ..common import PAULY
+from ..spans import linf_span
 from .trials import draw_trials
 
 _STOCK = ("linf", "k", "m", "a", "b", "surface_factor")

@@ -2,18 +2,14 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
 from ...core import InputError, cohorts, glossary
-from ...core.arrays import Floats
 from ...core.cohorts import ProjectedStock, policies, starting_stock
 from ...core.cohorts import catch_projection as terms
-from ...core.cohorts.forward_calculation import Runs
 from ...core.sampling import NoSampling
 from ...files import Column, ColumnTable
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import (
     About,
     Choice,
@@ -30,14 +26,15 @@ from ...ui import (
 from ...ui.declarations import Changes
 from ...ui.inputs import Span
 from ..common import MARSHALL
+from .projection_plots import draw_chances, draw_fans
 
 STOCK_TABLE = ColumnTable(
     Column(glossary.AGE),
     Column(starting_stock.NUMBERS, ("count", "abundance", "population")),
-    Column(starting_stock.SELECTION, ("probability", "partial recruitment")),
+    Column(glossary.SELECTION, ("probability", "partial recruitment")),
     Column(starting_stock.CATCH, ("catch numbers", "catch number"), required=False),
     Column(starting_stock.WEIGHT, required=False),
-    Column(starting_stock.MATURITY, ("mature", "proportion mature"), required=False),
+    Column(glossary.MATURITY, ("mature", "proportion mature"), required=False),
     Column(starting_stock.M, ("natural mortality",), required=False),
     key="age",
     plus_group=True,
@@ -266,59 +263,14 @@ class Projection(MethodWidget):
             if result.limit is not None:
                 ends = result.calendar[[0, -1]]
                 left.plot(ends, [result.limit] * 2, ":", color=theme.INK, label="Limit")
-            _draw_fans(left, result, lambda runs: runs.stock_fan)
-            _draw_fans(right, result, lambda runs: runs.landed_fan)
+            draw_fans(left, result, lambda runs: runs.stock_fan)
+            draw_fans(right, result, lambda runs: runs.landed_fan)
             left.set_ylabel(f"{result.start.stock_name.capitalize()} ({unit})")
             right.set_ylabel(f"Catch ({unit})" if weighed else f"Catch in numbers ({unit})")
         else:
-            _draw_fans(left, result, lambda runs: runs.f_fan)
-            _draw_chances(right, result)
+            draw_fans(left, result, lambda runs: runs.f_fan)
+            draw_chances(right, result)
             left.set_ylabel("Largest F at age (/yr)")
         for panel in axes:
             panel.set_xlabel("Year")
             panel.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-
-
-def _draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Floats]) -> None:
-    years, (lowest, low, median, high, highest) = result.calendar, fan_of(result.main)
-    random = result.main.stock.shape[1] > 1
-    if random:
-        outline = np.r_[years, years[::-1]]
-        for bottom, top, alpha, label in (
-            (lowest, highest, 0.25, "90% of runs"),
-            (low, high, 0.55, "50%"),
-        ):
-            # About twice as quick as Axes.fill.
-            band = [np.column_stack([outline, np.r_[bottom, top[::-1]]])]
-            axes.add_collection(
-                PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
-                autolim=False,
-            )
-        axes.update_datalim([(years[0], lowest.min()), (years[-1], highest.max())])
-    axes.plot(years, median, color=theme.BLUE, label="Median" if random else "Policy")
-    if result.other is not None:
-        lowest, _, median, _, highest = fan_of(result.other)
-        axes.plot(years, median, color=theme.RED, label="Other policy")
-        if random:
-            edges = np.r_[years, np.nan, years], np.r_[lowest, np.nan, highest]
-            axes.plot(*edges, "--", color=theme.RED, linewidth=1, label="Its 90%")
-    axes.set_ylim(bottom=0)
-
-
-def _draw_chances(axes: Axes, result: ProjectedStock) -> None:
-    for runs, colour, suffix in (
-        (result.main, theme.BLUE, ""),
-        (result.other, theme.RED, ", other"),
-    ):
-        if runs is None:
-            continue
-        style: dict[str, Any] = {"color": colour, "markersize": 5, "linewidth": 1.5}
-        if (below := result.below_limit(runs)) is not None:
-            axes.plot(result.calendar, below, "o-", label=f"Below limit{suffix}", **style)
-        if runs.policy.by_quota.any():
-            missed = runs.quota_missed.mean(axis=1)
-            axes.plot(result.calendar, missed, "x:", label=f"Quota fails{suffix}", **style)
-    if not axes.lines:
-        axes.text(0.5, 0.5, "Set a stock limit or a quota", ha="center", transform=axes.transAxes)
-        axes.set_xlim(result.calendar[0], result.calendar[-1])
-    axes.set(ylim=(-0.03, 1.03), ylabel="Share of runs")

@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...core import CatchAtAge, Cohort, cohorts
 from ...core.arrays import Floats
-from ...core.cohorts import VirtualPopulation
+from ...core.cohorts import VirtualPopulation, terminal_values
 from ...core.cohorts import virtual_population as terms
 from ...core.sampling import NoSampling
 from ...files import CatchTable
@@ -100,9 +100,9 @@ class Vpa(MethodWidget):
         "years, or the successive catches of one cohort.",
     )
     m = Numbers(terms.M, per="age", labels=_ages)
-    terminal_f = Numbers(terms.TERMINAL_F, per="age", labels=_last_year_ages)
+    terminal_f = Numbers(terminal_values.TERMINAL_F, per="age", labels=_last_year_ages)
     oldest_f = Numbers(
-        terms.OLDEST_F,
+        terminal_values.OLDEST_F,
         per="year",
         labels=lambda widget: widget.data.year_names,
         default=None,

@@ -5,12 +5,14 @@ from ...core import growth
 from ...core.arrays import floats
 from ...core.errors import InputError
 from ...core.growth import ElefanFit
-from ...core.growth import elefan_fit as own
+from ...core.growth import elefan_terms as own
+from ...core.growth.elefan_fit import SearchedFish
 from ...core.growth.elefan_peaks import WINDOW
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, action
 from ...ui.declarations import Changes
-from ..common import LENGTHS_MEANING, linf_span
+from ..common import LENGTHS_MEANING
+from ..spans import linf_span
 from . import elefan_plots as plots
 
 # Classes x samples beyond which a scan takes long enough to need the background.
@@ -40,7 +42,7 @@ class Elefan(MethodWidget):
     title = "ELEFAN"
     function = growth.elefan
     headline = ("rn", "linf", "k", "phi_prime", "amplitude")
-    sampling = own.SearchedFish(no_jackknife="One fish more or less seldom moves a stepped score.")
+    sampling = SearchedFish(no_jackknife="One fish more or less seldom moves a stepped score.")
     suits = ("lengths",)
     examples = (Example("white_goby", linf=26.5, k=0.7, t_anchor=0.2),)
     gives: ClassVar = {"linf": "linf", "k": "k", "length_frequency": "data"}

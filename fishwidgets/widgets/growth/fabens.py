@@ -5,7 +5,7 @@ import numpy as np
 from ...core import growth
 from ...core.growth import FabensFit
 from ...ui import About, Example, Panels, theme
-from . import fitting
+from . import fit_plots, fitting
 
 _MOST_TRACKS = 500
 
@@ -55,12 +55,12 @@ class Fabens(fitting.TagFit):
             for pair in ((start, end), (sample.release, sample.recapture))
         ]
         curve.plot(*tracks, color=theme.SKY, linewidth=1.5, zorder=2.5, label="From release")
-        fitting.draw_tagged(curve, sample, end, sample.recapture)
+        fit_plots.draw_tagged(curve, sample, end, sample.recapture)
         ages = np.linspace(0, 1.1 * np.nanmax([*end, 1 / fit.k]), 150)
         curve.plot(ages, fit.size_after(ages), color=theme.RED, linewidth=1.5, label="Curve")
         curve.set_xlabel("Relative age (yr)")
         curve.set_ylabel(self.label(term))
-        fitting.draw_tagged(residuals, sample, sample.release, sample.recapture - fit.fitted)
-        residuals.plot(fitting.ends(sample.release), [0, 0], color=theme.RED, linewidth=1)
+        fit_plots.draw_tagged(residuals, sample, sample.release, sample.recapture - fit.fitted)
+        residuals.plot(fit_plots.ends(sample.release), [0, 0], color=theme.RED, linewidth=1)
         residuals.set_xlabel(self.label(term.but(label=f"{term.label} at release")))
         residuals.set_ylabel(self.label(term.but(label="Residual")))

@@ -9,7 +9,7 @@ from ...core import growth
 from ...core.arrays import Floats
 from ...core.growth import GrowthCurveValues
 from ...core.growth import curve as own
-from ...core.growth.curve import SizeCurve
+from ...core.growth.size_curve import SizeCurve
 from ...core.sampling import NoSampling
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, action, theme
 from ...ui.declarations import Changes
@@ -177,8 +177,8 @@ class GrowthCurve(MethodWidget):
         return {"age": float(f"{max(x, 0):.3g}")}
 
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
-        """A fitted K is that of length, and brings its own seasons and D, or none."""
-        fresh = {"amplitude": 0.0, "surface_factor": 1.0, "weight_rate": "length"}
+        """A fitted K is that of length, and brings its own seasons, or none."""
+        fresh = {"amplitude": 0.0, "weight_rate": "length"}
         return {**(fresh if "k" in values else {}), **super().on_receive(values)}
 
     @action("Fit t₀ to the point", when=lambda w: w.age is not None and (w.length or w.weight))

@@ -3,26 +3,22 @@ from typing import Any
 import numpy as np
 
 from ...core import growth
+from ...core.glossary import FIRST_AGE, LAST_AGE
 from ...core.growth import GrowthCurveFit
-from ...core.growth.observations import FIRST_AGE, LAST_AGE
 from ...ui import About, Example, Number, Panels, theme
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import MARSHALL
-from . import fitting
+from ..range_fit import RangeFit
+from ..spans import column_span
+from . import fit_plots, fitting
 
 
-def _age_span(widget: Any) -> Span:
-    ages = widget.data["age"].dropna()
-    return (ages.min(), ages.max()) if len(ages) else (0, 10)
-
-
-class GrowthFit(fitting.AgeFit):
+class GrowthFit(fitting.AgeFit, RangeFit):
     """L∞, K and t₀ from aged fish, by nonlinear least squares."""
 
     name = "growth_fit"
     title = "Growth curve fit"
     function = growth.growth_fit
+    ends = ("first_age", "last_age")
     headline = ("linf", "winf", "k", "t0", "r2")
     examples = (
         Example("pollock_growth"),
@@ -51,8 +47,8 @@ class GrowthFit(fitting.AgeFit):
     )
 
     data = fitting.ages_input()
-    first_age = Number(FIRST_AGE, default=None, span=_age_span, follows_data=True)
-    last_age = Number(LAST_AGE, default=None, span=_age_span, follows_data=True)
+    first_age = Number(FIRST_AGE, default=None, span=column_span("age"), follows_data=True)
+    last_age = Number(LAST_AGE, default=None, span=column_span("age"), follows_data=True)
     weighted = fitting.weighted_input()
     excluded = fitting.ages_left_out()
     standard_errors = fitting.standard_errors_input()
@@ -63,7 +59,7 @@ class GrowthFit(fitting.AgeFit):
     def draw(self, axes: Any, fit: GrowthCurveFit) -> None:
         curve, residuals = axes
         sample = fit.sample
-        fitting.draw_aged(curve, sample, sample.size)
+        fit_plots.draw_aged(curve, sample, sample.size)
         ages = np.linspace(max(min(fit.t0, fit.first_age), 0), np.nanmax(sample.age), 150)
         curve.plot(ages, fit.size_after(ages - fit.t0), color=theme.RED, zorder=4, label="Curve")
         curve.plot(
@@ -77,15 +73,6 @@ class GrowthFit(fitting.AgeFit):
         curve.set_ylim(bottom=0)
         curve.set_xlabel("")
         curve.set_ylabel(self.label(fit.scale.term))
-        fitting.draw_aged(residuals, sample, sample.size - fit.fitted)
+        fit_plots.draw_aged(residuals, sample, sample.size - fit.fitted)
         residuals.plot(ages[[0, -1]], [0, 0], color=theme.RED, linewidth=1)
         residuals.set_ylabel("Residual")
-
-    def on_pick(self, key: float) -> Changes:
-        """An age beyond the range in use extends it; any other is left out or put back."""
-        if key not in self.excluded:
-            if self.first_age is not None and key < self.first_age:
-                return {"first_age": key}
-            if self.last_age is not None and key > self.last_age:
-                return {"last_age": key}
-        return super().on_pick(key)

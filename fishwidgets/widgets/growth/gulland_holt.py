@@ -5,12 +5,16 @@ import numpy as np
 from ...core import glossary as terms
 from ...core import growth
 from ...core.growth import GullandHoltFit
+from ...core.growth.gulland_holt_plot import (
+    TEMPERATURE_MEAN,
+    TEMPERATURE_SUMMER,
+    TEMPERATURE_WINTER,
+)
 from ...core.growth.observations import TEMPERATURE
-from ...core.growth.tag_plots import TEMPERATURE_MEAN, TEMPERATURE_SUMMER, TEMPERATURE_WINTER
 from ...core.terms import Term
 from ...ui import About, Example, Flag, Number, Panels, theme
 from ..common import PAULY
-from . import fitting
+from . import fit_plots, fitting
 
 _FORCING = "A value forces the plot; leave it blank to estimate it."
 
@@ -79,7 +83,7 @@ class GullandHolt(fitting.TagFit):
     def draw(self, axes: Any, fit: GullandHoltFit) -> None:
         plot = axes[0] if self.with_temperature else axes
         sample, scale = fit.sample, fit.scale
-        fitting.draw_tagged(plot, sample, fit.mean_size, fit.growth_rate)
+        fit_plots.draw_tagged(plot, sample, fit.mean_size, fit.growth_rate)
         sizes = np.array([0.8 * np.nanmin(fit.mean_size), scale.raised(fit.asymptote)])
         label = "At the annual mean" if self.with_temperature else "Fitted"
         plot.plot(sizes, fit.rate_at(sizes), color=theme.RED, label=label)
@@ -88,8 +92,8 @@ class GullandHolt(fitting.TagFit):
         plot.set_ylabel(self.raised_label(scale, "Growth rate", "/yr"))
         if sample.temperature is not None:
             excess = fit.growth_rate - fit.rate_at(fit.mean_size)
-            fitting.draw_tagged(axes[1], sample, sample.temperature, excess)
-            degrees = fitting.ends(sample.temperature)
+            fit_plots.draw_tagged(axes[1], sample, sample.temperature, excess)
+            degrees = fit_plots.ends(sample.temperature)
             axes[1].plot(
                 degrees, fit.effect_of(degrees), color=theme.GREEN, label="Temperature effect"
             )

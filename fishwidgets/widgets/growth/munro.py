@@ -5,10 +5,10 @@ from ...core import growth
 from ...core.growth import MunroFit
 from ...ui import About, Example, theme
 from ..common import PAULY
-from . import fitting
+from . import fit_plots, fitting
 
 
-class Munro(fitting.TagFit, fitting.TrialSearch):
+class Munro(fitting.TagFit, fit_plots.TrialSearch):
     """K of each tagged fish, and the L∞ at which they agree best."""
 
     name = "munro"
@@ -45,8 +45,8 @@ class Munro(fitting.TagFit, fitting.TrialSearch):
 
     def draw(self, axes: Any, fit: MunroFit) -> None:
         sample, term = fit.sample, fit.scale.term
-        fitting.draw_tagged(axes[0], sample, sample.release, fit.k_by_fish)
-        axes[0].plot(fitting.ends(sample.release), [fit.k] * 2, color=theme.RED, label="Mean K")
+        fit_plots.draw_tagged(axes[0], sample, sample.release, fit.k_by_fish)
+        axes[0].plot(fit_plots.ends(sample.release), [fit.k] * 2, color=theme.RED, label="Mean K")
         axes[0].set_xlabel(self.label(term.but(label=f"{term.label} at release")))
         axes[0].set_ylabel(self.label(terms.K.but(label="K of each fish")))
         self.draw_criterion(axes[1], fit, "CV of K")

@@ -8,8 +8,9 @@ from ...core.growth import PowellWetherallFit
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput, marks, theme
-from ..common import LENGTHS_MEANING, length_span
+from ..common import LENGTHS_MEANING
 from ..range_fit import RangeFit
+from ..spans import length_span
 
 
 class PowellWetherall(RangeFit):

@@ -7,10 +7,10 @@ from ...core import growth
 from ...core.growth import SeasonalGrowthFit
 from ...ui import About, Example, Number, theme
 from ..common import PAULY
-from . import fitting
+from . import fit_plots, fitting
 
 
-class SeasonalGrowth(fitting.TrialSearch):
+class SeasonalGrowth(fit_plots.TrialSearch):
     """A growth curve that speeds up in summer and slows in winter."""
 
     name = "seasonal_growth"
@@ -59,8 +59,8 @@ class SeasonalGrowth(fitting.TrialSearch):
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
 
     def draw(self, axes: Any, fit: SeasonalGrowthFit) -> None:
-        fitting.draw_aged(axes[0], fit.sample, fit.sample.size)
-        first, last = fitting.ends(fit.sample.age)
+        fit_plots.draw_aged(axes[0], fit.sample, fit.sample.size)
+        first, last = fit_plots.ends(fit.sample.age)
         ages = np.linspace(first, last, 400)
         axes[0].plot(ages, fit.length_at(ages), color=theme.RED, label="Seasonal")
         steady = fit.size_after(ages - fit.t0)

@@ -77,14 +77,9 @@ def _either(reading: Reading, usual: list[Column], other: list[Column]) -> list[
     return [*usual, *(replace(column, required=False) for column in other)]
 
 
-def _heading_of(reading: Reading, label: str) -> str:
-    column = next(column for column, role in reading.roles.items() if role == label)
-    return "" if reading.header_row is None else reading.sheet.rows[reading.header_row][column]
-
-
 def _time_unit(reading: Reading, label: str) -> str:
     """The unit of time that a column's heading states, if any."""
-    words = simplified(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _heading_of(reading, label)))
+    words = simplified(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", reading.heading_of(label)))
     return next((u for u, known in _TIME_WORDS.items() if re.search(rf"\b({known})\b", words)), "")
 
 
@@ -108,7 +103,7 @@ class SizeAtAgeTable:
         numbered = "count" in frame and np.array_equal(frame["count"], 1 + np.arange(len(frame)))
         if numbered and reading.given("column.count") is None:
             reading.assume(
-                f"The column {_heading_of(reading, terms.COUNT.label)!r} seems to number the rows, "
+                f"The column {reading.heading_of(terms.COUNT.label)!r} seems to number the rows, "
                 "and is not used as a count."
             )
             del frame["count"]

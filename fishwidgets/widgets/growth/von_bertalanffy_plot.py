@@ -8,10 +8,10 @@ from ...core.growth import VonBertalanffyPlotFit
 from ...core.sampling import Series
 from ...ui import About, Example, theme
 from ..common import PAULY
-from . import fitting
+from . import fit_plots, fitting
 
 
-class VonBertalanffyPlot(fitting.AgeFit, fitting.TrialSearch):
+class VonBertalanffyPlot(fitting.AgeFit, fit_plots.TrialSearch):
     """K and t₀ from sizes at age, for a trial L∞."""
 
     name = "von_bertalanffy_plot"
@@ -52,8 +52,8 @@ class VonBertalanffyPlot(fitting.AgeFit, fitting.TrialSearch):
     excluded = fitting.ages_left_out()
 
     def draw(self, axes: Any, fit: VonBertalanffyPlotFit) -> None:
-        fitting.draw_aged(axes[0], fit.sample, fit.ordinate)
-        ages = fitting.ends(fit.sample.age)
+        fit_plots.draw_aged(axes[0], fit.sample, fit.ordinate)
+        ages = fit_plots.ends(fit.sample.age)
         axes[0].plot(ages, fit.line(ages), color=theme.RED, label="Regression")
         ratio = "(W/W∞)^(D/b)" if fit.scale.by_weight else "(L/L∞)^D"
         axes[0].set_ylabel(f"−ln(1 − {'L/L∞' if fit.scale.power == 1 else ratio})")

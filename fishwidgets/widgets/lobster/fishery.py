@@ -48,11 +48,9 @@ class _PriceTable(ColumnTable):
 
     def interpret(self, reading: Reading) -> pd.DataFrame:
         frame = super().interpret(reading)
-        if reading.header_row is not None:
-            headings = reading.sheet.rows[reading.header_row]
-            column = next(i for i, role in reading.roles.items() if role == market.PRICE.label)
-            if named := _PRICE_UNITS.keys() & simplified(headings[column]).split():
-                frame.attrs["price_unit"] = _PRICE_UNITS[min(named)]
+        words = simplified(reading.heading_of(market.PRICE.label)).split()
+        if named := _PRICE_UNITS.keys() & words:
+            frame.attrs["price_unit"] = _PRICE_UNITS[min(named)]
         return frame
 
 

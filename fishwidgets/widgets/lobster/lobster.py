@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from ...core import glossary, lobster
 from ...core.lobster import PolicyComparison, fishery, market, policy
 from ...core.terms import Term
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import About, Choice, Example, MethodWidget, Number, Numbers, Panels, marks, theme
 from .fishery import ASSUMPTIONS, BIAS, CULL_SPAN, FUNDY, SHOTTON, FisheryWidget
 
@@ -148,8 +148,8 @@ class Lobster(FisheryWidget, _Rules):
                 (np.minimum, theme.RED, "Loss"),
                 (np.maximum, theme.SKY, "Gain"),
             ):
-                outline = [np.r_[edges, edges[::-1]], np.r_[side(base, values), base[::-1]]]
-                axes.add_artist(Polygon(np.transpose(outline), color=colour, lw=0, label=label))
+                outline = marks.outline(edges, side(base, values), base)
+                axes.add_artist(Polygon(outline, color=colour, lw=0, label=label))
         yearly.plot(edges, old, **_OLD)
         total.plot(
             run.break_even_year or np.nan, 0, "D", color=theme.INK, zorder=3, label="Break-even"

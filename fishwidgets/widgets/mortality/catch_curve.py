@@ -1,5 +1,5 @@
 import re
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -7,20 +7,16 @@ from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import mortality
+from ...core.glossary import FIRST_AGE, LAST_AGE
 from ...core.mortality import CatchCurveFit
-from ...core.mortality.age_based import FIRST_AGE, LAST_AGE
 from ...core.sampling import Fish
 from ...files import Column, ColumnTable, Reading
 from ...files.headings import standard_name
 from ...ui import About, Choice, Example, Number, Picks, TableInput
-from ...ui.inputs import Span
 from ..common import PAULY
 from ..range_fit import RangeFit
+from ..spans import column_span
 from .plots import draw_fit
-
-
-def _age_span(widget: Any) -> Span:
-    return widget.data["age"].min(), widget.data["age"].max()
 
 
 class _AgeTable(ColumnTable):
@@ -87,8 +83,8 @@ class CatchCurve(RangeFit):
         "The number of fish at each age in years. The regression also takes catch rates or "
         "percentages. The last age may be a plus group, such as 10+.",
     )
-    first_age = Number(FIRST_AGE, default=None, span=_age_span, follows_data=True)
-    last_age = Number(LAST_AGE, default=None, span=_age_span, follows_data=True)
+    first_age = Number(FIRST_AGE, default=None, span=column_span("age"), follows_data=True)
+    last_age = Number(LAST_AGE, default=None, span=column_span("age"), follows_data=True)
     excluded = Picks("Ages that are left out of the fit.")
     estimator = Choice(
         "Estimator",

@@ -8,8 +8,9 @@ from ...core.mortality import CumulativeCatchCurveFit
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput
-from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+from ..common import LENGTHS_MEANING, PAULY
 from ..range_fit import RangeFit
+from ..spans import length_span, linf_span
 from .plots import draw_fit
 
 

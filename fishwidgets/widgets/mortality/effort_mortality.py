@@ -5,9 +5,10 @@ from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import mortality
+from ...core.glossary import L_PRIME
 from ...core.mortality import EffortMortalityFit
 from ...core.mortality.effort import KNOWN_M
-from ...core.mortality.mean_size import L_PRIME, MEAN_LENGTH
+from ...core.mortality.mean_size import MEAN_LENGTH
 from ...core.sampling import Rows
 from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme

@@ -9,8 +9,9 @@ from ...core.mortality import LengthCatchCurveFit
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, theme
-from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+from ..common import LENGTHS_MEANING, PAULY
 from ..range_fit import RangeFit
+from ..spans import length_span, linf_span
 from .plots import draw_fit
 
 

@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import mortality
+from ...core.glossary import L_PRIME
 from ...core.mortality import MeanSizeEstimate
 from ...core.mortality.mean_size import (
     AGE_FIRST_CAPTURE,
-    L_PRIME,
     LENGTH_EQUATIONS,
     MEAN_LENGTH,
     MEAN_WEIGHT,
@@ -21,7 +21,8 @@ from ...files import LengthTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
 from ...ui.declarations import Changes
 from ...ui.inputs import Span
-from ..common import LENGTHS_MEANING, PAULY, length_span, linf_span
+from ..common import LENGTHS_MEANING, PAULY
+from ..spans import length_span, linf_span
 
 _WITH_LINF = ("mean_length", "overall_length")
 _CONCLUSIONS = {

@@ -14,16 +14,13 @@ from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, the
 from ...ui.inputs import Span
 from ..common import PAULY
 from ..range_fit import RangeFit
+from ..spans import column_span
 from .plots import draw_fit
 
 
 def _by_weight(widget: Any) -> bool:
     data = widget.data
     return data is not None and "mean_weight" in data and "mean_length" not in data
-
-
-def _depth_span(widget: Any) -> Span:
-    return widget.data["depth"].min(), widget.data["depth"].max()
 
 
 def _asymptote_span(widget: Any) -> Span:
@@ -90,8 +87,8 @@ class PseudoCatchCurve(RangeFit):
     winf = Number(terms.WINF, span=_asymptote_span, when=_by_weight)
     k = Number(terms.K)
     b = Number(terms.B, default=3.0)
-    first_depth = Number(FIRST_DEPTH, default=None, span=_depth_span, follows_data=True)
-    last_depth = Number(LAST_DEPTH, default=None, span=_depth_span, follows_data=True)
+    first_depth = Number(FIRST_DEPTH, default=None, span=column_span("depth"), follows_data=True)
+    last_depth = Number(LAST_DEPTH, default=None, span=column_span("depth"), follows_data=True)
     excluded = Picks("Depths that are left out of the fit.")
     sizes = Choice(
         "Mean sizes",

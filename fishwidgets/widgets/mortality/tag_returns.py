@@ -12,11 +12,8 @@ from ...ui import About, Example, Number, Picks, TableInput
 from ...ui.inputs import Span
 from ..common import PAULY
 from ..range_fit import RangeFit
+from ..spans import column_span
 from .plots import draw_fit
-
-
-def _period_span(widget: Any) -> Span:
-    return widget.data["period"].min(), widget.data["period"].max()
 
 
 def _released_span(widget: Any) -> Span:
@@ -76,11 +73,19 @@ class TagReturns(RangeFit):
     released = Number(tagging.RELEASED, span=_released_span)
     periods_per_year = Number(tagging.PERIODS_PER_YEAR, default=None, stock=True)
     reporting_rate = Number(tagging.REPORTING_RATE, default=1.0)
-    first_period = Number(tagging.FIRST_PERIOD, default=None, span=_period_span, follows_data=True)
-    last_period = Number(tagging.LAST_PERIOD, default=None, span=_period_span, follows_data=True)
+    first_period = Number(
+        tagging.FIRST_PERIOD, default=None, span=column_span("period"), follows_data=True
+    )
+    last_period = Number(
+        tagging.LAST_PERIOD, default=None, span=column_span("period"), follows_data=True
+    )
     excluded = Picks("Periods that are left out of the fit.")
     release_period = Number(
-        tagging.RELEASE_PERIOD, default=None, span=_period_span, follows_data=True, more=True
+        tagging.RELEASE_PERIOD,
+        default=None,
+        span=column_span("period"),
+        follows_data=True,
+        more=True,
     )
 
     def draw(self, axes: Axes, fit: TagReturnsFit) -> None:

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from ...core.arrays import Mask, floats
 from ...core.multispecies import FoodWeb
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import marks, theme
 from . import stamps
 from .web_layout import CORNERS, Layout, layout

@@ -72,8 +72,7 @@ class TwoSpeciesYield(MethodWidget):
         f = np.linspace(0, model.reach, 101)
         total = model.surface.yields(*np.meshgrid(f, f)).sum(axis=0)
         if (highest := np.nanmax(total)) > 0:
-            percent = (100 * total / highest).clip(max=100)
-            axes.contourf(f, f, percent, levels=np.linspace(0, 100, 11), cmap=theme.SEQUENTIAL)
+            marks.isopleths(axes, f, f, 100 * total / highest)
         marks.colour_scale(axes, 0, 100, "% of the highest yield")
         end = model.reach / max(model.f_ratio, 1)
         axes.plot([0, end], [0, end * model.f_ratio], color=theme.RED, label="Fixed ratio")

@@ -5,13 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from ...core import production
-from ...core.arrays import Floats
 from ...core.production import BiomassDynamicFit
 from ...core.production.dynamic import FIRST_SHARE, FUTURE_CATCH, YEARS_AHEAD
 from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, R
 from ...core.sampling import Series
 from ...files import ColumnTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, theme
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
 from .yearly import (
     CATCH,
     OPTIONAL_EFFORT,
@@ -135,7 +134,7 @@ class BiomassDynamic(MethodWidget):
         years, last, scaled = fit.path_years, len(fit.year), fit.abundance.index / fit.q
         top = 1.15 * max(fit.ridge.capacity, np.nanmax(scaled))
         band = np.minimum([fit.ridge_paths.min(axis=1), fit.ridge_paths.max(axis=1)], top)
-        _shade(axes, [_outline(years, *band)], facecolor=theme.PALE, label="95%")
+        _shade(axes, [marks.outline(years, *band)], facecolor=theme.PALE, label="95%")
         self._draw_index(axes, scaled, fit)
         axes.plot(years[: last + 1], fit.path[: last + 1], color=theme.RED, label="Fitted")
         axes.plot(years[last:], fit.path[last:], "--", color=theme.GREEN, label="Projected")
@@ -169,7 +168,7 @@ class BiomassDynamic(MethodWidget):
         lower, upper = ridge.capacities
         if ridge.any_size:
             upper = np.full_like(upper, 2 * lower.max())
-        outline = _outline(ridge.rates, lower, upper)
+        outline = marks.outline(ridge.rates, lower, upper)
         _shade(axes, [outline], color=theme.PURPLE, linewidth=1.5, label="Ridge")
         if fit.r is not None:
             axes.plot(ridge.r, ridge.capacity, "+", color=theme.INK, markersize=10)
@@ -178,10 +177,6 @@ class BiomassDynamic(MethodWidget):
         axes.set_ylim(0, upper.max() * (1 if ridge.any_size else 1.2))
         axes.set_xlabel(self.label(R))
         axes.set_ylabel(self.label(CARRYING_CAPACITY) if self.unit(CARRYING_CAPACITY) else "K")
-
-
-def _outline(x: Floats, lower: Floats, upper: Floats) -> Floats:
-    return np.column_stack([np.append(x, x[::-1]), np.append(lower, upper[::-1])])
 
 
 def _shade(axes: Axes, outlines: list[Any], **style: Any) -> None:

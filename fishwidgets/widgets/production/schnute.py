@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from ...core import glossary as terms
 from ...core import production
 from ...core.production import SchnuteFit
-from ...core.production.schnute_regression import NEXT_EFFORT, PairsOfYears
+from ...core.production.schnute_regression import NEXT_EFFORT
+from ...core.production.schnute_sampling import PairsOfYears
 from ...ui import About, Example, MethodWidget, Number, Panels, Picks, theme
 from ..common import MARSHALL, PAULY
 from .yearly import catch_effort_input, drop_line, span_of, year_axis, year_points

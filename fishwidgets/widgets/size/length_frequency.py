@@ -12,7 +12,7 @@ from ...core.size import LengthSummary
 from ...core.size.rating import MONTHS
 from ...core.size.samples import MERGE, SAMPLE_CATCH, TOTAL_CATCH
 from ...files import LengthTable
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import (
     About,
     Choice,
@@ -25,7 +25,8 @@ from ...ui import (
     marks,
     theme,
 )
-from ..common import LENGTHS_MEANING, PAULY, length_span
+from ..common import LENGTHS_MEANING, PAULY
+from ..spans import length_span
 
 _A = terms.A.but(
     span=(0.001, 0.05), help="Factor of W = a L^b, for grams and the length unit of the data."
@@ -172,7 +173,7 @@ class LengthFrequency(MethodWidget):
         fullest = data.counts.max(axis=0)
         reach = x + room * data.counts / np.where(fullest > 0, fullest, 1)
         outlines = np.vstack([x, np.repeat(reach, 2, axis=0), x]).T
-        edges = np.repeat(np.append(data.lower, data.upper[-1]), 2)
+        edges = np.repeat(data.edges, 2)
         corners = np.stack([outlines, np.broadcast_to(edges, outlines.shape)], axis=-1)
         shape = PathPatch(Path.make_compound_path_from_polys(corners), color=theme.SKY, linewidth=0)
         shape.set_label("Samples")

@@ -11,7 +11,7 @@ from ...core.sampling import Rows
 from ...core.size import LengthWeightFit
 from ...core.size.allometry import AT_LENGTH, AT_WEIGHT
 from ...files import Column, ColumnTable
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import (
     About,
     Choice,

@@ -8,7 +8,7 @@ from ...core import size
 from ...core.sampling import Rows
 from ...core.size import TrawlFit
 from ...core.size.trawl import MESH, NEW_MESH
-from ...files.record import readable
+from ...files.display import readable
 from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
 from ..common import PAULY
 from .trial_tables import CodendTable, mesh_span

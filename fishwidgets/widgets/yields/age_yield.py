@@ -58,8 +58,8 @@ class AgeYield(MethodWidget):
         ColumnTable(
             Column(terms.AGE),
             Column(by_age.WEIGHT, blank="missing"),
-            Column(by_age.SELECTION, ("selectivity", "partial recruitment", "pr", "probability")),
-            Column(by_age.MATURITY, ("mature", "proportion mature"), required=False),
+            Column(terms.SELECTION, ("selectivity", "partial recruitment", "pr", "probability")),
+            Column(terms.MATURITY, ("mature", "proportion mature"), required=False),
             Column(per_recruit.M, ("natural mortality",), required=False),
             key="age",
             plus_group=True,

@@ -11,7 +11,8 @@ from ...core.yields.length_based_spr import pooled_samples
 from ...core.yields.length_based_spr_model import CV_LINF, L50, L95, ogive
 from ...files import LengthTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ..common import LENGTHS_MEANING, length_span, linf_span
+from ..common import LENGTHS_MEANING
+from ..spans import length_span, linf_span
 
 _LIMIT, _TARGET = 0.2, 0.4
 _MOST_QUICK_FITS = 15
@@ -125,8 +126,7 @@ class Lbspr(MethodWidget):
             np.array([period.fit.values.get(name, np.nan) for period in fit.periods])
             for name in ("spr", "spr_lower", "spr_upper")
         )
-        whiskers = np.column_stack([lower, upper, np.full(count, np.nan)]).ravel()
-        axes.plot(np.arange(count).repeat(3), whiskers, color=theme.BLUE, linewidth=1.5)
+        marks.whiskers(axes, range(count), lower, upper, color=theme.BLUE, linewidth=1.5)
         axes.plot(spr, "o", color=theme.BLUE, label="SPR")
         ends = (-0.5, count - 0.5)
         axes.plot(ends, [_TARGET] * 2, "-.", color=theme.GREEN, lw=1.5, label=f"Target {_TARGET}")

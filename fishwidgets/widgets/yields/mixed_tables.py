@@ -21,7 +21,7 @@ def _names(term: Term, *aliases: str, required: bool = False) -> Column:
 
 CLASSES = ColumnTable(
     _names(species.SPECIES, "stock"),
-    Column(species.LENGTH_LOWER, ("length",)),
+    Column(terms.LENGTH_LOWER, ("length",)),
     Column(terms.F, ("fishing mortality", "f array")),
     _optional(species.PRICE, "value"),
     _optional(species.NUMBERS),
@@ -40,7 +40,7 @@ FLEETS = ColumnTable(
 RELATIONS = ColumnTable(
     _names(species.SPECIES, "stock"),
     _names(fleets.FLEET, "gear"),
-    _optional(species.LENGTH_LOWER, "length"),
+    _optional(terms.LENGTH_LOWER, "length"),
     Column(fleets.SHARE),
     _optional(species.PRICE, "value"),
 )

@@ -17,7 +17,6 @@ from ..common import FISAT, PAULY
 
 _AZIMUTH = Term("", "Turn", "°", "Turns the surface; you can also drag it.", span=(-180, 180))
 _ELEVATION = Term("", "Tilt", "°", "The angle from which the surface is seen.", span=(0, 90))
-_LOWER_LIMIT = terms.LENGTH.but(name="length_lower", label="Lower class limit")
 _E_LABEL = "Exploitation rate E"
 _REFERENCE_POINTS = (
     ("e_max", "Emax", "^", theme.RED),
@@ -77,7 +76,9 @@ class RelativeYield(MethodWidget):
     )
 
     ogive = TableInput(
-        ColumnTable(Column(_LOWER_LIMIT, ("length",)), Column(PROBABILITY), key="length_lower"),
+        ColumnTable(
+            Column(terms.LENGTH_LOWER, ("length",)), Column(PROBABILITY), key="length_lower"
+        ),
         "Selection ogive",
         "The probability of capture, from 0 to 1, in each length class, by its lower limit. The "
         "last class runs to L∞.",
@@ -162,8 +163,7 @@ class RelativeYield(MethodWidget):
 
     def _draw_isopleths(self, axes: Axes, model: RelativeYieldCurve) -> None:
         values, label = self._percentages(model)
-        levels = np.linspace(0, 100, 11)
-        axes.contourf(*model.grid, np.clip(values, 0, 100), levels=levels, cmap=theme.SEQUENTIAL)
+        marks.isopleths(axes, *model.grid, values.clip(min=0))
         marks.colour_scale(axes, 0, 100, label)
         axes.axhline(model.lc_over_linf, color=theme.RED, label="Present Lc/L∞")
         if self.e is not None:

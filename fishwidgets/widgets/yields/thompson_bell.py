@@ -199,7 +199,7 @@ class ThompsonBell(MethodWidget):
                 f"Thompson and Bell has {listed(values)} in its species table, and nothing was "
                 "sent. Send to the length VPA, whose F depends on growth and M, and from there on."
             )
-        return ({"surface_factor": 1.0} if "k" in wanted else {}) | wanted
+        return wanted
 
     def _tables_with(self, values: Mapping[str, Any]) -> dict[str, Any]:
         if not self.has_tables or not _fleets(self):

@@ -1,7 +1,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
-import numpy as np
 from matplotlib.axes import Axes
 
 from ...core import glossary as terms
@@ -123,10 +122,10 @@ class YieldPerRecruit(MethodWidget):
     )
 
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
-        """A K that is sent is that of length, and holds only with its own D."""
+        """A K that is sent is that of length."""
         if "k" not in values:
             return values
-        return {"surface_factor": 1.0, "weight_rate": "length", **values}
+        return {"weight_rate": "length", **values}
 
     def panels(self) -> Panels:
         return Panels(columns=2) if self.plot == "curves" else Panels()
@@ -144,8 +143,7 @@ class YieldPerRecruit(MethodWidget):
 
     def _draw_isopleths(self, axes: Axes, model: YieldCurve) -> None:
         (f, ages), surface = model.grid, model.yield_surface
-        levels = np.linspace(0, 100, 11)
-        axes.contourf(f, ages, 100 * (surface / surface.max()), levels, cmap=theme.SEQUENTIAL)
+        marks.isopleths(axes, f, ages, 100 * (surface / surface.max()))
         marks.colour_scale(axes, 0, 100, "Y/R (% of the highest)")
         axes.axhline(model.age_at_capture, color=theme.RED, label="Present age at capture")
         if self.f is not None:

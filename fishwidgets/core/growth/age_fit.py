@@ -1,8 +1,4 @@
-"""Growth curves by nonlinear least squares: to sizes at age, and to tag increments.
-
-Once K is given, both models are linear in their other parameters. So a scan of K alone finds the
-optimum, and needs no starting values.
-"""
+"""A growth curve from sizes at age, by nonlinear least squares."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,21 +10,13 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats
 from ..errors import InputError
-from ..least_squares import fit_at, fit_nonlinear
+from ..least_squares import fit_nonlinear
 from ..limits import with_limits
 from ..results import table
-from ..terms import Term, check_choice
-from ..von_bertalanffy import age_at_length
-from .observations import Increments, SizesAtAge, increments, sizes_at_age
+from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
+from .observations import SizesAtAge, sizes_at_age
 from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters
-from .search import best_rate, in_blocks
-
-RESIDUAL_SD = Term("residual_sd", "Residual SD", "", "Scatter of the points, on the scale fitted.")
-RSS = Term("rss", "Sum of squares", "", "Residual sum of squares, on the scale fitted.")
-
-ROBUST_FROM = 20
-# Rate x time: below the first a curve is straight, and above the second it is flat.
-_STRAIGHT, _FLAT = 1e-3, 8.0
+from .search import FLAT, STRAIGHT, best_rate, in_blocks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,7 +109,7 @@ def growth_fit(
     to_go = asymptote - raised
     slopes = np.column_stack([raised / asymptote, to_go * (age - t0), -to_go * rate])
     jacobian = slopes * (root * power * np.abs(raised) ** (power - 1))[:, None]
-    covariance, freedom = _covariance(sample, residuals, jacobian, standard_errors)
+    covariance, freedom = fit_covariance(sample, residuals, jacobian, standard_errors)
     fields, warnings = free_parameters(sample, asymptote, rate, covariance[:2, :2], freedom[:2])
     if t0 > age.min() and observed[age.argmin()] > 0:
         warnings.append(
@@ -183,121 +171,9 @@ def _fit_raised_sizes(sample: SizesAtAge, weights: Floats) -> Floats:
             f"The data cannot fix {sample.scale.asymptote.label}: sizes do not rise with age. "
             "Check the columns, or try adding younger fish."
         )
-    fastest = min(_FLAT / elapsed[1], FASTEST_K)
-    rate = best_rate(sample, in_blocks(correlation, len(ages)), _STRAIGHT / elapsed[-1], fastest)
+    fastest = min(FLAT / elapsed[1], FASTEST_K)
+    rate = best_rate(sample, in_blocks(correlation, len(ages)), STRAIGHT / elapsed[-1], fastest)
     mean, variance, covariance = (float(part[0]) for part in regress(np.array([rate])))
     rise = covariance / variance
     asymptote = overall + rise * (1 - mean)
     return np.array([asymptote, rate, ages[0] + np.log(rise / asymptote) / rate])
-
-
-@dataclass(frozen=True, kw_only=True)
-class FabensFit(GrowthParameters):
-    """`fitted` is the expected size at recapture, for every row of the data."""
-
-    rss: Annotated[float, RSS]
-    residual_sd: Annotated[float, RESIDUAL_SD]
-    sample: Increments
-    fitted: Floats
-
-    @property
-    def age_at_release(self) -> Floats:
-        """Relative age on the curve; NaN for a fish at or above the asymptote."""
-        share = (self.sample.release / self.asymptote) ** (1 / self.scale.b)
-        below = np.where(share < 1, share, np.nan)
-        return age_at_length(below, 1, self.k, 0, self.scale.surface_factor)
-
-    @table("Observed and fitted sizes at recapture")
-    def points(self) -> pd.DataFrame:
-        return self.sample.frame(fitted=self.fitted, residual=self.sample.recapture - self.fitted)
-
-
-def fabens(
-    data: pd.DataFrame,
-    *,
-    excluded: Sequence[float] = (),
-    size: str = "length",
-    b: float = 3.0,
-    surface_factor: float = 1.0,
-    standard_errors: str = "auto",
-) -> FabensFit:
-    """L∞ and K (per year) by least squares on the increments of tagged fish.
-
-    `data` has `length_release`, `length_recapture` (or the same for weight) and `days`. The
-    increments fitted are those of L^D, or of W^(D/b). `excluded` are sizes at release, and
-    `standard_errors` is as for `growth_fit`.
-
-    Fabens 1965.
-    """
-    sample = increments(data, size=size, surface_factor=surface_factor, b=b, excluded=excluded)
-    sample.require(3)
-    scale, used = sample.scale, sample.used
-    start, years = scale.raised(sample.release[used]), sample.years[used]
-    gain = scale.raised(sample.recapture[used]) - start
-
-    def solve(rates: Floats) -> tuple[Floats, Floats]:
-        """The best asymptote for each rate, and the residuals."""
-        done = -np.expm1(-np.outer(rates, years))
-        target = gain + start * done
-        asymptotes = (done * target).sum(axis=1) / (done**2).sum(axis=1)
-        return asymptotes, target - asymptotes[:, None] * done
-
-    if np.ptp(start) == 0 and np.ptp(years) == 0:
-        raise InputError(cannot_fix(sample, "all fish have the same size and time at liberty"))
-    score = in_blocks(lambda rates: -(solve(rates)[1] ** 2).sum(axis=1), len(start))
-    slowest = _STRAIGHT * min(1 / years.max(), gain.sum() / (start @ years)) / 10
-    rate = best_rate(sample, score, abs(slowest) or _STRAIGHT, min(_FLAT / years.min(), FASTEST_K))
-    (asymptote,), (residuals,) = solve(np.array([rate]))
-    done = -np.expm1(-rate * years)
-    jacobian = np.column_stack([done, (asymptote - start) * years * (1 - done)])
-    covariance, freedom = _covariance(sample, residuals, jacobian, standard_errors)
-    fields, warnings = free_parameters(sample, float(asymptote), rate, covariance, freedom)
-    if large := sample.reaching(fields[scale.asymptote.name]):
-        warnings.append(
-            f"Some fish are above {scale.asymptote.label} ({large}), where the curve expects "
-            "them to shrink."
-        )
-    every_start = scale.raised(sample.release)
-    fitted = every_start - (asymptote - every_start) * np.expm1(-rate * sample.years)
-    rss = float(residuals @ residuals)
-    return FabensFit(
-        **fields,
-        n_points=len(start),
-        rss=rss,
-        residual_sd=(rss / (len(start) - 2)) ** 0.5,
-        sample=sample,
-        fitted=fitted ** (1 / scale.power),
-        warnings=(*sample.warnings, *warnings),
-    )
-
-
-def _covariance(
-    sample: SizesAtAge | Increments, residuals: Floats, jacobian: Floats, kind: str
-) -> tuple[Floats, Floats]:
-    """The covariance of the parameters, and the degrees of freedom of each."""
-    check_choice("standard_errors", kind, "auto", "classical", "robust")
-    n, count = jacobian.shape
-    fit = fit_at(np.zeros(count), residuals, jacobian)
-    if fit.covariance is None:
-        raise InputError(cannot_fix(sample, "many different curves fit them equally well"))
-    if kind == "robust" or (kind == "auto" and n >= ROBUST_FROM):
-        return _sandwich(residuals, jacobian)
-    return fit.covariance, np.full(count, float(fit.degrees_of_freedom))
-
-
-def _sandwich(residuals: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
-    """Each point's own residual stands for its variance (HC2), with Satterthwaite's freedom."""
-    basis, triangle = np.linalg.qr(jacobian)
-    influence = np.linalg.solve(triangle, basis.T)
-    leverage = (basis**2).sum(axis=1)
-    # The curve passes through a point with full leverage, whose residual then says nothing.
-    free = leverage < 0.999
-    slack = np.where(free, 1 - leverage, 1.0)
-    pooled = residuals @ residuals / (len(residuals) - len(triangle))
-    covariance = (influence * np.where(free, residuals**2 / slack, pooled)) @ influence.T
-    freedom = [
-        (row**2).sum() ** 2
-        / (pull**2 @ (1 - 2 * leverage * free) + (((basis.T * pull * free) @ basis) ** 2).sum())
-        for row, pull in zip(influence, influence**2 / slack, strict=True)
-    ]
-    return covariance, np.clip(freedom, 1, len(residuals) - len(triangle))

@@ -1,4 +1,4 @@
-"""The plots for tag increments: Gulland and Holt's, and Munro's."""
+"""Gulland and Holt's plot: the growth rate of tagged fish against their size."""
 
 import math
 from collections.abc import Sequence
@@ -10,18 +10,16 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..cautions import not_fixed
 from ..errors import InputError
 from ..least_squares import Fit, fit_linear
 from ..limits import with_limits
 from ..results import table
 from ..terms import Term
-from ..von_bertalanffy import time_to_grow
 from .curve import AMPLITUDE
 from .observations import DAYS_PER_YEAR, TEMPERATURE, Increments, increments
 from .parameters import GrowthParameters, cannot_fix, free_parameters
-from .search import TrialFit, choose_asymptote, in_blocks
 
-CV = Term("cv", "CV of K", "", "Standard deviation of the fishes' K over their mean.")
 TEMPERATURE_SLOPE = Term(
     "temperature_slope", "Effect of 1 °C", "", "Rise in the yearly growth rate for each degree."
 )
@@ -161,8 +159,7 @@ def gulland_holt(
         fields[scale.asymptote.name] = given
         if fields["k"] <= 0:
             raise InputError("The mean growth rate is not above zero, so neither is K.")
-        if (k_lower := fields.get("k_lower")) is not None and k_lower <= 0:
-            warnings.append("The 95% limits of K include zero: these fish cannot fix K.")
+        warnings += not_fixed("K", fields.get("k_lower"), "fish")
     if large := sample.reaching(fields[scale.asymptote.name]):
         warnings.append(
             f"Some fish are above {scale.asymptote.label} ({large}). It may be too low."
@@ -245,82 +242,3 @@ def _temperature_effect(
         fields |= with_limits("amplitude", effect * swing / top_rate, se, freedom)
         fields["amplitude_lower"] = max(fields["amplitude_lower"], 0.0)
     return fields, warnings
-
-
-@dataclass(frozen=True, kw_only=True)
-class MunroFit(TrialFit):
-    """`k` is the mean of `k_by_fish`, which is NaN for a fish that reaches the asymptote."""
-
-    cv: Annotated[float, CV]
-    sample: Increments
-    k_by_fish: Floats
-
-    @table("K of each fish")
-    def points(self) -> pd.DataFrame:
-        return self.sample.frame(k=self.k_by_fish)
-
-    @table("CV of K against the trial asymptote")
-    def criterion(self) -> pd.DataFrame:
-        return self.criterion_frame("cv")
-
-
-def munro(
-    data: pd.DataFrame,
-    *,
-    linf: float | None = None,
-    winf: float | None = None,
-    excluded: Sequence[float] = (),
-    size: str = "length",
-    b: float = 3.0,
-    surface_factor: float = 1.0,
-) -> MunroFit:
-    """K (per year) of each tagged fish for a trial L∞, with their mean and its limits.
-
-    `data` is as for `fabens`. With no `linf` (or `winf`, for weights) the one with the lowest
-    coefficient of variation of K is used. Standard errors take the asymptote as exact.
-
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 4.38 and program FB 6.
-    """
-    sample = increments(data, size=size, surface_factor=surface_factor, b=b, excluded=excluded)
-    scale, used, n = sample.scale, sample.used, int(sample.used.sum())
-    given = scale.given(linf, winf)
-    sample.require(3 if given is None else 2)
-    every_fish = floats(
-        [scale.raised(sample.release), scale.raised(sample.recapture), sample.years]
-    )
-    fish = every_fish[:, used]
-    if given is None and not np.ptp(fish[:2], axis=1).any():
-        raise InputError(cannot_fix(sample, "the sizes are all alike"))
-
-    def k_of(rows: Floats, asymptotes: Floats) -> Floats:
-        start, end, years = rows
-        ends = scale.raised(asymptotes)[:, None]
-        return time_to_grow(start / ends, end / ends, 1, scale.surface_factor) / years
-
-    def agreement(asymptotes: Floats) -> Floats:
-        """Rises as the CV falls, and stays smooth where the mean or the spread is zero."""
-        ks = k_of(fish, asymptotes)
-        return ks.mean(axis=1) / np.sqrt((ks**2).mean(axis=1))
-
-    def cv_at(asymptotes: Floats) -> Floats:
-        ks = k_of(fish, asymptotes)
-        return ks.std(axis=1, ddof=1) / np.where(ks.mean(axis=1) > 0, ks.mean(axis=1), np.nan)
-
-    asymptote, fields, warnings = choose_asymptote(sample, given, in_blocks(agreement, n))
-    below = np.maximum(sample.release, sample.recapture) < asymptote
-    (k_by_fish,) = k_of(np.where(below, every_fish, np.nan), floats([asymptote]))
-    k, spread = float(k_by_fish[used].mean()), float(k_by_fish[used].std(ddof=1))
-    if k <= 0:
-        raise InputError(f"The mean K is {k:.3g}: fish that shrank outweigh the rest. Check them.")
-    fields |= with_limits("k", k, spread / math.sqrt(n), n - 1)
-    if fields["k_lower"] <= 0:
-        warnings.append("The 95% limits of K include zero: these fish cannot fix K.")
-    return MunroFit(
-        **fields,
-        n_points=n,
-        cv=spread / k,
-        sample=sample,
-        criterion_at=in_blocks(cv_at, n),
-        k_by_fish=k_by_fish,
-        warnings=(*sample.warnings, *warnings),
-    )
