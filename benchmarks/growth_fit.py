@@ -1,9 +1,6 @@
 """Time `growth_fit` on 50,000 simulated fish. The target is under a second."""
 
-import statistics
 import tempfile
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import curve_fit
 
+from benchmarks.measure import seconds
 from fishwidgets.core.growth import growth_fit
 from fishwidgets.core.von_bertalanffy import length_at_age
 from fishwidgets.files import read_table
@@ -18,15 +16,6 @@ from fishwidgets.widgets.growth.size_tables import SizeAtAgeTable
 
 FISH = 50_000
 TRUTH = (60.0, 0.3, -0.5)
-
-
-def seconds(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(5):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
 
 
 def read_and_fit(path: Path) -> object:
@@ -43,12 +32,12 @@ def main() -> None:
     for name, age in ("Whole ages", np.round(exact)), ("Ages to 0.00001 yr", np.round(exact, 5)):
         length = np.round(length_at_age(age, *TRUTH) * random.normal(1, 0.08, FISH), 1)
         data = pd.DataFrame({"age": age, "length": length})
-        fit = seconds(partial(growth_fit, data))
-        plain = seconds(partial(curve_fit, length_at_age, age, length, TRUTH))
+        fit = seconds(partial(growth_fit, data), 5)
+        plain = seconds(partial(curve_fit, length_at_age, age, length, TRUTH), 5)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "fish.csv"
             data.to_csv(path, index=False)
-            whole = seconds(partial(read_and_fit, path))
+            whole = seconds(partial(read_and_fit, path), 5)
         print(
             f"| {name} | {fit:.3f} | {fit / plain:.1f} | {whole:.3f} | {growth_fit(data).linf:.2f} |"
         )

@@ -1,9 +1,8 @@
 """The lobster model's sweep of 21 cull sizes over 20 years: python -m benchmarks.lobster"""
 
-import statistics
 import sys
-import time
 
+from benchmarks import measure
 from fishwidgets import datasets
 from fishwidgets.core.lobster import lobster, lobster_cull_size, population, sweep
 
@@ -19,14 +18,12 @@ ONE_RATE = {"lowest_exploitation": 0.8, "highest_exploitation": 0.8}
 
 
 def cold_seconds(function, **arguments):
-    times = []
-    for _ in range(9):
+    def cold():
         sweep._landings.cache_clear()
         population.life_of.cache_clear()
-        start = time.perf_counter()
         function(**FUNDY, **arguments)
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+
+    return measure.seconds(cold, 9)
 
 
 def main():

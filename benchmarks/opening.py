@@ -9,7 +9,8 @@ import time
 from playwright.sync_api import expect
 
 from fishwidgets.widgets import methods
-from tests.browser.harness import Tab, chromium, serve, wait_until
+from tests.browser.servers import serve, wait_until
+from tests.browser.tab import Tab, chromium
 
 OPEN = """async ([name, title]) => {
   const start = performance.now();

@@ -4,9 +4,9 @@ python -m benchmarks.projection
 """
 
 import statistics
-import time
-import tracemalloc
+from functools import partial
 
+from benchmarks.measure import peak_megabytes, seconds
 from fishwidgets import Projection, Vpa, datasets
 from fishwidgets.core.cohorts import projection
 from tests.ui.stand_in import Visitor
@@ -22,12 +22,6 @@ SETTINGS = {
 }
 
 
-def seconds(work, *arguments):
-    start = time.perf_counter()
-    work(*arguments)
-    return time.perf_counter() - start
-
-
 def whole_projection(quota):
     stock = datasets.load("haddock_projection")
     result = projection(stock, **SETTINGS, quota=quota, runs=10_000)
@@ -38,18 +32,15 @@ def main():
     print("| Quota | Runs where it fails | 10,000 runs, all tables (s) | Peak allocated (MB) |")
     print("|--:|--:|--:|--:|")
     for quota in (25_000, 60_000):
-        taken = statistics.median(seconds(whole_projection, quota) for _ in range(5))
-        tracemalloc.start()
-        result, _ = whole_projection(quota)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        print(f"| {quota:,} | {result.quota_failure:.0%} | {taken:.2f} | {peak / 1e6:.0f} |")
+        work = partial(whole_projection, quota)
+        taken, peak, (result, _) = seconds(work, 5), peak_megabytes(work), work()
+        print(f"| {quota:,} | {result.quota_failure:.0%} | {taken:.2f} | {peak:.0f} |")
 
     ours, plain = Visitor(Projection(**SETTINGS, runs=1000)), Visitor(Vpa())
     steps = [
         (
-            seconds(ours.set, "quota", str(25_000 + 500 * i)),
-            seconds(plain.set, "m", str(0.2 + 0.002 * i)),
+            seconds(partial(ours.set, "quota", str(25_000 + 500 * i))),
+            seconds(partial(plain.set, "m", str(0.2 + 0.002 * i))),
         )
         for i in range(1, 21)
     ]

@@ -1,14 +1,13 @@
 """Time and memory to read single lengths: python -m benchmarks.reading"""
 
 import tempfile
-import timeit
-import tracemalloc
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.measure import peak_megabytes, seconds
 from fishwidgets.files import LengthTable, read_table
 
 
@@ -32,12 +31,9 @@ def main():
             path = Path(folder, "lengths" + suffix)
             write(path, rows, dated)
             read = partial(read_table, LengthTable(), path)
-            seconds = min(timeit.repeat(read, "import gc; gc.enable()", number=1, repeat=3))
-            tracemalloc.start()
             assert read().total.sum() == rows
-            peak = tracemalloc.get_traced_memory()[1] / 2**20
-            tracemalloc.stop()
-            print(f"| {label} | {rows:,} | {seconds:.2f} | {peak:.0f} |", flush=True)
+            taken, peak = seconds(read, 3), peak_megabytes(read)
+            print(f"| {label} | {rows:,} | {taken:.2f} | {peak:.0f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,8 @@ from contextlib import ExitStack
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import Tab, chromium, fetch, serve, wait_until
+from tests.browser.servers import fetch, serve, wait_until
+from tests.browser.tab import Tab, chromium
 
 Z_OVER_K = 1.83896 / 0.51
 

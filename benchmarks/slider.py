@@ -13,7 +13,8 @@ from pathlib import Path
 import nbformat
 
 from fishwidgets.widgets import methods
-from tests.browser.harness import ROOT, Server, Tab, chromium, serve
+from tests.browser.servers import ROOT, Server, serve
+from tests.browser.tab import Tab, chromium
 
 MOVES = 28
 OTHER_VIEWS = {"relative_yield": [{"plot": "isopleths"}, {"plot": "surface"}]}

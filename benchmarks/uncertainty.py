@@ -4,12 +4,12 @@ python -m benchmarks.uncertainty [TRIALS]
 """
 
 import sys
-import time
 from collections import defaultdict
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.measure import seconds
 from fishwidgets import CatchCurve, GrowthFit, LengthCatchCurve, LengthWeight
 from fishwidgets.core.uncertainty import bootstrap, jackknife
 
@@ -64,14 +64,8 @@ def coverage(method, simulate, truth, trials):
 
 
 def main(trials):
-    seconds = []
-    for seed in range(5):
-        widget, start = LengthCatchCurve(), time.perf_counter()
-        widget.uncertainty.bootstrap(1000, seed)
-        seconds.append(time.perf_counter() - start)
-    print(
-        f"1,000 replicates of length_catch_curve: median {np.median(seconds):.2f} s.\n", flush=True
-    )
+    taken = seconds(lambda: LengthCatchCurve().uncertainty.bootstrap(1000), 5)
+    print(f"1,000 replicates of length_catch_curve: median {taken:.2f} s.\n", flush=True)
     print("| Method | Estimate | Its own limits | Jackknife | Bootstrap |\n|---|---|--:|--:|--:|")
     for case in CASES:
         coverage(*case, trials)

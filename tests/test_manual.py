@@ -29,7 +29,7 @@ def test_code_runs(language, code, tmp_path, monkeypatch, capsys):
     for program, *arguments in (shlex.split(line, comments=True) for line in code.splitlines()):
         if program == "fishwidgets":
             assert main(arguments) == 0
-        else:
+        elif program != "pip":  # browser/test_installing.py runs those.
             # These tests are themselves started that way; the serving form is a browser test.
             assert [program, *arguments] in (
                 ["python3", "start.py"],

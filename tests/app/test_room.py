@@ -10,8 +10,8 @@ from tornado.httpclient import HTTPClientError
 from tornado.websocket import websocket_connect
 
 from fishwidgets.app import room
-from tests.browser import harness
-from tests.browser.harness import fetch, wait_until
+from tests.browser import servers
+from tests.browser.servers import fetch, wait_until
 
 
 async def replies_to_code(address, code):
@@ -31,7 +31,7 @@ async def replies_to_code(address, code):
 
 
 def test_no_token_no_page_and_with_it_neither_code_nor_files(tmp_path):
-    with harness.serve("--host", "127.0.0.1") as server:
+    with servers.serve("--host", "127.0.0.1") as server:
         root, token = server.url.split("?")
         (preheated,) = wait_until(server.kernels, "a kernel is preheated")
         for path in ("", "?token=guess", "voila/render/mortality.ipynb"):

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser import harness
-from tests.browser.harness import Tab, fetch, is_alive, wait_until
+from tests.browser import servers
+from tests.browser.servers import fetch, is_alive, wait_until
+from tests.browser.tab import Tab
 
 
 def test_visitors_have_their_own_state_and_a_full_room_turns_the_next_away(browser):
     with (
-        harness.serve("--host", "127.0.0.1", "--max-visitors", "2") as server,
+        servers.serve("--host", "127.0.0.1", "--max-visitors", "2") as server,
         Tab(browser) as first,
         Tab(browser) as second,
     ):
@@ -28,7 +29,7 @@ def test_visitors_have_their_own_state_and_a_full_room_turns_the_next_away(brows
 
 
 def test_work_is_recovered_after_the_kernel_dies_or_the_server_goes(browser):
-    with harness.serve() as server, Tab(browser) as tab:
+    with servers.serve() as server, Tab(browser) as tab:
         (kernel,) = wait_until(server.kernels, "a kernel is preheated")
         page = tab.visit(server.url).page
         tab.cell(2, "B").fill("7")
@@ -55,7 +56,7 @@ def test_work_is_recovered_after_the_kernel_dies_or_the_server_goes(browser):
 
 
 def test_a_page_goes_on_after_its_connection_returns_with_the_older_protocol(browser):
-    with harness.serve() as server, Tab(browser) as tab:
+    with servers.serve() as server, Tab(browser) as tab:
         tab.page.add_init_script(
             """window.sockets = [];
             window.WebSocket = class extends WebSocket {

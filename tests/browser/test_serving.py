@@ -2,22 +2,21 @@ import os
 import shutil
 import signal
 import socket
-import subprocess
-import sys
 
 import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import harness
-from tests.browser.harness import ROOT, Tab, is_alive, wait_until
+from tests.browser import servers
+from tests.browser.servers import ROOT, is_alive, wait_until
+from tests.browser.tab import Tab, run_notebook
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_a_busy_port_closing_a_tab_and_ctrl_c(browser):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         port = busy.getsockname()[1]
-        with harness.serve("--port", str(port)) as server:
+        with servers.serve("--port", str(port)) as server:
             assert f"Port {port} is busy" in server.output
             listening = psutil.Process(server.process.pid).net_connections()
             assert {c.laddr.ip for c in listening if c.status == "LISTEN"} == {"127.0.0.1"}
@@ -39,7 +38,7 @@ def test_a_busy_port_closing_a_tab_and_ctrl_c(browser):
 def jupyter(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("binder")
     shutil.copytree(ROOT / "dashboards", folder / "dashboards")
-    with harness.jupyter(folder, prefix="/user/student/") as server:
+    with servers.jupyter(folder, prefix="/user/student/") as server:
         yield server
 
 
@@ -59,7 +58,7 @@ def test_jupyterlab_with_default_settings_takes_a_large_file_and_refuses_a_large
     )
     (tmp_path / "huge.csv").write_text("1" * 27_000_000)
     with Tab(browser, height=1000) as tab:
-        harness.run_notebook(tab, jupyter.url + "lab/tree/dashboards/index.ipynb")
+        run_notebook(tab, jupyter.url + "lab/tree/dashboards/index.ipynb")
         tab.type("k", "1.02")
         expect(tab.estimates).to_contain_text("3.68")
         tab.upload(tmp_path / "huge.csv")
@@ -67,25 +66,3 @@ def test_jupyterlab_with_default_settings_takes_a_large_file_and_refuses_a_large
         tab.upload(tmp_path / "large.csv")
         expect(tab.page.get_by_text("of 100001")).to_be_visible()
         assert tab.outside == []
-
-
-def test_the_wheel_serves_the_workbench_from_outside_the_checkout(tab, tmp_path):
-    pip = [sys.executable, "-m", "pip", "--quiet"]
-    subprocess.run(
-        [*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, ROOT], check=True
-    )
-    (wheel,) = tmp_path.glob("*.whl")
-    subprocess.run([*pip, "install", "--no-deps", "--target", tmp_path / "site", wheel], check=True)
-    assert (tmp_path / "site/fishwidgets/app/dashboards/index.ipynb").exists()
-    assert (tmp_path / "site/share/jupyter/voila/templates/fishwidgets/index.html.j2").exists()
-    with harness.serve(env={"PYTHONPATH": str(tmp_path / "site")}) as server:
-        expect(tab.visit(server.url).estimates).to_contain_text("1.84")
-        assert all("site" in kernel.cwd() for kernel in server.kernels())
-
-
-def test_the_readmes_command_serves_the_workbench(tab):
-    if not (ROOT / ".venv/installed").exists():
-        pytest.skip("start.py has not made its environment, and doing so takes minutes.")
-    command = [sys.executable, ROOT / "start.py", "--no-browser", "--port", "0"]
-    with harness.Server(command) as server:
-        expect(tab.visit(server.printed_address()).estimates).to_contain_text("1.84")

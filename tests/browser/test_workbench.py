@@ -5,7 +5,8 @@ import numpy as np
 from playwright.sync_api import expect
 
 from fishwidgets import datasets
-from tests.browser.harness import Tab, wait_until
+from tests.browser.servers import wait_until
+from tests.browser.tab import Tab
 
 CATCH_CURVE = ("length_catch_curve", "Length-converted catch curve")
 

@@ -12,10 +12,6 @@ def by_year(**columns):
     return frame.assign(year=2000 + np.arange(len(frame)))
 
 
-def warned(result, words):
-    return any(words in warning for warning in result.warnings)
-
-
 def fished(effort, r=0.4, k=1000, q=0.001, model="schaefer", first=1):
     """Catch, effort and the true biomass, with no error."""
     biomass = [first * k]

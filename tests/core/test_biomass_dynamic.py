@@ -5,7 +5,8 @@ from scipy import stats
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import biomass_dynamic, surplus_yield
-from tests.core.production_stocks import FISHING_DOWN, RECOVERY, by_year, fished, warned
+from tests.core.production_stocks import FISHING_DOWN, RECOVERY, by_year, fished
+from tests.results import warned
 
 STOCK = fished(RECOVERY)
 SURVEY = datasets.load("simulated_survey")

@@ -17,6 +17,7 @@ from fishwidgets.core.regression import fit_line
 from fishwidgets.core.von_bertalanffy import time_to_grow
 from fishwidgets.files import LengthTable
 from tests.reference import check, dataset, recomputed
+from tests.results import warned
 
 GROUPER = dataset("banded_grouper", LengthTable())
 SURVEY = datasets.load("simulated_depth_survey")
@@ -26,10 +27,6 @@ def aged(*counts, step=1, plus_group=False):
     frame = pd.DataFrame({"age": step * np.arange(len(counts)), "count": counts})
     frame.attrs["plus_group"] = plus_group
     return frame
-
-
-def warned(result, text):
-    return any(text in warning for warning in result.warnings)
 
 
 def test_the_regression_matches_scipy_over_the_ages_chosen():

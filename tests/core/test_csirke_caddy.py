@@ -5,8 +5,9 @@ import pytest
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import csirke_caddy
-from tests.core.production_stocks import by_year, warned
+from tests.core.production_stocks import by_year
 from tests.reference import check
+from tests.results import warned
 
 ANCHOVY = datasets.load("shorthead_anchovy")
 # A stock in equilibrium with M = 0.8, r = 1.6, B∞ = 1000, q = 0.05 and growth constant 0.5.

@@ -12,14 +12,11 @@ from fishwidgets.core.growth.elefan_scores import Curve
 from fishwidgets.core.growth.elefan_search import bootstrap_curves, response_surface
 from fishwidgets.core.progress import watched_by
 from tests.plain_elefan import PlainElefan
+from tests.results import warned
 from tests.simulated_stock import Stock
 
 GOBY = Elefan().data
 CURVE = {"linf": 26.5, "k": 0.7, "t_anchor": 0.2}
-
-
-def says(result, text):
-    return any(text in warning for warning in result.warnings)
 
 
 def ragged_table(random):
@@ -116,7 +113,7 @@ def test_the_bootstrap_gives_joint_draws_along_the_ridge():
     assert draws.linf.corr(np.log(draws.k)) < -0.5
     np.testing.assert_allclose(10**draws.phi_prime, draws.k * draws.linf**2)
     assert [fit.k_lower, fit.k_upper] == pytest.approx(np.percentile(draws.k, [2.5, 97.5]))
-    assert says(fit, "of the refits lie on the edge")
+    assert warned(fit, "of the refits lie on the edge")
     assert bootstrap_curves(GOBY, fit.within, resamples=2).equals(draws[:2])
     assert not bootstrap_curves(GOBY, fit.within, resamples=2, seed=2).equals(draws[:2])
 
@@ -145,8 +142,8 @@ def test_empty_samples_and_an_open_class_are_skipped_with_a_warning():
     counts[-1, :3] = 9
     fit = elefan(LengthFrequency(4, 2, counts, [*GOBY.dates, "1959-08-15"], True), **CURVE)
     assert fit.rn == pytest.approx(0.2874037)
-    assert says(fit, "Empty samples are skipped: 1959-08-15")
-    assert says(fit, "open class 26+")
+    assert warned(fit, "Empty samples are skipped: 1959-08-15")
+    assert warned(fit, "open class 26+")
 
 
 def test_regrouping_adds_classes():
@@ -156,18 +153,18 @@ def test_regrouping_adds_classes():
 
 def test_doubtful_input_warns():
     one, two = (LengthFrequency(4, 2, GOBY.counts[:, 1:n], GOBY.dates[1:n]) for n in (2, 3))
-    assert says(elefan(one, **CURVE), "only one sample")
-    assert says(elefan(two, **CURVE), "span only 30 days")
-    assert says(elefan(GOBY, linf=17, k=1), "far below the largest fish (24–26)")
-    assert says(elefan(GOBY, linf=265, k=1), "unit of the data")
-    assert says(elefan(GOBY, search="grid", k_min=2.9, k_max=2.95), "edge of the search range")
+    assert warned(elefan(one, **CURVE), "only one sample")
+    assert warned(elefan(two, **CURVE), "span only 30 days")
+    assert warned(elefan(GOBY, linf=17, k=1), "far below the largest fish (24–26)")
+    assert warned(elefan(GOBY, linf=265, k=1), "unit of the data")
+    assert warned(elefan(GOBY, search="grid", k_min=2.9, k_max=2.95), "edge of the search range")
     assert not elefan(GOBY, **CURVE).warnings
 
 
 def test_equal_ends_hold_a_parameter_fixed():
     fit = elefan(GOBY, search="grid", linf_min=30, linf_max=30)
     assert fit.linf == 30
-    assert not says(fit, "edge")
+    assert not warned(fit, "edge")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from fishwidgets import Lbspr
 from fishwidgets.core import InputError, LengthFrequency
 from fishwidgets.core.yields import lbspr, spawning_potential
 from fishwidgets.core.yields.length_based_spr_model import GrowthGroups
+from tests.results import warned
 from tests.simulated_stock import Stock
 
 LIFE = {"linf": 100, "m_over_k": 1.5, "l50": 66, "l95": 70}
@@ -30,10 +31,6 @@ def plain_catch(f_over_m, sl50, sl95, limits):
 
 def expected(f_over_m=1.0, sl50=50, sl95=65):
     return 5000 * plain_catch(f_over_m, sl50, sl95, np.arange(0, 121, 5))
-
-
-def says(result, text):
-    return any(text in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(("width", "spr"), [(5, 0.232092), (1, 0.230909), (0.1, 0.230860)])
@@ -100,8 +97,8 @@ def test_periods():
     fit = lbspr(data, **LIFE)
     assert fit.fits.period.tolist() == ["2020", "2021"]
     assert [*fit.fits.f_over_m, fit.f_over_m] == pytest.approx([0.5, 2, 2], rel=1e-3)
-    assert says(fit, "Empty samples are skipped: 2022")
-    assert says(fit, "estimates are those of 2021")
+    assert warned(fit, "Empty samples are skipped: 2022")
+    assert warned(fit, "estimates are those of 2021")
     assert len(lbspr(data, **LIFE, fit_by="sample").periods) == 3
     assert len(lbspr(data, **LIFE, fit_by="all").periods) == 1
     across_new_year = LengthFrequency(0, 5, counts[:, :2], ["2020-09-01", "2021-03-01"])
@@ -111,23 +108,23 @@ def test_periods():
 def test_a_period_that_cannot_be_fitted_leaves_the_others():
     fit = lbspr(LengthFrequency(0, 5, np.column_stack([np.eye(24)[12], expected()])), **LIFE)
     assert fit.fits.spr.isna().tolist() == [True, False]
-    assert says(fit, "sample 1: The fish fill only 1 length class")
+    assert warned(fit, "sample 1: The fish fill only 1 length class")
 
 
 def test_fits_that_run_to_a_bound_say_so():
     late = lbspr(LengthFrequency(0, 5, expected(1, 115, 135)), **LIFE)
     assert late.spr is None
     assert "selection fit ran to its bound (L50 at L∞)" in late.absent["spr"]
-    assert says(lbspr(LengthFrequency(50, 5, expected(1, 20, 30)[10:]), **LIFE), "knife edge")
-    assert says(lbspr(LengthFrequency(0, 5, expected(1, -90, -80)), **LIFE), "no ascending limb")
-    assert says(lbspr(GROUPER, **GROUPER_LIFE | {"m_over_k": 6}), "bound of zero")
+    assert warned(lbspr(LengthFrequency(50, 5, expected(1, 20, 30)[10:]), **LIFE), "knife edge")
+    assert warned(lbspr(LengthFrequency(0, 5, expected(1, -90, -80)), **LIFE), "no ascending limb")
+    assert warned(lbspr(GROUPER, **GROUPER_LIFE | {"m_over_k": 6}), "bound of zero")
     scarce = lbspr(GROUPER, **GROUPER_LIFE | {"linf": 90, "m_over_k": 0.2})
     assert scarce.spr is None
-    assert says(scarce, "F/M ran to its bound")
+    assert warned(scarce, "F/M ran to its bound")
 
 
 def test_fish_that_the_model_cannot_reach_are_named():
-    assert says(lbspr(GROUPER, **GROUPER_LIFE | {"linf": 21}), "4 (0.54%) are in classes beyond")
+    assert warned(lbspr(GROUPER, **GROUPER_LIFE | {"linf": 21}), "4 (0.54%) are in classes beyond")
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,11 @@ from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.mortality import effort_mortality, natural_mortality, tag_returns
 from tests.reference import check
+from tests.results import warned
 
 SCAD = datasets.load("yellowstripe_scad_effort")
 MACKEREL = datasets.load("chub_mackerel_tag_returns")
 GROUPER = {"linf": 30.9, "k": 0.51, "temperature": 28}
-
-
-def warned(result, text):
-    return any(text in warning for warning in result.warnings)
 
 
 def test_table_5_9():

@@ -5,8 +5,9 @@ from scipy import stats
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import logistic_growth, potential_yield
-from tests.core.production_stocks import by_year, warned
+from tests.core.production_stocks import by_year
 from tests.reference import check, inputs
+from tests.results import warned
 
 LIZARDFISH = datasets.load("lizardfish_invasion")
 

@@ -6,8 +6,9 @@ from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import SchnuteModel, schnute
 from fishwidgets.core.production.schnute_sampling import PairsOfYears
-from tests.core.production_stocks import by_year, warned
+from tests.core.production_stocks import by_year
 from tests.reference import check, inputs
+from tests.results import warned
 
 SNAPPER = datasets.load("red_snapper")
 COD = inputs("marshall-schnut-limits")

@@ -5,8 +5,9 @@ from scipy import optimize, stats
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import stock_recruitment
-from tests.core.production_stocks import by_year, warned
+from tests.core.production_stocks import by_year
 from tests.reference import check
+from tests.results import warned
 
 BREAM, TREVALLY = map(datasets.load, ["sea_bream_recruitment", "false_trevally_recruitment"])
 SPAWNERS = np.linspace(20, 900, 12)

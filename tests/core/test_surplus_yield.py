@@ -6,8 +6,9 @@ from scipy import optimize, stats
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import surplus_yield
-from tests.core.production_stocks import by_year, warned
+from tests.core.production_stocks import by_year
 from tests.reference import check, inputs, recomputed
+from tests.results import warned
 
 ANCHOVETA, JAVA, SNAPPER, THAILAND = map(
     datasets.load, ["anchoveta_catch_effort", "java_trawl", "red_snapper", "gulf_of_thailand_trawl"]

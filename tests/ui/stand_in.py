@@ -1,5 +1,7 @@
 """Drives a page the way the browser does, without a browser."""
 
+from fishwidgets.ui import handoff
+
 
 class Visitor:
     def __init__(self, widget):
@@ -45,3 +47,8 @@ class Visitor:
     @property
     def rows(self):
         return self.parts["panel"]["grid"]["rows"]
+
+
+def sent(sender, receiver):
+    receiver.page.replace(handoff.received(sender, receiver))
+    return receiver

@@ -75,6 +75,14 @@ def test_the_whole_workbench_is_saved_and_reopened():
     assert second["length_catch_curve"].unconfirmed() == ["linf", "k", "m"]
 
 
+def test_a_method_that_was_only_prepared_is_not_saved(monkeypatch):
+    monkeypatch.setenv("VOILA_PREHEAT", "True")
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    bench = Workbench()
+    bench.show("vpa")
+    assert [entry["method"] for entry in json.loads(bench.save_all())["analyses"]] == ["vpa"]
+
+
 def damaged(change):
     document = json.loads((Path(__file__).parent / "saved/version-1.json").read_bytes())
     change(document)

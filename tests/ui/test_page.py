@@ -1,12 +1,10 @@
-import io
 import threading
 from typing import ClassVar
 
 import numpy as np
 import pytest
-from matplotlib.image import imread
 
-from fishwidgets import LengthCatchCurve, RelativeYield, Vpa, datasets
+from fishwidgets import LengthCatchCurve, Vpa, datasets
 from fishwidgets.core import mortality
 from fishwidgets.core.progress import report_progress
 from fishwidgets.ui import Numbers
@@ -135,13 +133,6 @@ def test_axes_hold_still_for_a_small_move_and_refit_for_a_large_one(visitor):
     assert age_limits() == first
     visitor.set("k", "0.1")
     assert age_limits()[1] > visitor.widget.result.relative_age.max()
-
-
-@pytest.mark.parametrize("plot", ["curves", "isopleths", "surface"])
-def test_a_fast_redraw_has_the_pixels_of_a_fresh_one(plot):
-    moved = Visitor(RelativeYield(plot=plot, e=0.3)).set("e", "0.5").set("e", "0.6")
-    fresh = Visitor(RelativeYield(plot=plot, e=0.6))
-    np.testing.assert_array_equal(imread(io.BytesIO(moved.png)), imread(io.BytesIO(fresh.png)))
 
 
 def test_slow_work_shows_progress_and_can_be_cancelled():

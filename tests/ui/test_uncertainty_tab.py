@@ -88,3 +88,9 @@ def test_the_command_line_gives_a_table_with_a_row_per_estimate(kind, capsys):
     table = json.loads(capsys.readouterr().out)["tables"][kind]
     assert table["estimate"].count("z") == 1
     assert kind == "sensitivity" or table["se"][0] > 0
+
+
+def test_the_jackknife_has_a_figure_in_the_report():
+    visitor = Visitor(LengthCatchCurve())
+    assert run(visitor, kind="jackknife")["study"]["frame"]["rows"]
+    assert visitor.ask("download", format="html").downloaded.count(b"data:image/png") == 2

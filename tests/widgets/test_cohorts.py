@@ -4,12 +4,7 @@ import pytest
 from fishwidgets import CatchEquation, LengthVpa, Projection, Vpa
 from fishwidgets.ui import handoff
 from tests.core.test_vpa import simulate
-from tests.ui.stand_in import Visitor
-
-
-def sent(sender, receiver):
-    receiver.page.replace(handoff.received(sender, receiver))
-    return receiver
+from tests.ui.stand_in import Visitor, sent
 
 
 @pytest.mark.parametrize("weights", [None, np.linspace(0.2, 5, 8)])

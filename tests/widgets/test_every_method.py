@@ -12,7 +12,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 import fishwidgets
 from fishwidgets.core.results import Result
-from fishwidgets.ui import exports, plot_view
+from fishwidgets.ui import MethodWidget, exports, handoff, plot_view
 from fishwidgets.ui.inputs import Choice, Flag
 from fishwidgets.widgets import methods
 from fishwidgets.widgets.common import KINDS_OF_DATA
@@ -27,6 +27,11 @@ EXAMPLES = pytest.mark.parametrize(
         for e in m.examples
     ],
 )
+POINTED_AT = {
+    name: method
+    for name, method in methods().items()
+    if (method.on_click, method.readout) != (MethodWidget.on_click, MethodWidget.readout)
+}
 BAD_CELLS = ["", "0", "-1", "1e9", "1e-9", "x", "7+", "0.5", "1", "3,5"]
 
 
@@ -123,6 +128,32 @@ def test_exports_and_templates(method):
             exports.template(widget, name), "template.csv"
         )
         assert widget.entries.read(name, template).error is None
+
+
+@pytest.mark.parametrize("method", POINTED_AT.values(), ids=POINTED_AT)
+def test_pointing_and_clicking_anywhere_on_any_plot(method):
+    for plot in getattr(method.inputs().get("plot"), "choices", [None]):
+        visitor = Visitor(method(**({"plot": plot} if plot else {}))).wait()
+        for x, y in np.random.default_rng(0).uniform(0.1, 0.9, (3, 2)):
+            assert_sound(visitor.ask("hover", x=x, y=y))
+            assert "nan" not in visitor.parts["readout"].split()
+            assert_sound(visitor.ask("click", x=x, y=y))
+
+
+@METHODS
+def test_all_that_is_offered_to_another_method_arrives_or_is_refused_in_words(method):
+    sender = method()
+    offered = handoff.offered(sender, sender.result)
+    for other in methods().values():
+        if other is not method and handoff.wanted_labels(sender, offered, other):
+            receiver = other()
+            try:
+                entries = handoff.received(sender, receiver)
+            except fishwidgets.InputError as refusal:
+                assert "nothing was sent" in str(refusal).lower()
+            else:
+                assert any(origin.source == "method" for origin in entries.origins.values())
+                assert not any(reading.error for reading in entries.readings.values()), other
 
 
 @METHODS

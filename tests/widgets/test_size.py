@@ -3,25 +3,20 @@ import pytest
 
 import fishwidgets as fw
 from fishwidgets import datasets
-from fishwidgets.ui.handoff import received
-
-
-def send(sender, receiver):
-    receiver.enter(received(sender, receiver))
-    return receiver
+from tests.ui.stand_in import sent
 
 
 def test_a_and_b_raise_a_catch_that_goes_on_to_a_length_vpa():
     relation = fw.LengthWeight()
-    lengths = send(relation, fw.LengthFrequency())
+    lengths = sent(relation, fw.LengthFrequency())
     assert (lengths.a, lengths.b) == (relation.result.a, relation.result.b)
-    vpa = send(lengths, fw.LengthVpa())
+    vpa = sent(lengths, fw.LengthVpa())
     assert vpa.data.total == pytest.approx(lengths.result.catch_at_length.total)
 
 
 def test_the_pool_goes_on_to_a_catch_curve():
     lengths = fw.LengthFrequency(pooling="percent", merge=2)
-    curve = send(lengths, fw.LengthCatchCurve())
+    curve = sent(lengths, fw.LengthCatchCurve())
     assert curve.data.width == 4
     assert curve.data.total == pytest.approx(lengths.result.classes.pooled.to_numpy())
 
@@ -29,7 +24,7 @@ def test_the_pool_goes_on_to_a_catch_curve():
 @pytest.mark.parametrize("linf", [22, 40])
 def test_the_trawl_ogive_goes_on_to_yield_per_recruit(linf):
     trawl = fw.TrawlSelection()
-    model = send(trawl, fw.RelativeYield())
+    model = sent(trawl, fw.RelativeYield())
     model.linf = linf
     assert model.selection == "table"
     assert list(model.ogive.probability) == pytest.approx(list(trawl.result.ogive.probability))
