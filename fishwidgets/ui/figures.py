@@ -7,7 +7,12 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogFormatterSciNotation, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import (
+    LogFormatterSciNotation,
+    NullFormatter,
+    ScalarFormatter,
+    StrMethodFormatter,
+)
 
 from .declarations import Panels
 from .theme import themed
@@ -27,6 +32,16 @@ class NotebookFigure(Figure):
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return self.as_bytes("png"), {"width": round(self.get_figwidth() * DPI)}
+
+
+class _Grouped(ScalarFormatter):
+    """Thousands are set apart from five digits on, as in the estimates. Years stay whole."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        text = super().__call__(x, pos)
+        if abs(x) < 10_000 or text != self.fix_minus(f"{x:.0f}"):
+            return text
+        return self.fix_minus(f"{x:,.0f}").replace(",", "\u202f")
 
 
 def new_figure(
@@ -55,8 +70,11 @@ def fill(axes: list[Axes], draw: Draw) -> None:
     draw(axes[0] if len(axes) == 1 else axes)
     for panel in axes[0].figure.axes:
         for axis in (panel.xaxis, panel.yaxis):
+            formatter = axis.get_major_formatter()
+            if type(formatter) is ScalarFormatter:
+                axis.set_major_formatter(_Grouped())
             # The usual labels of a log axis are mathematics, which the theme turns off.
-            if isinstance(axis.get_major_formatter(), LogFormatterSciNotation):
+            elif isinstance(formatter, LogFormatterSciNotation):
                 axis.set_major_formatter(StrMethodFormatter("{x:g}"))
                 axis.set_minor_formatter(NullFormatter())
 

@@ -3,6 +3,8 @@ from playwright.sync_api import expect
 
 from fishwidgets.widgets import methods, topics
 
+CLIPPED = """titles => [...titles.querySelectorAll("*")]
+  .filter((e) => e.clientWidth && e.scrollWidth > e.clientWidth).map((e) => e.textContent)"""
 UNNAMED = """page => [...page.querySelectorAll("input, select, textarea, button")]
   .filter((e) => !(e.ariaLabel || e.labels?.length || e.textContent.trim()))
   .map((e) => e.outerHTML)"""
@@ -16,6 +18,7 @@ def test_every_method_opens_in_the_workbench_and_fits_a_projector(tab, server):
         expect(page.locator(".fw-plot")).to_be_in_viewport(ratio=1)
         assert page.locator(".fw-plot img").get_attribute("alt").startswith(method.title)
         assert page.locator(".fw-controls").evaluate("e => e.scrollHeight <= e.clientHeight"), name
+        assert page.locator(".fw-titles").evaluate(CLIPPED) == [], name
         assert page.locator(".fw-page").evaluate(UNNAMED) == []
 
 

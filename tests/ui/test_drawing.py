@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from fishwidgets import Elefan, RelativeYield
+from fishwidgets import Elefan, RelativeYield, Vpa
 from fishwidgets.ui import png, theme
 from tests.ui.stand_in import Visitor
 
@@ -48,3 +48,9 @@ def test_the_theme_leaves_a_notebooks_own_settings_alone():
         with theme.themed():
             assert matplotlib.rcParams["lines.linewidth"] != 9
         assert matplotlib.rcParams["lines.linewidth"] == 9
+
+
+def test_large_numbers_on_an_axis_are_grouped_but_years_are_not():
+    numbers = Vpa().figure.axes[0]
+    assert "250\u202f000" in [label.get_text() for label in numbers.get_yticklabels()]
+    assert "1972" in [label.get_text() for label in numbers.get_xticklabels()]

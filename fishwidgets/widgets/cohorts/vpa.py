@@ -40,7 +40,7 @@ def _last_year_ages(widget: "Vpa") -> list[str]:
 
 
 class Vpa(MethodWidget):
-    """Past numbers and fishing mortality, worked back from catches at age."""
+    """Past numbers and F, worked back from catch at age."""
 
     name = "vpa"
     title = "Virtual population analysis"

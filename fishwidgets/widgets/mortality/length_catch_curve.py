@@ -16,7 +16,7 @@ from .plots import draw_fit
 
 
 class LengthCatchCurve(RangeFit):
-    """Total mortality from the descending limb of a length-frequency sample."""
+    """Total mortality from the decline of numbers with length."""
 
     name = "length_catch_curve"
     title = "Length-converted catch curve"

@@ -65,7 +65,8 @@ def _draw_boxes(axes: Axes, web: FoodWeb, places: Layout, size: float) -> None:
         zorder=1,
     )
     axes.add_collection(boxes, autolim=False)
-    letters = int(1900 * places.half[0] / size)
+    box_points = 2 * places.half[0] * axes.figure.bbox.width * 72 / axes.figure.dpi
+    letters = max(int(box_points / (0.58 * size)), 4)
     groups = zip(places.centres, web.names, web.biomass, web.catch, strict=True)
     for (x, y), name, biomass, catch in groups:
         lines = textwrap.wrap(spoken(name), letters, max_lines=2, placeholder="…")

@@ -33,7 +33,7 @@ _VIEWS = {
 
 
 class BiomassDynamic(MethodWidget):
-    """MSY and stock status from catches and an index, without equilibrium."""
+    """MSY and stock status from catch and an index."""
 
     name = "biomass_dynamic"
     title = "Biomass dynamic model"
