@@ -16,6 +16,7 @@ def show(case):
     start = getattr(widget, name, None)
 
     def redraw(value):
+        value = round(value, 10)  # The browser may send 9.999999999999998 for 10.
         # A slider over a list scales every value, as it does on the page.
         scaled = [v * value / case["value"] for v in start] if isinstance(start, tuple) else value
         widget.page.handle({"type": "set", "name": name, "value": scaled})

@@ -54,7 +54,8 @@ class Term:
             raise InputError(f"{self.mention}{where} must be a number, but is {value!r}.")
         rule = self._broken_rule(number)
         if rule:
-            raise InputError(f"{self.mention}{where} is {number:g}, but must be {rule}.")
+            shown = number if self.allows(float(f"{number:g}")) else f"{number:g}"
+            raise InputError(f"{self.mention}{where} is {shown}, but must be {rule}.")
         return number
 
     def allows(self, number: float) -> bool:

@@ -6,6 +6,7 @@ from scipy.optimize import curve_fit
 from fishwidgets.core import InputError, baranov, reference_points, von_bertalanffy
 from fishwidgets.core.least_squares import fit_linear, fit_nonlinear
 from fishwidgets.core.regression import fit_line
+from fishwidgets.core.terms import Term
 
 RANDOM = np.random.default_rng(1)
 X = RANDOM.uniform(0, 10, 12)
@@ -84,3 +85,8 @@ def test_a_nonlinear_fit_matches_scipy():
     fit = fit_nonlinear(lambda c: Y + 6 - c[0] * np.exp(c[1] * X), [1, 0])
     np.testing.assert_allclose(fit.coefficients, expected, rtol=1e-5)
     np.testing.assert_allclose(fit.covariance, covariance, rtol=1e-4)
+
+
+def test_a_refused_value_is_not_rounded_to_one_that_would_pass():
+    with pytest.raises(InputError, match=r"is 9\.9999999, but must be a whole number"):
+        Term("years", "Years", whole=True).check(9.9999999)
