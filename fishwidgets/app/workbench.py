@@ -44,7 +44,8 @@ class Workbench(ipywidgets.Box):
     def _use_spare_time(self) -> None:
         """Work that a preheated kernel can do before its visitor comes."""
         preheated = os.environ.get("VOILA_PREHEAT")
-        for name in [_FIRST_METHOD, *[_SLOWEST_TO_OPEN] * (preheated == "True")]:
+        names = [_FIRST_METHOD, _SLOWEST_TO_OPEN] if preheated == "True" else [_FIRST_METHOD]
+        for name in names:
             self._prepared[name] = method_named(name)()
             self._prepared[name].page.warm_up()
         if preheated is not None:
