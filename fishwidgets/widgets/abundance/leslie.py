@@ -3,11 +3,10 @@ from matplotlib.axes import Axes
 from ...core import abundance
 from ...core import glossary as terms
 from ...core.abundance import LeslieFit
-from ...core.abundance.depletion import PERIOD
 from ...core.sampling import Series
-from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, MethodWidget, Picks, TableInput, marks, theme
 from ..common import PAULY
+from .removal_table import RemovalTable
 
 
 class Leslie(MethodWidget):
@@ -46,12 +45,7 @@ class Leslie(MethodWidget):
     )
 
     data = TableInput(
-        ColumnTable(
-            Column(PERIOD, ("pass", "day", "week", "removal"), required=False),
-            Column(terms.CATCH, ("count", "removed", "removals")),
-            Column(terms.EFFORT, required=False, blank="missing"),
-            key="period",
-        ),
+        RemovalTable(),
         "Removals",
         "The whole catch of each period, in order of time, and its effort unless that is constant.",
     )

@@ -1,8 +1,6 @@
-import re
 from typing import ClassVar
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from ...core import glossary as terms
@@ -10,29 +8,12 @@ from ...core import mortality
 from ...core.glossary import FIRST_AGE, LAST_AGE
 from ...core.mortality import CatchCurveFit
 from ...core.sampling import Fish
-from ...files import Column, ColumnTable, Reading
-from ...files.headings import standard_name
 from ...ui import About, Choice, Example, Number, Picks, TableInput
 from ..common import PAULY
 from ..range_fit import RangeFit
 from ..spans import column_span
+from .age_table import AgeTable
 from .plots import draw_fit
-
-
-class _AgeTable(ColumnTable):
-    """Rates that happen to be whole numbers can be told from counts only by their heading."""
-
-    def interpret(self, reading: Reading) -> pd.DataFrame:
-        frame = super().interpret(reading)
-        if reading.header_row is not None:
-            headings = reading.sheet.rows[reading.header_row]
-            for heading in (text for i, text in enumerate(headings) if i in reading.roles):
-                if standard_name(heading) == "index" or re.search("%|per ?cent", heading.lower()):
-                    reading.assume(
-                        f"The column {heading!r} seems to hold rates. Chapman-Robson needs counts "
-                        "of fish, so use only the regression."
-                    )
-        return frame
 
 
 class CatchCurve(RangeFit):
@@ -73,12 +54,7 @@ class CatchCurve(RangeFit):
     )
 
     data = TableInput(
-        _AgeTable(
-            Column(terms.AGE),
-            Column(terms.COUNT, ("catch", "index"), blank="zero"),
-            key="age",
-            plus_group=True,
-        ),
+        AgeTable(),
         "Numbers at age",
         "The number of fish at each age in years. The regression also takes catch rates or "
         "percentages. The last age may be a plus group, such as 10+.",

@@ -6,12 +6,10 @@ from ...core import production
 from ...core.production import StockRecruitmentFit
 from ...core.production.recruitment import AT_SPAWNERS, RECRUITS, SPAWNERS, VIRGIN_SPAWNERS
 from ...core.sampling import Series
-from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, theme
 from ..common import PAULY
-from .yearly import YEAR, drop_line, span_of, year_points, years_left_out
-
-_PARENTS = ("ssb", "spawning stock", "spawning biomass", "stock", "parents", "eggs", "p", "s")
+from .recruit_table import RecruitTable
+from .yearly import drop_line, span_of, year_points, years_left_out
 
 
 class StockRecruitment(MethodWidget):
@@ -61,12 +59,7 @@ class StockRecruitment(MethodWidget):
     )
 
     data = TableInput(
-        ColumnTable(
-            YEAR,
-            Column(SPAWNERS, _PARENTS, blank="missing"),
-            Column(RECRUITS, ("recruitment", "r"), blank="missing"),
-            key="year",
-        ),
+        RecruitTable(),
         "Spawners and recruits",
         "One row for each year of spawning: the parent stock, and the recruits that it produced.",
     )
