@@ -25,6 +25,7 @@ K = Term(
     above=0,
     at_most=100,
     span=(0.05, 2),
+    plausible=(0.01, 15),
 )
 T0 = Term(
     "t0",
@@ -64,6 +65,7 @@ M = Term(
     above=0,
     at_most=100,
     span=(0.05, 3),
+    plausible=(0.01, 10),
 )
 F = Term(
     "f",
@@ -73,8 +75,9 @@ F = Term(
     at_least=0,
     at_most=100,
     span=(0, 3),
+    plausible=(0, 5),
 )
-Z = Term("z", "Z", "/yr", "Total mortality, F + M.", above=0, span=(0.1, 5))
+Z = Term("z", "Z", "/yr", "Total mortality, F + M.", above=0, span=(0.1, 5), plausible=(0.01, 10))
 E = Term(
     "e",
     "E",

@@ -1,13 +1,14 @@
-"""The shape that every method's result has: estimates, tables and warnings."""
+"""The shape that every method's result has: estimates, tables, warnings and notes."""
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
 
+from .doubt import code_of, codes, implausible
 from .errors import InputError
 from .terms import Term
 
@@ -66,9 +67,15 @@ class Result:
     A field `z: Annotated[float, TERM]` is an estimate, and plain fields `z_se`, `z_lower` and
     `z_upper` are its standard error and 95% limits. None means that there is no such value;
     `absent` then says why, unless the estimate simply was not asked for.
+
+    A warning says that these data strain the method; a note, what was assumed or left out. An
+    estimate outside its term's plausible range gets a warning that says to check the `suspects`.
     """
 
+    suspects: ClassVar[str] = "the inputs and their units"
+
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
     absent: Mapping[str, str] = field(default_factory=dict)
 
     def __init_subclass__(cls) -> None:
@@ -85,6 +92,10 @@ class Result:
                     f"These inputs give no finite value for {name}. Look for a value that is far "
                     "too large or too small, or in the wrong unit."
                 )
+        for name, term in _estimate_terms(self._kind).items():
+            for warning in implausible(term, getattr(self, name), self.suspects):
+                if code_of(warning) not in codes(self.warnings):
+                    object.__setattr__(self, "warnings", (*self.warnings, warning))
 
     @property
     def _kind(self) -> Any:
@@ -129,4 +140,5 @@ class Result:
     def __repr__(self) -> str:
         lines = [type(self).__name__, self.summary().dropna(axis=1, how="all").to_string(na_rep="")]
         lines += [f"No {name}: {reason}" for name, reason in self.absent.items()]
-        return "\n".join(lines + [f"Warning: {text}" for text in self.warnings])
+        lines += [f"Warning: {text}" for text in self.warnings]
+        return "\n".join(lines + [f"Note: {text}" for text in self.notes])

@@ -40,15 +40,15 @@ def yearly_ages(data: pd.DataFrame) -> Floats:
 
 
 def complete_rows(*columns: Floats, labels: Floats | None = None) -> tuple[Mask, list[str]]:
-    """Which rows have a value in every column, and a warning that names the others."""
+    """Which rows have a value in every column, and a note that names the others."""
     complete = np.asarray(~np.isnan(columns).any(axis=0))
     names = (
         f"data row {listed(np.flatnonzero(~complete) + 1.0)}"
         if labels is None
         else listed(labels[~complete])
     )
-    warning = f"Rows with a missing value are not used: {names}."
-    return complete, [] if complete.all() else [warning]
+    note = f"Rows with a missing value are not used: {names}."
+    return complete, [] if complete.all() else [note]
 
 
 def optional_column(data: pd.DataFrame, term: Term) -> Floats:

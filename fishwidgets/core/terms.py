@@ -20,7 +20,7 @@ class Term:
 
     `unit` may hold the placeholders {length}, {weight}, {catch}, {effort} and {step}, which a page
     fills in from the data. `above` and `below` are open bounds, `at_least` and `at_most` closed.
-    `span` is the usual range, where a slider starts.
+    `span` is the usual range, where a slider starts. A result outside `plausible` is warned of.
     """
 
     name: str
@@ -33,6 +33,7 @@ class Term:
     at_most: float | None = None
     whole: bool = False
     span: tuple[float, float] | None = None
+    plausible: tuple[float, float] | None = None
 
     def but(self, **changes: Any) -> Self:
         return replace(self, **changes)

@@ -52,6 +52,7 @@ class Record:
                 for name, table in self.tables.items()
             },
             "warnings": list(self.warnings),
+            "notes": list(self.notes),
         }
 
     def estimates_frame(self) -> pd.DataFrame:

@@ -70,7 +70,12 @@ class Entries:
             )
             for name, sheet in saved.sheets.items()
         }
-        entries = entries.with_values(cleared | given)
+        former = {
+            name: item.formerly
+            for name, item in inputs.items()
+            if item.formerly is not None and name not in saved.parameters
+        }
+        entries = entries.with_values(former | cleared | given)
         example = saved.example if saved.example in datasets.names() else ""
         return replace(
             entries,

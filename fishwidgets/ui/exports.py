@@ -14,7 +14,7 @@ from ..files.script import as_script
 from . import uncertainty_plots
 from .figures import NotebookFigure, whole_figure
 from .inputs import TableInput
-from .provenance import all_warnings, data_name, example_flag, origin_text
+from .provenance import all_notes, all_warnings, data_name, example_flag, origin_text
 from .uncertainty import KINDS
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def record(widget: "MethodWidget") -> Record:
             for name, r in readings.items()
         },
         warnings=warnings,
-        notes=[note for reading in readings.values() for note in reading.account()],
+        notes=all_notes(widget),
     )
 
 

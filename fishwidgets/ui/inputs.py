@@ -23,6 +23,7 @@ class Input(TraitType[Any, Any]):
     - `stock`: it describes the user's stock, so an example's value is flagged beside the user's
       data. True unless there is a default.
     - `follows_data`: it returns to its default when other data are opened.
+    - `formerly`: its value in an analysis that was saved before the method had this input.
     - `view`: it changes the plot only, and is not passed to the core function.
     - `more`: its control is under "More settings".
     - `overrides`: while it has a value, that stands in for an estimate, and is marked so.
@@ -40,6 +41,7 @@ class Input(TraitType[Any, Any]):
         default: Any = REQUIRED,
         stock: bool | None = None,
         follows_data: bool = False,
+        formerly: Any = None,
         view: bool = False,
         more: bool = False,
         overrides: bool = False,
@@ -53,6 +55,7 @@ class Input(TraitType[Any, Any]):
         self.term, self.follows_data, self.view, self.more = term, follows_data, view, more
         self.stock = self.required if stock is None else stock
         self.overrides, self.shown, self.when = overrides, shown, when
+        self.formerly = formerly
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.term = self.term.but(name=name)

@@ -92,7 +92,8 @@ class MethodWidget(ipywidgets.Box):
 
     def notices(self, result: Any) -> list[tuple[str, str]]:
         """What to say below the plot: each a level, "warning" or "info", and its text."""
-        return [("warning", text) for text in result.warnings]
+        warnings = [("warning", text) for text in result.warnings]
+        return warnings + [("info", text) for text in result.notes]
 
     def further_figures(self, result: Any) -> list[tuple[str, Panels, Callable[[Any], None]]]:
         """Figures for the report beside the one on show: a title, panels, and how to draw them."""
@@ -135,6 +136,11 @@ class MethodWidget(ipywidgets.Box):
     def warnings(self) -> list[str]:
         """The result's warnings, with what was assumed in reading and taken from an example."""
         return provenance.all_warnings(self)
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or left out, by the method and in reading the tables."""
+        return provenance.all_notes(self)
 
     @property
     def figure(self) -> Figure:

@@ -85,3 +85,8 @@ def all_warnings(widget: "MethodWidget") -> list[str]:
         *assumed,
         *widget.result.warnings,
     ]
+
+
+def all_notes(widget: "MethodWidget") -> list[str]:
+    readings = [r for name, r in widget.entries.readings.items() if name in widget.active_inputs()]
+    return [*widget.result.notes, *(note for reading in readings for note in reading.account())]
