@@ -21,7 +21,7 @@ def as_fields(name: str, *values: float | None, times: float | None = 1.0) -> Fi
     return dict.fromkeys(names) | dict(zip(names, scaled, strict=False))
 
 
-def with_log_limits(name: str, value: float, se: float | None, degrees_of_freedom: int) -> Fields:
+def with_log_limits(name: str, value: float, se: float | None, degrees_of_freedom: float) -> Fields:
     """For an estimate that cannot be negative: the limits are symmetric in its logarithm."""
     if se is None:
         return {name: value}

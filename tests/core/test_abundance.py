@@ -6,6 +6,7 @@ from scipy import stats
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.abundance import leslie, petersen, swept_area
+from fishwidgets.core.doubt import codes
 from tests.reference import check, inputs
 
 EELS = datasets.load("reef_eels")
@@ -19,16 +20,37 @@ UNIT_GEAR = {"speed": 1 / 1.852, "headrope": 1, "spread": 1, "retained": 1}
     [("a", "petersen"), ("b", "bailey"), ("c", "chapman"), ("d-unprinted", "inverse")],
 )
 def test_example_6_1(case, estimator):
-    estimate = petersen(**inputs(f"pauly-6.1-{case}"), estimator=estimator)
+    estimate = petersen(**inputs(f"pauly-6.1-{case}"), estimator=estimator, variance="book")
     check(f"pauly-6.1-{case}", n=estimate.n, se=estimate.n_se)
     assert not estimate.warnings
 
 
-def test_petersen_limits_are_the_exact_binomial_ones():
-    estimate, share = petersen(**inputs("pauly-6.1-c")), stats.binomtest(68, 3253).proportion_ci()
+def test_with_the_books_variance_the_limits_are_the_exact_binomial_ones():
+    estimate = petersen(**inputs("pauly-6.1-c"), variance="book")
+    share = stats.binomtest(68, 3253).proportion_ci()
     assert (estimate.n_lower, estimate.n_upper) == pytest.approx(
         (984 / share.high, 984 / share.low)
     )
+
+
+def test_the_standard_error_holds_when_most_of_the_stock_is_handled():
+    counts = {"tagged": 120, "caught": 100, "recaptured": 75}
+    estimate, book = petersen(**counts), petersen(**counts, variance="book")
+    assert (estimate.n, estimate.n_se) == pytest.approx((159.8, 5.56), abs=0.006)
+    assert not estimate.warnings
+    assert book.n_se == pytest.approx(18.7, abs=0.05)
+    assert codes(book.warnings) == ["series_too_high"]
+    for limit in (estimate.n_lower, estimate.n_upper):
+        recaptures = stats.hypergeom(round(limit), 120, 100)
+        assert abs(75 - recaptures.mean()) / recaptures.std() == pytest.approx(1.96, abs=0.2)
+
+
+@pytest.mark.parametrize(
+    "counts", [(1, 1, 1), (50, 50, 50), (50, 80, 50), (9, 4, 4), (1e15, 1e15, 1)]
+)
+def test_the_limits_hold_the_estimate_at_extreme_counts(counts):
+    found = petersen(**dict(zip(("tagged", "caught", "recaptured"), counts, strict=True)))
+    assert found.fish_seen <= found.n_lower <= found.n <= found.n_upper
 
 
 def test_chapman_finds_a_known_population():
@@ -109,6 +131,7 @@ def test_leslie_refusals(columns, message):
     ("catch", "message"),
     [
         ([50, 60, 30, 20, 10], "rises above its first value in period 2"),
+        ([500, 281, 178, 124, 91, 68], "levels off"),
         ([100, 99, 98, 97], "Only 4% of N₀"),
         ([100, 10, 9, 8, 7], "less than the 134 already removed"),
     ],
@@ -144,12 +167,22 @@ def test_strata_add_up_and_f_is_averaged_by_biomass():
             "annual_swept": [20, 50, 20, 50, 50],
         }
     )
-    stock = swept_area(data, annual_catch=130, **UNIT_GEAR)
+    stock = swept_area(data, annual_catch=130, limits="symmetric", **UNIT_GEAR)
     assert list(stock.strata.biomass) == pytest.approx([60, 200])
     assert (stock.f, stock.f_from_catch) == pytest.approx(((2 * 60 + 0.5 * 200) / 260, 0.5))
     # Welch's interval for a difference is that of a sum with one sign changed.
     welch = stats.ttest_ind([40, 80], [-100, -200, -300], equal_var=False).confidence_interval()
     assert (stock.biomass_lower, stock.biomass_upper) == pytest.approx(tuple(welch))
+    default, reach = swept_area(data, **UNIT_GEAR), (welch.high - 260) / 260
+    assert np.log([default.biomass_lower / 260, default.biomass_upper / 260]) == pytest.approx(
+        [-reach, reach]
+    )
+
+
+def test_two_unlike_hauls_give_no_limits():
+    stock = swept_area(pd.DataFrame({"area": 10.0, "catch_rate": [1, 99]}), **UNIT_GEAR)
+    assert (stock.biomass, stock.biomass_upper) == (pytest.approx(500), None)
+    assert codes(stock.warnings) == ["not_fixed"]
 
 
 def test_survey_limits_cover_a_known_biomass():
@@ -178,7 +211,14 @@ def test_swept_area_refusals(data, options, message):
 
 
 def test_an_unbearable_f_is_warned_of():
-    assert (
-        "few stocks"
-        in swept_area(source="catch_and_biomass", annual_catch=900, biomass=9).warnings[0]
+    stock = swept_area(source="catch_and_biomass", annual_catch=900, biomass=9)
+    assert codes(stock.warnings) == ["implausible_f"]
+
+
+def test_removals_raised_to_a_total_keep_their_relative_limits():
+    data = pd.DataFrame({"catch": [200, 205, 140, 125, 90, 85]})
+    sample, raised = leslie(data), leslie(1000 * data)
+    assert (raised.n0_lower, raised.n0_upper) == pytest.approx(
+        (1000 * sample.n0_lower, 1000 * sample.n0_upper)
     )
+    assert not sample.warnings

@@ -95,6 +95,12 @@ def test_a_fit_with_no_meaning_gives_no_msy(data, options, words):
     assert "no meaning" in fit.absent["msy"]
 
 
+def test_only_a_rise_of_mortality_through_the_years_is_called_fishing_down():
+    assert warned(csirke_caddy(KNOWN), "fished down")
+    shuffled = KNOWN.sample(frac=1, random_state=1).assign(year=KNOWN.year.to_numpy())
+    assert not csirke_caddy(shuffled).warnings
+
+
 def test_a_negative_m_is_absent():
     fit = csirke_caddy(KNOWN.assign(catch=KNOWN.catch + 2000))
     assert (fit.m, fit.f_msy, fit.b_inf) == (None,) * 3

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 from fishwidgets import datasets
 from fishwidgets.core import InputError
@@ -13,7 +13,7 @@ LIZARDFISH = datasets.load("lizardfish_invasion")
 
 
 def test_lizardfish():
-    fit = logistic_growth(LIZARDFISH, b_inf=80)
+    fit = logistic_growth(LIZARDFISH, b_inf=80, estimator="regression")
     check("pauly-11.1", r2=fit.r2, r=fit.r, t_inflection=fit.t_inflection)
     assert fit.r_se == pytest.approx(stats.linregress(fit.year, np.log(80 / fit.index - 1)).stderr)
 
@@ -26,9 +26,26 @@ def test_a_known_logistic_curve_is_recovered():
 
 
 def test_years_off_the_curve_are_named():
-    fit = logistic_growth(by_year(index=[0, 2, 9, 40, 70, 85]), b_inf=80)
+    fit = logistic_growth(by_year(index=[0, 2, 9, 40, 70, 85]), b_inf=80, estimator="regression")
     assert fit.n_points == 4
-    assert warned(fit, "in 2005") and warned(fit, "2000 cannot be used")
+    assert warned(fit, "in 2005") and any("2000 cannot be used" in note for note in fit.notes)
+
+
+def test_the_lognormal_fit_uses_years_above_the_ceiling_and_agrees_with_a_general_solver():
+    time = np.arange(14)
+    index = 100 / (1 + np.exp(4 - time)) * np.random.default_rng(0).lognormal(0, 0.15, 14)
+    fit = logistic_growth(by_year(index=index), b_inf=100)
+    expected, covariance = optimize.curve_fit(
+        lambda t, r, middle: np.log(100 / (1 + np.exp(r * (middle - t)))),
+        time,
+        np.log(index),
+        [1, 4],
+    )
+    assert [fit.r, fit.t_inflection - 2000] == pytest.approx(expected, rel=1e-4)
+    assert [fit.r_se, fit.t_inflection_se] == pytest.approx(np.diag(covariance) ** 0.5, rel=1e-3)
+    assert index.max() > 100 and fit.n_points == 14 and not fit.warnings
+    assert warned(logistic_growth(by_year(index=index), b_inf=60), "too low and r too high")
+    assert warned(logistic_growth(by_year(index=index), b_inf=160), "too high and r too low")
 
 
 @pytest.mark.parametrize(
@@ -64,13 +81,13 @@ def test_the_rules_side_by_side():
     assert potential_yield(m=0.68, virgin_biomass=500).rules["yield"].tolist() == pytest.approx(
         [68, 170]
     )
-    assert warned(found, "last resort")
+    assert not found.warnings
 
 
 def test_generation_time():
     found = potential_yield(**inputs("pauly-eq-11.13"))
     check("pauly-eq-11.13", r=found.r_from_weight, generation_time=found.implied_generation_time)
-    assert warned(found, "taken as one year")
+    assert any("taken as one year" in note for note in found.notes)
 
 
 @pytest.mark.parametrize(

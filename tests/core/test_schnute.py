@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate
 
+from benchmarks.calibration.production import flowing_stock
 from fishwidgets import datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.production import SchnuteModel, schnute
@@ -112,9 +113,18 @@ def test_impossible_signs_give_no_msy():
 
 def test_no_pair_spans_a_gap():
     fit = schnute(SNAPPER[SNAPPER.year != 1943])
-    assert warned(fit, "from 1942 to 1944")
+    assert any("from 1942 to 1944" in note for note in fit.notes)
     assert fit.n_points == 12
     assert fit.estimates == pytest.approx(schnute(SNAPPER, excluded=[1943, 1944]).estimates)
+
+
+def test_overlapping_pairs_widen_the_limits_to_the_scatter_of_simulated_fits():
+    random = np.random.default_rng(0)
+    stocks = [flowing_stock(random)[0] for _ in range(80)]
+    for pairs, ratio in (("overlapping", 1), ("independent", 0.72)):
+        fits = [schnute(**stock, pairs=pairs) for stock in stocks]
+        scatter = np.std([fit.r for fit in fits])
+        assert np.mean([fit.r_se for fit in fits]) / scatter == pytest.approx(ratio, abs=0.15)
 
 
 def test_a_blank_last_year_gives_no_prediction():

@@ -1,4 +1,7 @@
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, stats
 
@@ -18,7 +21,7 @@ CURVES = {
 
 
 def test_sea_bream():
-    fit = stock_recruitment(BREAM, excluded=[1956], at_spawners=10)
+    fit = stock_recruitment(BREAM, excluded=[1956], at_spawners=10, estimator="regression")
     check(
         "pauly-9.1",
         r2=fit.r2,
@@ -99,10 +102,60 @@ def test_the_lognormal_fit_agrees_with_a_general_solver():
     ],
 )
 def test_a_negative_parameter_gives_no_curve(data, model, words):
-    fit = stock_recruitment(data, model=model, at_spawners=10, same_units=True)
+    fit = stock_recruitment(
+        data, model=model, at_spawners=10, same_units=True, estimator="regression"
+    )
     assert (fit.alpha, fit.beta, fit.max_recruits, fit.predicted, fit.replacement) == (None,) * 5
     assert warned(fit, words)
     assert "no meaning" in fit.absent["beta"]
+
+
+def case(name):
+    data = pd.read_csv(Path(__file__).parents[1] / "cases" / "defaults" / f"{name}.csv")
+    return data.set_axis(["year", "spawners", "recruits"], axis=1)
+
+
+def test_noisy_recruits_give_the_lognormal_fit_with_the_limits_of_a_dense_grid():
+    data = case("recruits_noisy")
+    fit = stock_recruitment(data)
+    assert stock_recruitment(data, estimator="regression").alpha is None
+    assert [fit.alpha, fit.beta] == pytest.approx([0.00102, 0.154], rel=0.005)
+    assert not fit.warnings
+    alpha, beta = np.meshgrid(np.linspace(4e-4, 2e-3, 400), np.linspace(0.05, 0.3, 400))
+    squares = sum(
+        np.log(row.recruits * (alpha + beta / row.spawners)) ** 2 for row in data.itertuples()
+    )
+    inside = squares <= squares.min() * (1 + stats.f.ppf(0.95, 1, 23) / 23)
+    assert [fit.alpha_lower, fit.alpha_upper, fit.beta_lower, fit.beta_upper] == pytest.approx(
+        [alpha[inside].min(), alpha[inside].max(), beta[inside].min(), beta[inside].max()], rel=0.01
+    )
+
+
+def test_recruits_in_step_with_spawners_have_no_ceiling():
+    fit = stock_recruitment(by_year(spawners=SPAWNERS, recruits=SPAWNERS**1.3), same_units=True)
+    assert (fit.alpha, fit.max_recruits, fit.replacement) == (0, None, None)
+    assert warned(fit, "no ceiling")
+
+
+def test_the_lag_is_given_or_comes_from_the_recruits_age():
+    data = case("recruits_by_calendar_year")
+    given = stock_recruitment(data, model="ricker", lag=3)
+    assert [given.alpha, given.beta] == pytest.approx([4.30, 0.00202], rel=0.002)
+    data.attrs["recruit_age"] = 3
+    headed = stock_recruitment(data, model="ricker")
+    assert headed.estimates == given.estimates
+    assert "lag is 3" in headed.notes[0] and not given.notes
+    assert stock_recruitment(data, model="ricker", lag=0).alpha == pytest.approx(5.66, abs=0.005)
+
+
+def test_a_lag_pairs_by_year_across_a_gap():
+    recruits = np.append([1, 1], CURVES["ricker"][2][:-2])
+    data = by_year(spawners=SPAWNERS, recruits=recruits).drop(index=5)
+    fit = stock_recruitment(data, model="ricker", lag=2)
+    assert [fit.alpha, fit.beta, fit.n_points] == pytest.approx([4, 0.003, 8])
+    listed = np.isfinite(fit.fitted_as_listed)
+    assert listed.sum() == 8
+    assert fit.fitted_as_listed[listed] == pytest.approx(data.recruits[listed].to_numpy())
 
 
 def test_recruits_in_another_unit_have_no_replacement():
@@ -119,6 +172,7 @@ def test_a_year_without_recruits_is_named():
     ("data", "options", "words"),
     [
         (BREAM[:2], {}, "at least 3"),
+        (BREAM, {"lag": 7}, "recruits 7 years later"),
         (BREAM.assign(spawners=4), {}, "4 in every year"),
         (BREAM.replace({60: 0}), {}, "above 0"),
         (BREAM, {"same_units": True, "virgin_spawners": 100}, "each fixes"),

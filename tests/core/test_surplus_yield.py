@@ -149,7 +149,13 @@ def test_a_doubtful_slope_gives_no_limits():
 def test_effort_is_not_averaged_across_a_gap():
     fit = surplus_yield(SNAPPER[SNAPPER.year != 1943], averaging=3)
     assert fit.series.year[~fit.used].tolist() == [1937, 1938, 1944, 1945]
-    assert warned(fit, "from 1942 to 1944")
+    assert any("from 1942 to 1944" in note for note in fit.notes)
+
+
+def test_what_is_left_out_is_a_note():
+    fit = surplus_yield(JAVA.assign(catch=JAVA.catch.mask(JAVA.year == 1971)), price=1)
+    assert "not used: 1971" in fit.notes[0]
+    assert "both a price and a cost" in fit.notes[-1]
 
 
 def test_a_year_left_out_still_counts_in_the_mean_effort():
@@ -161,9 +167,12 @@ def test_a_year_left_out_still_counts_in_the_mean_effort():
 @pytest.mark.parametrize(
     ("data", "options", "words"),
     [
-        (JAVA.assign(catch=JAVA.catch.mask(JAVA.year == 1971)), {}, "not used: 1971"),
         (JAVA.replace({"catch": {45: 0}}), {"model": "fox"}, "zero in 1972"),
-        (JAVA, {"price": 1}, "both a price and a cost"),
+        (
+            by_year(catch=[50, 51, 51.5, 52], effort=[10, 11, 12, 13]),
+            {},
+            "only ranges from 10 to 13",
+        ),
         (JAVA, {"price": 1, "cost": 5}, "never pays"),
         (ANCHOVETA, {}, "extrapolation"),
         (ANCHOVETA, {"model": "asymptotic"}, "no meaning"),

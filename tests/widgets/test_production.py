@@ -1,6 +1,15 @@
+import numpy as np
 import pytest
 
-from fishwidgets import BiomassDynamic, CsirkeCaddy, Schnute, StockRecruitment, SurplusYield
+from fishwidgets import (
+    BiomassDynamic,
+    CsirkeCaddy,
+    Schnute,
+    StockRecruitment,
+    SurplusYield,
+    datasets,
+)
+from fishwidgets.core.production import biomass_dynamic
 from fishwidgets.ui import handoff
 from tests.ui.stand_in import Visitor
 
@@ -12,8 +21,20 @@ def test_the_same_data_go_to_the_dynamic_model(sender):
         BiomassDynamic(example="simulated_survey"),
     )
     receiver.enter(handoff.received(source, receiver))
+    receiver.first_b_over_k = 1
     assert receiver.data.equals(source.data)
     assert receiver.result.msy == pytest.approx(100, rel=0.1)
+
+
+def test_a_separate_index_is_resampled_like_a_column():
+    survey, index = datasets.load("simulated_survey"), datasets.load("simulated_index")
+    widget = BiomassDynamic(survey[["year", "catch"]], index=index)
+    replicates = []
+    for arguments in ({"data": widget.data, "index": widget.index}, {"data": survey}):
+        _, draw = widget.sampling.resampler(arguments, widget.result)
+        replicates.append(biomass_dynamic(**arguments | draw(np.random.default_rng(0))).msy)
+    assert replicates[0] == pytest.approx(replicates[1])
+    assert replicates[0] != pytest.approx(widget.result.msy)
 
 
 @pytest.mark.parametrize("example", ["anchoveta_catch_effort", "red_snapper"])
@@ -24,7 +45,7 @@ def test_an_equilibrium_page_always_names_its_bias(example):
 
 @pytest.mark.parametrize("plot", BiomassDynamic.inputs()["plot"].choices)
 def test_a_fit_without_estimates_is_still_drawn(plot):
-    visitor = Visitor(BiomassDynamic(Schnute().data, plot=plot)).wait()
+    visitor = Visitor(BiomassDynamic(Schnute().data, plot=plot, first_b_over_k=1)).wait()
     assert not visitor.messages("error")
     assert any("any size" in text for text in visitor.messages("warning"))
 

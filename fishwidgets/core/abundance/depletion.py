@@ -3,14 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
+from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import fit_linear
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
@@ -27,11 +29,16 @@ F = Term("f_per_period", "F per period", "", "The instantaneous rate, −ln(1 �
 
 # With less of the stock removed than this, N₀ lies far beyond the last point.
 LITTLE_DEPLETION = 0.3
+NEARLY_ALL = 0.98
+# A catch rate of up to this many times the first is taken as scatter.
+CLEAR_RISE = 1.15
 
 
 @dataclass(frozen=True)
 class LeslieFit(Result):
     """`n0_upper` is None if the catch rate may not be falling at all."""
+
+    suspects: ClassVar[str] = "the catch and the effort"
 
     n0: Annotated[float, N0]
     n0_se: float
@@ -113,9 +120,10 @@ def leslie(
     q_lower, q_upper = line.limits(q, line.slope_se)
     lower, upper = _intercept_limits(line, n0)
     possible = n0 >= removed * (1 - 1e-9)
-    warnings, absent = [], {}
+    warnings: list[str] = []
+    notes, absent = [], {}
     if np.isnan(rate).any():
-        warnings.append(
+        notes.append(
             f"Periods with no effort have no point, but any catch counts: {listed(period[np.isnan(rate)])}."
         )
     if not possible:
@@ -123,21 +131,19 @@ def leslie(
             f"N₀ ({n0:.4g}) is less than the {removed:g} already removed, so it is too low. "
             "Catchability probably fell, or fish moved in."
         )
-        warnings.append(absent["remaining"])
+        # Where nearly all are caught, chance alone often puts N₀ a little below the catch.
+        if upper is None or upper < removed or n0 < NEARLY_ALL * removed:
+            warnings.append(Caution("fewer_than_removed", absent["remaining"]))
     lower = max(lower, removed if possible else 0)
     if upper is None:
-        warnings.append(
-            f"The 95% limits of q include zero, so N₀ has no upper limit: it is {lower:.4g} or more."
-        )
+        text = f"The 95% limits of q include zero, so N₀ has no upper limit: it is {lower:.4g} or more."
+        warnings.append(Caution("not_fixed", text))
     if removed < LITTLE_DEPLETION * n0:
-        warnings.append(
+        text = (
             f"Only {removed / n0:.0%} of N₀ was removed, so the line is carried far past the data."
         )
-    if (risen := used & (rate > rate[used][period[used].argmin()])).any():
-        warnings.append(
-            f"The catch rate rises above its first value in period {listed(period[risen])}. "
-            "Catchability may have changed, or fish moved in."
-        )
+        warnings.append(Caution("little_depletion", text))
+    warnings += _changing_catchability(period[used], taken[used], rate[used])
 
     share = None
     if np.ptp(effort[used]) == 0:
@@ -170,8 +176,30 @@ def leslie(
         excluded=dropped,
         line=line,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
+
+
+def _changing_catchability(period: Floats, taken: Floats, rate: Floats) -> list[str]:
+    advice = "Catchability may have changed, or fish moved in."
+    later, first = period > period.min(), rate[period.argmin()]
+    scatter = 0.0
+    if len(rate) > 3 and np.ptp(taken[later]) > 1e-9 * taken.max():
+        scatter = fit_line(taken[later], rate[later]).residual_sd
+    if (risen := rate > max(CLEAR_RISE * first, first + 3 * scatter)).any():
+        text = f"The catch rate rises above its first value in period {listed(period[risen])}."
+        return [Caution("rate_rises", f"{text} {advice}")]
+    if len(rate) < 4:
+        return []
+    share = taken / taken.max()
+    parabola = fit_linear([share, share**2], rate / rate.max())
+    bend = float(parabola.coefficients[2])
+    lower, _ = parabola.limits(bend, parabola.se(2))
+    if lower is None or lower <= 1e-6:
+        return []
+    text = f"The catch rate falls fast at first and then levels off, so N₀ is too low. {advice}"
+    return [Caution("curved_depletion", text)]
 
 
 def _series(data: pd.DataFrame) -> tuple[Floats, Floats, Floats]:

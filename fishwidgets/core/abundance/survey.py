@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, listed
+from ..doubt import Caution, implausible
 from ..errors import InputError
+from ..limits import with_log_limits
 from ..regression import confidence_limits
 from ..results import Result, table
 from ..tables import column
@@ -55,7 +57,6 @@ F_FROM_CATCH = Term("f_from_catch", "F from catch", "/yr", "Annual catch over bi
 FISHED_F = terms.F.but(above=0, span=(0.05, 3))
 
 KM_PER_NAUTICAL_MILE = 1.852
-IMPLAUSIBLE_F = 5
 FASTEST_TOW = 6
 
 
@@ -74,6 +75,8 @@ class Strata(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class StandingStock(Result):
+    suspects: ClassVar[str] = "the units, and that catch, area and biomass are of the same stock"
+
     biomass: Annotated[float, BIOMASS]
     biomass_se: float | None = None
     biomass_lower: float | None = None
@@ -115,6 +118,7 @@ def swept_area(
     annual_catch: float | None = None,
     f: float | None = None,
     biomass: float | None = None,
+    limits: str = "log",
 ) -> StandingStock:
     """Biomass (t) and F (per year).
 
@@ -122,7 +126,8 @@ def swept_area(
     `area` (km²), and `catch_rate` (kg/h) or else `catch` (kg) and `duration` (h). `speed` is in
     knots and `headrope` in m; `spread` and `retained` are the book's X₂ and X₁. F comes from the
     km² that the fleet sweeps in a year (`annual_swept`, or a column of that name for each
-    stratum), or else from `annual_catch` (t).
+    stratum), or else from `annual_catch` (t). The 95% `limits` are Student's, on the "log" scale or
+    "symmetric".
 
     With "catch_and_f" the biomass is `annual_catch` over `f`; with "catch_and_biomass", F is
     `annual_catch` over `biomass`.
@@ -130,6 +135,7 @@ def swept_area(
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 6.3 to 6.8.
     """
     check_choice("source", source, "survey", "catch_and_f", "catch_and_biomass")
+    check_choice("limits", limits, "log", "symmetric")
     if source != "survey":
         catch = ANNUAL_CATCH.check(annual_catch)
         if source == "catch_and_f":
@@ -138,7 +144,7 @@ def swept_area(
         else:
             biomass = BIOMASS.check(biomass)
             f = catch / biomass
-        return StandingStock(biomass=biomass, f=f, warnings=tuple(_cautions_on_f(f)))
+        return StandingStock(biomass=biomass, f=f)
 
     if data is None:
         raise InputError("A survey needs a table of areas and catch rates (data).")
@@ -153,18 +159,30 @@ def swept_area(
     from_catch = None if annual_catch is None else annual_catch / biomass
     f = from_catch if np.isnan(strata.f).any() else float(strata.f @ strata.biomass) / biomass
 
-    warnings = _cautions_on_f(max(f or 0, from_catch or 0))
+    warnings = implausible(terms.F, max(f or 0, from_catch or 0), StandingStock.suspects)
     if speed > FASTEST_TOW:
-        warnings.append(f"{speed:g} knots is very fast for a trawl. Check that it is not in km/h.")
+        text = f"{speed:g} knots is very fast for a trawl. Check that it is not in km/h."
+        warnings.append(Caution("fast_tow", text))
     if f and from_catch and not 0.5 < f / from_catch < 2:
-        warnings.append(
+        text = (
             f"F is {f:.3g} from the area swept but {from_catch:.3g} from the catch. Other gears "
             "may take part of the catch, or the fleet may not fish where the survey did."
         )
+        warnings.append(Caution("f_disagrees", text))
     lone = strata.hauls == 1
     if lone.any() and not lone.all():
         names = listed(np.array(strata.stratum)[lone])
-        warnings.append(f"The biomass has no standard error, as there is only one haul in {names}.")
+        text = f"The biomass has no standard error, as there is only one haul in {names}."
+        warnings.append(Caution("single_haul", text))
+    errors = {} if lone.any() else _errors(strata, limits)
+    notes = []
+    if errors and "biomass_upper" not in errors:
+        text = "The hauls are too few, and differ too much, to put any limits on the biomass."
+        warnings.append(Caution("not_fixed", text))
+    elif errors and limits == "log":
+        notes.append(
+            "The limits reach further up than down, as a survey often misses the densest patches."
+        )
     return StandingStock(
         biomass=biomass,
         f=f,
@@ -175,7 +193,8 @@ def swept_area(
         by_stratum=strata,
         retained_biomass=biomass * retained,
         warnings=tuple(warnings),
-        **({} if lone.any() else _errors(strata)),
+        notes=tuple(notes),
+        **errors,
     )
 
 
@@ -233,21 +252,17 @@ def _one_per_stratum(data: pd.DataFrame, term: Term, place: np.ndarray, names: l
     return least
 
 
-def _errors(strata: Strata) -> dict[str, Any]:
+def _errors(strata: Strata, limits: str) -> dict[str, Any]:
     """Those of stratified random sampling, with Satterthwaite's degrees of freedom."""
     variances = strata.biomass_se**2
     if not variances.any():
         return {}
     freedom = 1 / float(((variances / variances.sum()) ** 2 / (strata.hauls - 1)).sum())
     se = math.sqrt(variances.sum())
-    lower, upper = confidence_limits(float(strata.biomass.sum()), se, freedom)
+    biomass = float(strata.biomass.sum())
+    if limits == "log":
+        errors = with_log_limits("biomass", biomass, se, freedom)
+        del errors["biomass"]
+        return errors
+    lower, upper = confidence_limits(biomass, se, freedom)
     return {"biomass_se": se, "biomass_lower": max(lower, 0), "biomass_upper": upper}
-
-
-def _cautions_on_f(f: float) -> list[str]:
-    if f <= IMPLAUSIBLE_F:
-        return []
-    return [
-        f"F is {f:.3g} a year, which few stocks could bear. Check the units, and that catch, area "
-        "and biomass are those of the same stock."
-    ]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -16,12 +16,15 @@ from ..points import left_out
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
+from .dynamic_doubts import doubts_of_fit, doubts_of_start, unsustainable, why_no_estimates
 from .dynamics import GROWTH, Growth
-from .ridge import R_RANGE, Ridge, find_ridge
+from .free_start import FIRST_RANGE, find_ridge_and_start
+from .ridge import Ridge, find_ridge
 from .series import (
     Abundance,
     abundance_in,
     gaps_in,
+    joined_index,
     require_points,
     require_spread,
     without_zeros,
@@ -33,7 +36,7 @@ FIRST_SHARE = Term(
     "first_b_over_k",
     "First B/K",
     "",
-    "Biomass in the first year as a share of K: 1 if the fishery began then.",
+    "Biomass in the first year as a share of K: 1 if the fishery began then. Blank estimates it.",
     at_least=0.01,
     at_most=1.5,
     span=(0.1, 1),
@@ -60,13 +63,17 @@ INDEX_ERROR = Term("index_error", "Index error", "", "Standard deviation of the 
 
 # r counts as unknown when its 95% limits are further apart than this factor.
 WIDE_RIDGE = 4
-# A rise of the fitted biomass by less than this share of K is no recovery.
-LEAST_RECOVERY = 0.05
+_HOW_TO_ADD_AN_INDEX = (
+    "Add such a column, or give a second file of year and index, which is joined by year: "
+    "Separate index on the page, or --set index=FILE on the command line."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class BiomassDynamicFit(Result):
     """`path` is the best-fitting biomass in each of `path_years`, to the projection's end."""
+
+    suspects: ClassVar[str] = "the catches and the index"
 
     msy: Annotated[float | None, terms.MSY] = None
     msy_lower: float | None = None
@@ -88,11 +95,15 @@ class BiomassDynamicFit(Result):
     f_over_f_msy: Annotated[float | None, F_OVER_F_MSY] = None
     f_over_f_msy_lower: float | None = None
     f_over_f_msy_upper: float | None = None
+    first_b_over_k: Annotated[float | None, FIRST_SHARE] = None
+    first_b_over_k_lower: float | None = None
+    first_b_over_k_upper: float | None = None
     future_catch: Annotated[float, FUTURE_CATCH]
     projected_b_over_b_msy: Annotated[float | None, PROJECTED] = None
     collapse_year: Annotated[float | None, COLLAPSE] = None
     index_error: Annotated[float, INDEX_ERROR]
     n_points: Annotated[int, terms.N_POINTS]
+    n_coefficients: int = 3
     year: Floats
     catch: Floats
     abundance: Abundance
@@ -167,68 +178,84 @@ class BiomassDynamicFit(Result):
 def biomass_dynamic(
     data: pd.DataFrame,
     *,
+    index: pd.DataFrame | None = None,
     model: str = "schaefer",
-    first_b_over_k: float = 1.0,
+    first_b_over_k: float | None = None,
     future_catch: float | None = None,
     years_ahead: int = 10,
     excluded: Sequence[float] = (),
 ) -> BiomassDynamicFit:
     """r (per year), K, q, MSY and stock status from `year`, `catch`, and `index` or `effort`.
 
-    Every year needs its catch; the index may have gaps, and `excluded` makes more. The index is
-    q times the biomass at the start of the year, with lognormal error. `model` is "schaefer" or
-    "fox". The stock is projected for `years_ahead` under `future_catch`, by default the last catch.
-    Limits are those of the profile likelihood.
+    A second table `index`, with the columns `year` and `index`, is joined by year and replaces the
+    index or effort of `data`. Every year needs its catch; the index may have gaps, and `excluded`
+    makes more. The index is q times the biomass at the start of the year, with lognormal error.
+    `model` is "schaefer" or "fox". `first_b_over_k` is estimated unless it is given. The stock is
+    projected for `years_ahead` under `future_catch`, by default the last catch. Limits are those of
+    the profile likelihood.
 
     Polacheck, Hilborn and Punt 1993, the observation-error estimator.
     """
     growth = GROWTH[check_choice("model", model, *GROWTH)]
-    first, ahead = FIRST_SHARE.check(first_b_over_k), int(YEARS_AHEAD.check(years_ahead))
+    first, ahead = FIRST_SHARE.check_optional(first_b_over_k), int(YEARS_AHEAD.check(years_ahead))
     future_catch = FUTURE_CATCH.check_optional(future_catch)
     year, catch = _unbroken_catches(data)
-    abundance = abundance_in(data, year)
-    index, dropped = abundance.index, left_out(year, excluded, "year")
-    used, warnings = without_zeros(year, np.isfinite(index) & ~dropped, index, "The index")
+    abundance, notes = _abundance(data, index, year)
+    observed, dropped = abundance.index, left_out(year, excluded, "year")
+    used, warnings = without_zeros(year, np.isfinite(observed) & ~dropped, observed, "The index")
     require_points(used, 5, "years with an index or a catch rate")
-    require_spread(index[used], "The index")
-    if abundance.column == "index" and "effort" in data:
-        warnings.append("The data have both an index and effort. Only the index is used.")
+    require_spread(observed[used], "The index")
 
-    ridge = find_ridge(model, first, catch, np.where(used, index, np.nan))
+    if first is None:
+        ridge = find_ridge_and_start(model, catch, np.where(used, observed, np.nan))
+        notes.append(
+            f"The first B/K is estimated, between {FIRST_RANGE[0]:g} and {FIRST_RANGE[1]:g}, as "
+            "fishing often begins before the records do. Enter it if it is known."
+        )
+    else:
+        ridge = find_ridge(model, first, catch, np.where(used, observed, np.nan))
+        notes.append(
+            f"The first B/K is held at {first:g}, and the limits take that as exact. Leave it "
+            "blank to estimate it."
+        )
     planned = float(catch[-1]) if future_catch is None else future_catch
-    rates = np.concatenate([[ridge.r], ridge.rates, ridge.rates])
-    capacities = np.concatenate([[ridge.capacity], *ridge.capacities])
+    stocks = np.column_stack([[ridge.r, ridge.capacity, ridge.first], ridge.outline])
+    rates, capacities, firsts = stocks
     catches = np.append(catch, np.full(ahead, planned))
-    paths = capacities * growth.shares(rates, capacities, first, catches)
+    paths = capacities * growth.shares(rates, capacities, firsts, catches)
     path, biomass = paths[:, 0], paths[: len(year), 0]
-    logs = np.log(index[used] / biomass[used])
+    logs = np.log(observed[used] / biomass[used])
     q, residuals = float(np.exp(logs.mean())), logs - logs.mean()
 
     unbounded = ridge.open_below or ridge.open_above or ridge.any_size
     on_ridge = bool(unbounded or ridge.rates[-1] > WIDE_RIDGE * ridge.rates[0])
     fields: Fields = {}
-    absent = {}
-    if reason := _why_no_estimates(ridge):
+    absent: dict[str, str] = {}
+    if reason := why_no_estimates(ridge, start_is_given=first is not None):
         names = ("msy", "r", "carrying_capacity", "q", "b_over_b_msy", "f_over_f_msy")
         absent = dict.fromkeys(names, reason)
         warnings.append(reason)
     else:
-        fields = _estimates(growth, ridge, rates, capacities, paths[len(year) - 1], catch[-1])
+        fields = _estimates(growth, ridge, stocks, paths[len(year) - 1], catch[-1], first is None)
         fields |= {"q": q, "projected_b_over_b_msy": path[-1] / fields["b_msy"]}
         if abundance.column == "catch":
             fields["effort_msy"] = fields["f_msy"] / q
-        warnings += _cautions(growth, ridge, on_ridge, biomass, catch, residuals)
+        warnings += doubts_of_fit(growth, ridge, on_ridge, biomass, catch, residuals)
+        if first is None:
+            warnings += doubts_of_start(fields)
         if path[-1] == 0:
             fields["collapse_year"] = float(year[0] + np.argmax(path == 0) - 1)
-            warnings.append(
-                f"A yearly catch of {planned:.4g} exhausts the stock in {fields['collapse_year']:g}."
-            )
-        elif planned > fields["msy"]:
-            warnings.append(f"A yearly catch of {planned:.4g} is above MSY, and cannot last.")
+        outlook = unsustainable(planned, fields["msy"], fields.get("collapse_year"))
+        if future_catch is None:
+            notes += [f"The projection repeats the last catch. {text}" for text in outlook]
+        else:
+            warnings += outlook
 
+    n_coefficients = 4 if first is None else 3
     return BiomassDynamicFit(
         future_catch=planned,
-        index_error=float(np.sqrt(residuals @ residuals / (len(residuals) - 3))),
+        index_error=float(np.sqrt(residuals @ residuals / (len(residuals) - n_coefficients))),
+        n_coefficients=n_coefficients,
         n_points=len(residuals),
         year=year,
         catch=catch,
@@ -241,6 +268,7 @@ def biomass_dynamic(
         ridge_paths=paths,
         on_ridge=on_ridge,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
         **fields,
     )
@@ -258,67 +286,41 @@ def _unbroken_catches(data: pd.DataFrame) -> tuple[Floats, Floats]:
     return year, catch
 
 
-def _why_no_estimates(ridge: Ridge) -> str:
-    if ridge.any_size:
-        return (
-            "The catches have no clear effect on the index, so the stock could be of any size. The "
-            "data cannot separate r from K, and the fit has no meaning and gives no MSY. If fishing "
-            "began before the first year, lower the first B/K."
-        )
-    if ridge.at_edge:
-        return (
-            "The data cannot separate r from K: the fit improves along the ridge right to the end "
-            f"of the range of r ({R_RANGE[0]:g} to {R_RANGE[1]:g}), so it gives no MSY. Years in "
-            "which the stock recovers would help; so might another first B/K."
-        )
-    return ""
+def _abundance(
+    data: pd.DataFrame, index: pd.DataFrame | None, year: Floats
+) -> tuple[Abundance, list[str]]:
+    if index is not None:
+        abundance, notes = joined_index(index, year)
+        if "index" in data or "effort" in data:
+            notes.append("The separate index is used, and not the catch table's index or effort.")
+        return abundance, notes
+    abundance = abundance_in(data, year, _HOW_TO_ADD_AN_INDEX)
+    if abundance.column == "index" and "effort" in data:
+        return abundance, ["The data have both an index and effort. Only the index is used."]
+    return abundance, []
 
 
 def _estimates(
-    growth: Growth, ridge: Ridge, r: Floats, capacity: Floats, biomass: Floats, catch: float
+    growth: Growth, ridge: Ridge, stocks: Floats, biomass: Floats, catch: float, free_start: bool
 ) -> Fields:
-    """The arrays hold the best fit first, and then the outline of the 95% region."""
+    """`stocks` has rows of r, K and the first B/K: the best fit, then the 95% region's outline."""
+    r, capacity, first = stocks
     msy, b_msy = growth.msy(r, capacity), growth.best_share * capacity
     fields: Fields = {"b_msy": b_msy[0], "f_msy": msy[0] / b_msy[0], "biomass": biomass[0]}
-    for name, values in {
+    estimates = {
         "msy": msy,
         "r": r,
         "carrying_capacity": capacity,
         "b_over_b_msy": biomass / b_msy,
         "f_over_f_msy": catch / biomass * b_msy / msy,
-    }.items():
+    }
+    if free_start:
+        estimates["first_b_over_k"] = first
+    is_open = ridge.open_below or ridge.open_above
+    for name, values in estimates.items():
         fields[name] = values[0]
-        # Where the region is cut off by the range searched, its extremes are no limits.
-        if not (ridge.open_below or ridge.open_above):
+        # Where the range of r cuts the region off, its extremes are no limits of r or K. Those of
+        # MSY and status still show how much rests on a first B/K that is not known.
+        if not is_open or (free_start and name not in ("r", "carrying_capacity")):
             fields |= {f"{name}_lower": values.min(), f"{name}_upper": values.max()}
     return {name: float(value) for name, value in fields.items()}
-
-
-def _cautions(
-    growth: Growth, ridge: Ridge, on_ridge: bool, biomass: Floats, catch: Floats, residuals: Floats
-) -> list[str]:
-    cautions = []
-    if on_ridge:
-        msy = growth.msy(ridge.rates, ridge.capacities)
-        further = " or beyond" if ridge.open_below or ridge.open_above else ""
-        cautions.append(
-            f"The data cannot separate r from K. Along the ridge, r from {ridge.rates[0]:.2g} to "
-            f"{ridge.rates[-1]:.2g}{further} fits about as well, with MSY from {msy.min():.4g} to "
-            f"{msy.max():.4g}. Do not rely on the single best values."
-        )
-    elif (biomass - np.minimum.accumulate(biomass)).max() < LEAST_RECOVERY * ridge.capacity:
-        cautions.append(
-            "The stock never recovers in these years. A steady decline cannot separate r from K "
-            "except through the assumed model and first B/K, so the ridge may be longer than shown."
-        )
-    if (catch > biomass).any():
-        cautions.append(
-            "In some years the catch exceeds the biomass at the start of the year. A yearly step "
-            "is too coarse for such a stock, or the fit is wrong."
-        )
-    squares, n = residuals @ residuals, len(residuals)
-    if squares > 1e-6 * n and residuals[1:] @ residuals[:-1] > 2 / np.sqrt(n) * squares:
-        cautions.append(
-            "The residuals run in streaks: the model misses a trend, and the limits are too narrow."
-        )
-    return cautions

@@ -37,12 +37,13 @@ class Growth:
         return path
 
     def log_shares(self, r: float, capacity: float, first: float, catch: Floats) -> Floats | None:
-        """Rows of ln(B/K) and its derivatives by ln r and ln K; None if the stock is fished out."""
-        share, by_r, by_capacity, rows = first, 0.0, 0.0, []
+        """Rows of ln(B/K) and its derivatives by ln r, ln K and ln `first`; None if fished out."""
+        share, by_r, by_capacity, by_first, rows = first, 0.0, 0.0, first, []
         for taken in (catch / capacity).tolist():
-            rows.append((math.log(share), by_r / share, by_capacity / share))
+            rows.append((math.log(share), by_r / share, by_capacity / share, by_first / share))
             gain, carried = r * float(self.surplus(share)), 1 + r * self.slope(share)
             by_r, by_capacity = carried * by_r + gain, carried * by_capacity + taken
+            by_first *= carried
             share += gain - taken
             if share <= 0:
                 return None

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..limits import Fields, with_log_limits
 from ..points import left_out
@@ -17,10 +18,12 @@ from ..regression import fit_line
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .asymptote import by_least_squares, straightened, through_origin
+from .diagnostics import direction, no_contrast
 from .series import (
     CatchEffort,
     catch_and_effort,
     gaps_in,
+    in_years,
     require_points,
     require_spread,
     trailing_mean,
@@ -59,11 +62,17 @@ YIELD_OPEN = Term("yield_open_access", "Open-access yield", "{catch}", "Yield wi
 
 # A catch rate that ends below this share of where it began marks a stock being fished down.
 FISHED_DOWN = 0.8
+_REGRESSIONS = {
+    "gm": "The line is the book's geometric-mean regression, which allows for error in effort too.",
+    "ols": "The line is the ordinary regression, which takes effort as exact.",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
 class SurplusYieldFit(Result):
     """`curve` is None if the fit has no meaning. `slope` has its sign, as in Pauly's examples."""
+
+    suspects: ClassVar[str] = "the catch and the effort"
 
     msy: Annotated[float | None, terms.MSY] = None
     msy_se: float | None = None
@@ -169,14 +178,15 @@ def surplus_yield(
     y_inf = Y_INF.check_optional(y_inf)
     price, cost = PRICE.check_optional(price), COST.check_optional(cost)
 
-    series, warnings = catch_and_effort(data)
+    series, notes = catch_and_effort(data)
+    warnings: list[str] = []
     year, mean_effort = series.year, trailing_mean(series.year, series.effort, window)
     dropped = left_out(year, excluded, "year")
     used = np.isfinite(series.rate) & ~dropped
     unaveraged = used & np.isnan(mean_effort)
     if unaveraged[window - 1 :].any():
         gaps = f"The years jump {gaps_in(year)}. " if gaps_in(year) else ""
-        warnings.append(
+        notes.append(
             f"{gaps}Effort is not averaged across a gap, so these years are not used: "
             f"{listed(year[unaveraged])}."
         )
@@ -191,32 +201,41 @@ def surplus_yield(
     trend = fit_line(effort, np.log(rate) if model == "fox" else rate)
     if trend.slope >= 0 or np.ptp(rate) <= 1e-9 * rate.max():
         fields: Fields = {"intercept": trend.intercept, "slope": trend.slope, "r2": trend.r2}
-        doubts = [
+        reason = (
             "The catch rate rises with effort, or does not fall, so the fit has no meaning and "
             "gives no MSY. The fleet may have become more efficient, or moved to new grounds."
-        ]
+        )
+        doubts: list[str] = [Caution("no_meaning", reason)]
     elif model == "asymptotic":
         fields, doubts = _flat_topped(effort, rate * effort, asymptote, y_inf)
     else:
         certain = trend.limits(trend.slope, trend.slope_se)[1] < 0
         fields, doubts = _domed(effort, rate, model, regression, certain)
-    warnings += doubts
+    warnings += doubts + no_contrast(effort, "Effort")
 
     absent = {}
-    third = max(len(rate) // 3, 1)
-    fished_down = bool(rate[-third:].mean() < FISHED_DOWN * rate[:third].mean())
+    fished_down = _is_fished_down(year[used], rate)
     if "curve" not in fields:
         wanted = ("y_inf", "effort_01") if model == "asymptotic" else ("effort_msy",)
         absent = dict.fromkeys(("msy", *wanted), doubts[0])
     else:
         if model == "asymptotic":
             absent["msy"] = "This curve has no maximum; f0.1 and Y0.1 take its place."
+        else:
+            notes.append(_REGRESSIONS[regression])
         if fished_down:
-            warnings.append(
+            text = (
                 "The catch rate fell over these years. While a stock is being fished down, "
                 "equilibrium fits overestimate MSY. Send the data to the biomass dynamic model "
                 "(biomass_dynamic)."
             )
+            warnings.append(Caution("fished_down", text))
+        elif _lags(rate, effort, in_years(year - window, year, series.effort)[used]):
+            text = (
+                "The catch rate also follows the effort of earlier years, so the stock is not at "
+                "equilibrium. Send the data to the biomass dynamic model (biomass_dynamic)."
+            )
+            warnings.append(Caution("not_at_equilibrium", text))
         if price is not None and cost is not None:
             fields |= _economics(fields["curve"], price, cost)
             if "mey" not in fields:
@@ -225,9 +244,9 @@ def surplus_yield(
                     f"{price * fields['curve'].virgin_rate:.3g}. Check the units of price and cost."
                 )
                 absent |= dict.fromkeys(("mey", "effort_mey", "effort_open_access"), reason)
-                warnings.append(reason)
+                warnings.append(Caution("never_pays", reason))
         elif price is not None or cost is not None:
-            warnings.append("MEY and the open-access point need both a price and a cost.")
+            notes.append("MEY and the open-access point need both a price and a cost.")
 
     return SurplusYieldFit(
         n_points=len(rate),
@@ -237,9 +256,22 @@ def surplus_yield(
         excluded=dropped,
         fished_down=fished_down,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
         **fields,
     )
+
+
+def _is_fished_down(year: Floats, rate: Floats) -> bool:
+    third = max(len(rate) // 3, 1)
+    if rate[-third:].mean() >= FISHED_DOWN * rate[:third].mean():
+        return False
+    return bool((np.diff(rate) < 0).all()) or direction(rate, year, chance=0.1) < 0
+
+
+def _lags(rate: Floats, effort: Floats, earlier_effort: Floats) -> bool:
+    known = np.isfinite(earlier_effort)
+    return direction(rate[known], earlier_effort[known], effort[known]) < 0
 
 
 def _domed(
@@ -258,17 +290,19 @@ def _domed(
         se = value * line.derived_se(partial, 1 / b) if certain else None
         fields |= with_log_limits(name, value, se, line.n - 2)
 
-    doubts = []
+    doubts: list[str] = []
     if not certain:
-        doubts.append(
+        text = (
             f"The fall of the catch rate with effort may be chance (r² = {line.r2:.2f}), "
             "so MSY has no upper limit. Do not rely on it."
         )
+        doubts.append(Caution("not_fixed", text))
     if not effort.min() <= best <= effort.max():
-        doubts.append(
+        text = (
             f"The effort at MSY ({best:.4g}) lies outside the efforts seen ({effort.min():.4g} to "
             f"{effort.max():.4g}): the top of the curve is an extrapolation."
         )
+        doubts.append(Caution("extrapolation", text))
     return fields | {"r2": line.r2}, doubts
 
 
@@ -276,13 +310,14 @@ def _flat_topped(
     effort: Floats, catch: Floats, asymptote: str, trial: float | None
 ) -> tuple[Fields, list[str]]:
     if fit_line(effort, catch).slope <= 0 or np.ptp(catch) <= 1e-9 * catch.max():
-        return {}, [
+        reason = (
             "The catch does not rise with effort, so an asymptotic curve has no meaning here. "
             "Try the Schaefer or the Fox model."
-        ]
+        )
+        return {}, [Caution("no_meaning", reason)]
     fields: Fields
     errors: list[float | None] = [None, None]
-    doubts = []
+    doubts: list[str] = []
     if asymptote == "least_squares":
         fit = by_least_squares(effort, catch)
         y_inf, alpha = np.exp(fit.coefficients)
@@ -296,25 +331,29 @@ def _flat_topped(
             )
         y_inf = trial or through_origin(effort, catch)
         if y_inf is None or (line := straightened(effort, catch, y_inf)).slope <= 0:
-            return {}, ["No Y∞ takes a rising line through the origin. Try least squares."]
+            reason = "No Y∞ takes a rising line through the origin. Try least squares."
+            return {}, [Caution("no_meaning", reason)]
         alpha = line.slope
         fields = {"r2": line.r2, "effort_intercept": -line.intercept / alpha}
         if abs(line.intercept) > 0.01:
-            doubts.append(
+            text = (
                 f"With this trial Y∞ the line meets zero at an effort of "
                 f"{fields['effort_intercept']:.3g}, not at the origin, so the curve misses the data."
             )
+            doubts.append(Caution("misses_origin", text))
         elif line.r2 < 0.99:
-            doubts.append(
+            text = (
                 "This fit forces Y∞ above the largest catch, so one good year raises it. Compare "
                 "with least squares."
             )
+            doubts.append(Caution("forced_asymptote", text))
     effort_01 = math.log(10) / alpha
     if not effort.min() <= effort_01 <= effort.max():
-        doubts.append(
+        text = (
             f"f0.1 ({effort_01:.4g}) lies outside the efforts seen ({effort.min():.4g} to "
             f"{effort.max():.4g}), so it is an extrapolation."
         )
+        doubts.append(Caution("extrapolation", text))
     for name, value, error in zip(("y_inf", "effort_01"), (y_inf, effort_01), errors, strict=True):
         fields |= with_log_limits(name, value, error and error * value, len(catch) - 2)
     curve = Asymptotic(y_inf * alpha, alpha)

@@ -2,22 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import expit
+from scipy.special import expit, log_expit
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, listed
+from ..arrays import Floats, Mask, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Fit, fit_at, fit_nonlinear
 from ..limits import with_limits
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
-from ..terms import Term
+from ..terms import Term, check_choice
 from .series import require_points, require_spread
 from .terms import B_INF, INDEX, R
 
@@ -27,7 +29,12 @@ T_INFLECTION = Term("t_inflection", "Inflexion year", "", "When the population i
 
 @dataclass(frozen=True, kw_only=True)
 class LogisticGrowthFit(Result):
-    """`ordinate` is ln(B∞/B - 1), NaN where that does not exist."""
+    """`ordinate` is ln(B∞/B - 1), NaN where that does not exist.
+
+    `line` is the fitted curve on that scale, and `straightened` the book's regression.
+    """
+
+    suspects: ClassVar[str] = "the index and B∞"
 
     r: Annotated[float, R]
     r_se: float
@@ -46,6 +53,7 @@ class LogisticGrowthFit(Result):
     used: Mask
     excluded: Mask
     line: Line
+    straightened: Line | None = None
 
     def curve(self, year: ArrayLike) -> Floats:
         return self.b_inf * expit(-self.line(year))
@@ -64,33 +72,53 @@ class LogisticGrowthFit(Result):
 
 
 def logistic_growth(
-    data: pd.DataFrame, *, b_inf: float, excluded: Sequence[float] = ()
+    data: pd.DataFrame,
+    *,
+    b_inf: float,
+    excluded: Sequence[float] = (),
+    estimator: str = "lognormal",
 ) -> LogisticGrowthFit:
     """r (per year) and the inflexion time, from the columns `year` and `index`.
 
-    The index is a biomass, a number or a catch rate; its ceiling `b_inf` is in the same unit.
+    The index is a biomass, a number or a catch rate; its ceiling `b_inf` is in the same unit. The
+    `estimator` is least squares on its logarithm ("lognormal"), or the book's "regression" of the
+    straightened curve, which can use no year at or above the ceiling.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 11.3 and program FB 29.
     """
     b_inf = CEILING.check(b_inf)
+    check_choice("estimator", estimator, "lognormal", "regression")
     year, index = column(data, terms.YEAR), column(data, INDEX, gaps=True)
-    complete, warnings = complete_rows(index, labels=year)
+    complete, notes = complete_rows(index, labels=year)
     dropped = left_out(year, excluded, "year")
     wanted = complete & ~dropped
     inside = (index > 0) & (index < b_inf)
-    used = wanted & inside
+    below = wanted & inside
+    used = below if estimator == "regression" else wanted & (index > 0)
+    warnings: list[str] = []
     if (above := wanted & (index >= b_inf)).any():
         problem = f"The index reaches or passes B∞ (b_inf = {b_inf:g}) in {listed(year[above])}"
-        if used.sum() < 3:
-            raise InputError(f"{problem}, which leaves under three points. Raise B∞.")
-        warnings.append(f"{problem}. Those years are not used; B∞ may be too low.")
+        if below.sum() < 3:
+            raise InputError(f"{problem}, which leaves under three points below it. Raise B∞.")
+        if estimator == "regression":
+            text = f"{problem}. Those years are not used; B∞ may be too low."
+            warnings.append(Caution("ceiling_too_low", text))
     if (zero := wanted & (index == 0)).any():
-        warnings.append(f"A zero has no logarithm, so {listed(year[zero])} cannot be used.")
-    require_points(used, 3)
-    require_spread(index[used], "The index")
+        notes.append(f"A zero has no logarithm, so {listed(year[zero])} cannot be used.")
+    require_points(below, 3)
+    require_spread(index[below], "The index")
 
     ordinate = np.log(b_inf / np.where(inside, index, np.nan) - 1)
-    line = fit_line(year[used], ordinate[used])
+    line = straightened = fit_line(year[below], ordinate[below])
+    if estimator == "regression":
+        notes.append("The fit is the book's straightened line, which years near B∞ dominate.")
+    else:
+        line, doubts = _by_lognormal_errors(year[used], np.log(index[used] / b_inf), straightened)
+        warnings += doubts
+        notes.append(
+            "The fit is least squares on ln B, which years near B∞ sway less than they do the "
+            "book's straightened line."
+        )
     r = -line.slope
     if r <= 0:
         raise InputError(
@@ -103,9 +131,11 @@ def logistic_growth(
     middle_se = line.derived_se(1, middle) / r if certain else None
     fields |= with_limits("t_inflection", middle, middle_se, line.n - 2)
     if not certain:
-        warnings.append("The 95% limits of r include zero: these points cannot fix r.")
+        text = "The 95% limits of r include zero: these points cannot fix r."
+        warnings.append(Caution("not_fixed", text))
     if not year[used].min() <= middle <= year[used].max():
-        warnings.append("The inflexion lies outside the years used, and rests on the B∞ entered.")
+        text = "The inflexion lies outside the years used, and rests on the B∞ entered."
+        warnings.append(Caution("extrapolation", text))
     return LogisticGrowthFit(
         r2=line.r2,
         n_points=line.n,
@@ -116,6 +146,53 @@ def logistic_growth(
         used=used,
         excluded=dropped,
         line=line,
+        straightened=straightened,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         **fields,
     )
+
+
+def _by_lognormal_errors(year: Floats, log_share: Floats, start: Line) -> tuple[Line, list[str]]:
+    """`log_share` is ln(B/B∞). The curve is given as its line of ln(B∞/B - 1) on the year."""
+    middle = float(year.mean())
+    time = year - middle
+
+    def residuals(line: Floats) -> Floats:
+        return floats(log_share - log_expit(-line[0] - line[1] * time))
+
+    fit = fit_nonlinear(residuals, [float(start(middle)), start.slope])
+    if fit.covariance is None:
+        raise InputError("Too few years lie clearly below B∞ to show the rise. Raise B∞.")
+    height, slope = map(float, fit.coefficients)
+    to_year_zero = np.array([[1.0, -middle], [0.0, 1.0]])
+    covariance = to_year_zero @ fit.covariance @ to_year_zero.T
+    line = Line(
+        intercept=height - slope * middle,
+        slope=slope,
+        intercept_se=float(np.sqrt(abs(covariance[0, 0]))),
+        slope_se=float(np.sqrt(covariance[1, 1])),
+        covariance=float(covariance[0, 1]),
+        residual_sd=float(np.sqrt(fit.rss / fit.degrees_of_freedom)),
+        r2=max(1 - fit.rss / float(len(year) * log_share.var()), 0.0),
+        n=len(year),
+    )
+    return line, _wrong_ceiling(fit, time)
+
+
+def _wrong_ceiling(fit: Fit, time: Floats) -> list[str]:
+    """Whether the residuals clearly call for another B∞, once r and the inflexion may follow it."""
+    if len(time) < 4 or fit.rss < 1e-9:
+        return []
+    room = expit(fit.coefficients[0] + fit.coefficients[1] * time)
+    slopes = np.column_stack([np.ones(len(time)), room, room * time])
+    step = np.linalg.lstsq(slopes, fit.residuals)[0]
+    freed = fit_at(step, fit.residuals - slopes @ step, slopes)
+    lower, upper = freed.limits(float(step[0]), freed.se(0))
+    if lower is not None and lower > 0:
+        text = "The index rises further than this B∞ allows, so B∞ may be too low and r too high."
+        return [Caution("ceiling_too_low", text)]
+    if upper is not None and upper < 0:
+        text = "The index levels off below this B∞, so B∞ may be too high and r too low."
+        return [Caution("ceiling_too_high", text)]
+    return []

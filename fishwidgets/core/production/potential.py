@@ -110,7 +110,7 @@ def potential_yield(
     """
     biomass, m = VIRGIN_BIOMASS.check(virgin_biomass), terms.M.check_optional(m)
     generation_time = GENERATION_TIME.check_optional(generation_time)
-    weight, warnings = _adult_weight(w_max, w_maturity, mean_weight)
+    weight, notes = _adult_weight(w_max, w_maturity, mean_weight)
     per_generation = _increase_per_generation(ricker_a, ricker_alpha, beverton_holt_beta)
 
     fields: Fields = {}
@@ -126,7 +126,7 @@ def potential_yield(
         if weight is not None:
             fields["implied_generation_time"] = per_generation / fields["r_from_weight"]
         if generation_time is None:
-            warnings.append(
+            notes.append(
                 "A generation is taken as one year. For longer-lived fish that makes r and the "
                 "yield from recruitment several times too high: enter the generation time."
             )
@@ -135,11 +135,7 @@ def potential_yield(
             "No rule can be applied. Enter M, the largest and mature weights, or a recruitment "
             "parameter."
         )
-    warnings.append(
-        "These rules are a last resort. 0.5 M B, and any rule that agrees with it, can be two to "
-        "four times too high; Pauly advises 0.2 M B."
-    )
-    return PotentialYields(virgin_biomass=biomass, warnings=tuple(warnings), **fields)
+    return PotentialYields(virgin_biomass=biomass, notes=tuple(notes), **fields)
 
 
 def _adult_weight(

@@ -1,29 +1,25 @@
 """Fitting a stock-recruitment curve."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask
+from ..doubt import Caution
 from ..errors import InputError
-from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
-from .recruitment_curves import (
-    BevertonHolt,
-    Ricker,
-    arithmetic_over_geometric,
-    lognormal_beverton_holt,
-)
-from .series import require_points, require_spread, without_zeros, years_of
+from .diagnostics import direction, no_contrast, streakiness
+from .recruitment_curves import BevertonHolt, Ricker
+from .recruitment_fits import by_lognormal_errors, by_regression, ricker_fit
+from .series import in_years, require_points, require_spread, without_zeros, years_of
 from .terms import RICKER_A
 
 SPAWNERS = Term("spawners", "Spawners", "{spawners}", "Size of the parent stock.", above=0)
@@ -35,6 +31,17 @@ VIRGIN_SPAWNERS = SPAWNERS.but(
 )
 AT_SPAWNERS = SPAWNERS.but(
     name="at_spawners", label="Predict at", help="A parent stock for which to predict recruits."
+)
+LAG = Term(
+    "lag",
+    "Lag",
+    "yr",
+    "Years from spawning to the row in which those recruits stand: their age, if they are listed "
+    "by the year they recruit. Blank takes the age in their heading, or else 0.",
+    at_least=0,
+    at_most=50,
+    whole=True,
+    span=(0, 8),
 )
 ALPHA = Term("alpha", "α", "", "Ricker: R/P of a very small stock. Beverton-Holt: 1 / most R.")
 BETA = Term("beta", "β", "", "Ricker: crowding. Beverton-Holt: P/R of a very small stock.")
@@ -55,7 +62,12 @@ PREDICTED_MEAN = Term("predicted_mean", "Predicted mean", "{recruits}", "Recruit
 
 @dataclass(frozen=True, kw_only=True)
 class StockRecruitmentFit(Result):
-    """`curve` is the book's linearised fit, None if it has no meaning."""
+    """`curve` is the chosen fit and `linearised` the book's; each is None if it has no meaning.
+
+    `recruits` are the young of each year's spawners, which stand `lag` years later in the data.
+    """
+
+    suspects: ClassVar[str] = "the spawners, the recruits and the lag"
 
     alpha: Annotated[float | None, ALPHA] = None
     alpha_se: float | None = None
@@ -77,6 +89,7 @@ class StockRecruitmentFit(Result):
     beta_lognormal: Annotated[float | None, BETA_LOGNORMAL] = None
     r2: Annotated[float, terms.R2]
     n_points: Annotated[int, terms.N_POINTS]
+    lag: int = 0
     year: Floats
     spawners: Floats
     recruits: Floats
@@ -85,13 +98,19 @@ class StockRecruitmentFit(Result):
     excluded: Mask
     line: Line
     curve: BevertonHolt | Ricker | None = None
+    linearised: BevertonHolt | Ricker | None = None
     lognormal: BevertonHolt | Ricker | None = None
 
     @property
     def fitted(self) -> Floats:
-        """Recruits on the book's curve, for each year that is used."""
+        """Recruits on the fitted curve, for each year that is used."""
         recruits = np.nan if self.curve is None else self.curve(self.spawners)
         return np.where(self.used, recruits, np.nan)
+
+    @property
+    def fitted_as_listed(self) -> Floats:
+        """The same, in the rows of the data in which those recruits stand."""
+        return in_years(self.year - self.lag, self.year, self.fitted)
 
     @property
     def stock_sizes(self) -> Floats:
@@ -114,43 +133,65 @@ def stock_recruitment(
     data: pd.DataFrame,
     *,
     model: str = "beverton_holt",
+    estimator: str = "lognormal",
+    lag: int | None = None,
     same_units: bool = False,
     virgin_spawners: float | None = None,
     at_spawners: float | None = None,
     excluded: Sequence[float] = (),
 ) -> StockRecruitmentFit:
-    """A curve through the columns `spawners` and `recruits`, paired by `year` of spawning.
+    """A curve through the columns `spawners` and `recruits`, by `year`.
 
-    `model` is "beverton_holt" (P/R on P) or "ricker" (ln(R/P) on P); a fit with lognormal errors is
-    given beside it. The replacement line, and with it Ricker's second form, needs either recruits
-    in the `same_units` as spawners, or the size of the unfished stock, `virgin_spawners`.
+    Each year's spawners are paired with the recruits of `lag` years later. Unless it is given, the
+    lag is `data.attrs["recruit_age"]`, or else 0. `excluded` names years of spawning.
+
+    `model` is "beverton_holt" or "ricker". The `estimator` is least squares on ln R ("lognormal")
+    or the book's "regression" of P/R on P; Ricker's regression of ln(R/P) on P is both. The
+    replacement line, and with it Ricker's second form, needs either recruits in the `same_units` as
+    spawners, or the size of the unfished stock, `virgin_spawners`.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 9 and programs FB 24 and FB 25.
     """
     check_choice("model", model, "beverton_holt", "ricker")
+    check_choice("estimator", estimator, "lognormal", "regression")
     virgin_spawners = VIRGIN_SPAWNERS.check_optional(virgin_spawners)
     at_spawners = AT_SPAWNERS.check_optional(at_spawners)
     if same_units and virgin_spawners is not None:
         raise InputError("Give same_units or virgin_spawners: each fixes the replacement line.")
     year = years_of(data)
     spawners, recruits = column(data, SPAWNERS, gaps=True), column(data, RECRUITS, gaps=True)
-    complete, warnings = complete_rows(spawners, recruits, labels=year)
+    lag, notes = _lag(lag, data)
+    recruits, has_row = in_years(year + lag, year, recruits), year + lag <= year[-1]
+    notes += complete_rows(spawners[has_row], recruits[has_row], labels=year[has_row])[1]
+    complete = np.isfinite(spawners + recruits)
     dropped = left_out(year, excluded, "year")
-    used, zeros = without_zeros(year, complete & ~dropped, recruits, "Recruitment")
-    require_points(used, 3)
+    used, warnings = without_zeros(year, complete & ~dropped, recruits, "Recruitment")
+    require_points(used, 3, f"years with recruits {lag} years later" if lag else "years")
     require_spread(spawners[used], "The parent stock")
 
     ratio = np.where(recruits > 0, recruits, np.nan) / spawners
     ordinate = np.log(ratio) if model == "ricker" else 1 / ratio
     line = fit_line(spawners[used], ordinate[used])
-    fit = _ricker if model == "ricker" else _beverton_holt
-    fields, doubts = fit(line, spawners[used], recruits[used])
-    warnings += zeros + doubts
+    if model == "ricker":
+        fields, doubts = ricker_fit(line, spawners[used], recruits[used])
+    elif estimator == "regression":
+        fields, doubts = by_regression(line, spawners[used], recruits[used])
+        notes.append("The fit is the book's regression of P/R on P, which poor years dominate.")
+    else:
+        fields, doubts = by_lognormal_errors(line, spawners[used], recruits[used])
+        notes.append(
+            "The fit is least squares on ln R, which a few poor years sway less than they do the "
+            "book's regression."
+        )
+    warnings += doubts + no_contrast(spawners[used], "The parent stock")
 
     absent = {}
     if (curve := fields.get("curve")) is None:
         absent = dict.fromkeys(("alpha", "beta", "max_recruits"), doubts[0])
     else:
+        warnings += _drift(year[used], np.log(recruits[used] / curve(spawners[used])))
+        if "max_recruits" not in fields:
+            absent["max_recruits"] = doubts[0]
         if at_spawners is not None:
             predicted = float(curve(at_spawners))
             fields |= {"predicted": predicted, "predicted_mean": predicted * fields["mean_factor"]}
@@ -162,7 +203,7 @@ def stock_recruitment(
                 if same_units
                 else f"The curve has no recruits at {replacement:g} virgin spawners. Check the unit."
             )
-            warnings.append(absent["replacement"])
+            warnings.append(Caution("no_replacement", absent["replacement"]))
         elif replacement is not None:
             fields["replacement"] = replacement
             fields["replacement_slope"] = float(curve(replacement)) / replacement
@@ -171,8 +212,10 @@ def stock_recruitment(
     if (lognormal := fields.get("lognormal")) is not None:
         fields |= {"alpha_lognormal": lognormal.alpha, "beta_lognormal": lognormal.beta}
 
+    fields.setdefault("r2", line.r2)
+
     return StockRecruitmentFit(
-        r2=line.r2,
+        lag=lag,
         n_points=line.n,
         year=year,
         spawners=spawners,
@@ -182,66 +225,31 @@ def stock_recruitment(
         excluded=dropped,
         line=line,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
         **fields,
     )
 
 
-def _beverton_holt(line: Line, spawners: Floats, recruits: Floats) -> tuple[Fields, list[str]]:
-    lognormal = lognormal_beverton_holt(spawners, recruits)
-    fields: Fields = {"lognormal": lognormal}
-    doubts = []
-    if lognormal.beta == 0:
-        doubts.append(
-            "The lognormal fit is a level line: these data do not show at what stock size "
-            "recruitment begins to fall."
-        )
-    elif lognormal.alpha == 0:
-        doubts.append("The lognormal fit is a straight line: these data show no ceiling.")
-    alpha, beta = line.slope, line.intercept
-    rounding = 1e-12 * float((spawners / recruits).mean())
-    if beta <= rounding or alpha * spawners.mean() <= rounding:
-        name, value = ("β", beta) if beta <= rounding else ("α", alpha)
-        reason = (
-            f"Beverton and Holt's {name} is negative or zero ({value:.4g}), so the regression's "
-            "curve has no meaning. Try Ricker's curve, or look for an outlying year."
-        )
-        return fields, [reason, *doubts]
-    curve = BevertonHolt(alpha, beta)
-    fields |= with_limits("alpha", alpha, line.slope_se, line.n - 2)
-    fields |= with_limits("beta", beta, line.intercept_se, line.n - 2)
-    if unsure := [
-        sign for sign, name in (("α", "alpha"), ("β", "beta")) if fields[f"{name}_lower"] <= 0
-    ]:
-        doubts.append(
-            f"The 95% limits of {' and '.join(unsure)} include zero, so the curve's shape is not "
-            "known. Spawners are on both axes of the regression, which inflates r²."
-        )
-    factor = float(recruits.sum() / curve(spawners).sum())
-    return fields | {"curve": curve, "mean_factor": factor, "max_recruits": 1 / alpha}, doubts
+def _lag(given: int | None, data: pd.DataFrame) -> tuple[int, list[str]]:
+    if given is not None:
+        return int(LAG.check(given)), []
+    if not (age := data.attrs.get("recruit_age")):
+        return 0, []
+    lag = int(LAG.check(age, ", taken from the recruits' age,"))
+    return lag, [
+        f"The recruits' heading gives age {lag}, so the lag is {lag}: spawners are paired with the "
+        "recruits of that many years later. Set it to 0 if the rows are already by year class."
+    ]
 
 
-def _ricker(line: Line, spawners: Floats, recruits: Floats) -> tuple[Fields, list[str]]:
-    """This regression is itself the fit with lognormal errors."""
-    beta = -line.slope
-    if beta * spawners.mean() <= 1e-12:
-        return {}, [
-            f"Ricker's β is negative or zero ({beta:.4g}): recruits per spawner do not fall as the "
-            "stock grows, so the curve has no meaning."
-        ]
-    curve = Ricker(math.exp(line.intercept), beta)
-    fields: Fields = {
-        "curve": curve,
-        "lognormal": curve,
-        "mean_factor": arithmetic_over_geometric(recruits, curve(spawners)),
-        "spawners_at_max": 1 / beta,
-        "max_recruits": float(curve(1 / beta)),
-        **with_log_limits("alpha", curve.alpha, curve.alpha * line.intercept_se, line.n - 2),
-        **with_limits("beta", beta, line.slope_se, line.n - 2),
-    }
-    doubts = []
-    if fields["beta_lower"] <= 0:
-        doubts.append("The 95% limits of β include zero, so the curve may have no top at all.")
-    elif not spawners.min() <= 1 / beta <= spawners.max():
-        doubts.append("The top of the curve lies outside the stock sizes seen: an extrapolation.")
-    return fields, doubts
+def _drift(year: Floats, residuals: Floats) -> list[str]:
+    if residuals.std() < 1e-6:
+        return []
+    if not direction(residuals, year) and streakiness(residuals) <= 2:
+        return []
+    text = (
+        "Recruitment runs above the curve in some periods and below it in others, so the limits "
+        "are too narrow. The environment may have changed, or the lag may be wrong."
+    )
+    return [Caution("recruitment_trend", text)]

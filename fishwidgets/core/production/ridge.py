@@ -31,14 +31,18 @@ _NEAREST, _NARROW = -28.0, -6.0
 class Ridge:
     """The best pair, and the 95% region: for each of `rates`, a lowest and a highest K.
 
-    `open_below` and `open_above` say that the region runs into an end of `R_RANGE`, `any_size`
-    that it runs into the largest K, and `at_edge` that the best r itself lies at an end.
+    `first` is the best fit's first B/K. `outline` has three rows, the r, K and first B/K of points
+    on the region's boundary. `open_below` and `open_above` say that the region runs into an end of
+    `R_RANGE`, `any_size` that it runs into the largest K, and `at_edge` that the best r itself
+    lies at an end.
     """
 
     r: float
     capacity: float
+    first: float
     rates: Floats
     capacities: Floats
+    outline: Floats
     open_below: bool
     open_above: bool
     any_size: bool
@@ -52,87 +56,108 @@ def find_ridge(model: str, first: float, catch: Floats, index: Floats) -> Ridge:
 
 @lru_cache(maxsize=16)
 def _remembered(model: str, first: float, catch: bytes, index: bytes) -> Ridge:
-    return _Search(GROWTH[model], first, np.frombuffer(catch), np.frombuffer(index)).ridge()
+    search = Search(GROWTH[model], (first, first), np.frombuffer(catch), np.frombuffer(index))
+    return _ridge(search, first)
 
 
-class _Profile(NamedTuple):
-    """For each r, the best ln K is `cliff` + exp(`distance`)."""
+class Profile(NamedTuple):
+    """For each pair of ln r and first B/K, the best ln K is `cliff` + exp(`distance`)."""
 
     r: Floats
+    first: Floats
     cliff: Floats
     distance: Floats
     misfit: Floats
 
     def point(self, i: int) -> Floats:
-        return floats([self.r[i], self.cliff[i] + np.exp(self.distance[i])])
+        """ln r, ln K and the logarithm of the first B/K."""
+        return floats([self.r[i], self.cliff[i] + np.exp(self.distance[i]), np.log(self.first[i])])
 
 
-class _Search:
-    """r and K are logarithms throughout. q is the mean log residual, and so drops out."""
+class Search:
+    """r and K are logarithms throughout. q is the mean log residual, and so drops out.
 
-    def __init__(self, growth: Growth, first: float, catch: Floats, index: Floats) -> None:
-        self.growth, self.first, self.catch = growth, first, catch
+    The first B/K is sought within `firsts`, unless its two ends are the same.
+    """
+
+    def __init__(
+        self, growth: Growth, firsts: tuple[float, float], catch: Floats, index: Floats
+    ) -> None:
+        self.growth, self.catch = growth, catch
+        self.sought = 2 if firsts[0] == firsts[1] else 3
         self.rows = np.flatnonzero(np.isfinite(index))
         self.log_index = np.log(index[self.rows])
-        self.lowest = np.log([R_RANGE[0], catch.max() / 2])
-        self.highest = np.log([R_RANGE[1], catch.sum() * LARGEST_K_OVER_CATCHES / self.first])
+        largest = catch.sum() * LARGEST_K_OVER_CATCHES / firsts[0]
+        self.lowest = np.log([R_RANGE[0], catch.max() / 2, firsts[0]])
+        self.highest = np.log([R_RANGE[1], largest, firsts[1]])
 
-    def misfit(self, r: Floats, capacity: Floats) -> Floats:
-        shares = self.growth.shares(np.exp(r), np.exp(capacity), self.first, self.catch)
+    def misfit(self, r: Floats, capacity: Floats, first: Floats) -> Floats:
+        shares = self.growth.shares(np.exp(r), np.exp(capacity), first, self.catch)
         with np.errstate(all="ignore"):
             squares = (np.log(shares[self.rows]).T - self.log_index).var(axis=-1).T * len(self.rows)
         return np.where(shares[-1] > 0, squares, np.inf)
 
-    def cliff(self, r: Floats) -> Floats:
-        """For each r, the smallest K that bears the catches."""
+    def allowance(self, least: float) -> float:
+        """By how much the misfit may pass its least value within the 95% region."""
+        freedom = len(self.rows) - self.sought - 1
+        return float(stdtrit(freedom, 0.975) ** 2 * max(least / freedom, LEAST_INDEX_ERROR**2))
+
+    def is_at_edge(self, r: float) -> bool:
+        return not self.lowest[0] + 1e-3 < r < self.highest[0] - 1e-3
+
+    def cliff(self, r: Floats, first: Floats) -> Floats:
+        """For each pair, the smallest K that bears the catches."""
         safe, step = np.full(len(r), self.highest[1]), self.highest[1] - self.lowest[1]
         for _ in range(11):
             step /= 16
             trials = np.exp(safe[:, None] - step * np.arange(1, 17))
-            alive = self.growth.shares(np.exp(r)[:, None], trials, self.first, self.catch)[-1] > 0
-            safe -= step * alive.cumprod(axis=1).sum(axis=1)
+            shares = self.growth.shares(np.exp(r)[:, None], trials, first[:, None], self.catch)
+            safe -= step * (shares[-1] > 0).cumprod(axis=1).sum(axis=1)
         return safe
 
     def farthest(self, cliff: Floats) -> Floats:
         return np.log(np.maximum(self.highest[1] - cliff, math.exp(_NEAREST)))
 
-    def profile(self, r: Floats) -> _Profile:
-        cliff, each = self.cliff(r), np.arange(len(r))
+    def profile(self, r: Floats, first: Floats | float) -> Profile:
+        firsts = np.full(len(r), first)
+        cliff, each = self.cliff(r, firsts), np.arange(len(r))
         farthest = self.farthest(cliff)[:, None]
         best, reach = np.full(len(r), _NEAREST / 2 + 2), 2 - _NEAREST / 2
         for steps in (24, 6, 6, 6, 6):
             offsets = np.linspace(-reach, reach, 2 * steps + 1)
             trials = np.clip(best[:, None] + offsets, _NEAREST, farthest)
-            misfit = self.misfit(r[:, None], cliff[:, None] + np.exp(trials))
+            misfit = self.misfit(r[:, None], cliff[:, None] + np.exp(trials), firsts[:, None])
             best, reach = trials[each, misfit.argmin(axis=1)], reach / steps
-        return _Profile(r, cliff, best, misfit.min(axis=1))
+        return Profile(r, firsts, cliff, best, misfit.min(axis=1))
 
-    def descend(self, profile: _Profile, i: int) -> tuple[Floats, float]:
-        """The bottom of the dip at point `i`, and its misfit."""
+    def descend(self, profile: Profile, i: int) -> tuple[Floats, float]:
+        """The bottom of the dip at point `i` of a profile with one first B/K, and its misfit."""
         for _ in range(5 if profile.distance[i] < _NARROW else 0):
             left, right = profile.r[np.clip([i - 1, i + 1], 0, len(profile.r) - 1)]
-            profile = self.profile(np.linspace(left, right, 17))
+            profile = self.profile(np.linspace(left, right, 17), profile.first[i])
             i = int(profile.misfit.argmin())
         return self.polish(profile.point(i))
 
     def polish(self, start: Floats) -> tuple[Floats, float]:
+        sought, held = start[: self.sought], start[self.sought :]
+
         def centred(point: Floats) -> Floats:
-            r, capacity = np.exp(point)
-            logs = self.growth.log_shares(r, capacity, self.first, self.catch)
+            r, capacity, first = np.exp(np.append(point, held)).tolist()
+            logs = self.growth.log_shares(r, capacity, first, self.catch)
             if logs is None:
-                return np.full((len(self.rows), 3), np.inf)
-            logs = logs[self.rows]
+                return np.full((len(self.rows), self.sought + 1), np.inf)
+            logs = logs[self.rows, : self.sought + 1]
             logs[:, 0] -= self.log_index
             return floats(logs - logs.mean(axis=0))
 
-        if not np.isfinite(centred(start)).all():
-            return start, float(self.misfit(start[:1], start[1:])[0])
+        if not np.isfinite(centred(sought)).all():
+            return start, float(self.misfit(start[:1], start[1:2], np.exp(start[2:]))[0])
         # The solver would move a start on a bound inwards, perhaps over the cliff.
-        bounds = (self.lowest - 1e-6, self.highest + 1e-6)
+        bounds = (self.lowest[: self.sought] - 1e-6, self.highest[: self.sought] + 1e-6)
         with np.errstate(all="ignore"):
             found = least_squares(
                 lambda point: centred(point)[:, 0],
-                start,
+                sought,
                 lambda point: centred(point)[:, 1:],
                 bounds,
                 ftol=1e-12,
@@ -140,53 +165,78 @@ class _Search:
                 gtol=1e-12,
                 max_nfev=200,
             )
-        return found.x, 2 * float(found.cost)
+        return np.append(found.x, held), 2 * float(found.cost)
 
-    def sides(self, profile: _Profile, level: float) -> Floats:
-        """For each r, the K below and the K above the best at which the misfit passes `level`."""
-        r, cliff = profile.r[:, None], profile.cliff[:, None]
+    def sides(self, profile: Profile, level: float) -> Floats:
+        """For each pair, the K below and above the best at which the misfit passes `level`."""
+        r, first, cliff = profile.r[:, None], profile.first[:, None], profile.cliff[:, None]
         inner = np.array([profile.distance] * 2)
         step = np.array([np.full(len(r), _NEAREST), self.farthest(profile.cliff)]) - inner
         ends = inner + step
         for _ in range(4):
             step = step / 12
             trials = inner[..., None] + step[..., None] * np.arange(1, 13)
-            within = self.misfit(r, cliff + np.exp(trials)) <= level
+            within = self.misfit(r, cliff + np.exp(trials), first) <= level
             inner = np.clip(inner + step * within.cumprod(axis=-1).sum(axis=-1), *ends)
         return floats(profile.cliff + np.exp(inner))
 
-    def ridge(self) -> Ridge:
-        coarse = self.profile(np.linspace(self.lowest[0], self.highest[0], 48))
-        grid, misfit = coarse.r, coarse.misfit
-        padded = np.pad(misfit, 1, constant_values=np.inf)
-        dips = np.flatnonzero((misfit <= padded[:-2]) & (misfit < padded[2:]))
-        if not dips.size:
-            raise InputError("No stock could have borne these catches. Look for an extreme value.")
-        starts = dips[np.argsort(misfit[dips])][:2]
-        best, least = min((self.descend(coarse, i) for i in starts), key=lambda end: end[1])
+    @staticmethod
+    def outline(profile: Profile, sides: Floats) -> Floats:
+        rates, firsts = np.tile(np.exp(profile.r), 2), np.tile(profile.first, 2)
+        return frozen_floats([rates, np.exp(sides).ravel(), firsts])
 
-        freedom = len(self.rows) - 3
-        allowance = stdtrit(freedom, 0.975) ** 2 * max(least / freedom, LEAST_INDEX_ERROR**2)
-        at = np.searchsorted(grid, best[0])
-        grid = np.insert(grid, at, best[0])
-        # The root of the excess is nearly straight in ln r, and is 1 at the limits.
-        excess = np.sqrt(np.clip((np.insert(misfit, at, least) - least) / allowance, 0, 1e6))
-        first, last = np.flatnonzero(excess <= 1)[[0, -1]]
-        below, above = [first, max(first - 1, 0)], [last, min(last + 1, len(grid) - 1)]
-        low, high = (float(np.interp(1, excess[end], grid[end])) for end in (below, above))
-        spread = (low + high) / 2 - (high - low) / 2 * np.cos(np.linspace(0, math.pi, 24))
-        rates = np.sort(np.append(spread, best[0]))
-        fine = self.profile(rates)
-        # Drop any r that lies between two separate valleys.
-        kept = (fine.misfit <= least + 1.2 * allowance) | (rates == best[0])
-        sides = self.sides(fine, least + allowance)[:, kept]
-        return Ridge(
-            r=math.exp(best[0]),
-            capacity=math.exp(best[1]),
-            rates=frozen_floats(np.exp(rates[kept])),
-            capacities=frozen_floats(np.exp(sides)),
-            open_below=bool(first == 0),
-            open_above=bool(last == len(grid) - 1),
-            any_size=bool(sides.max() > self.highest[1] - 0.01),
-            at_edge=not self.lowest[0] + 1e-3 < best[0] < self.highest[0] - 1e-3,
-        )
+
+def deepest_dips(misfit: Floats) -> list[int]:
+    """The places of the two lowest local minima."""
+    padded = np.pad(misfit, 1, constant_values=np.inf)
+    dips = np.flatnonzero((misfit <= padded[:-2]) & (misfit < padded[2:]))
+    if not dips.size:
+        raise InputError("No stock could have borne these catches. Look for an extreme value.")
+    return [int(dip) for dip in dips[np.argsort(misfit[dips])][:2]]
+
+
+def excess_over(misfit: Floats, least: float, allowance: float) -> Floats:
+    """1 at the 95% limits. As a root, it is nearly straight in each parameter."""
+    with np.errstate(invalid="ignore"):
+        return floats(np.sqrt(np.fmin(np.maximum((misfit - least) / allowance, 0), 1e6)))
+
+
+def crossings(values: Floats, excess: Floats) -> tuple[float, float]:
+    """The lowest and highest value at which the excess is 1; the best, if it is never so low."""
+    first, last = np.flatnonzero(excess <= max(1, excess.min()))[[0, -1]]
+    below, above = [first, max(first - 1, 0)], [last, min(last + 1, len(values) - 1)]
+    low, high = (float(np.interp(1, excess[end], values[end])) for end in (below, above))
+    return low, high
+
+
+def towards_ends(low: float, high: float, count: int) -> Floats:
+    """Values that crowd at the two ends, where a region's outline turns fastest."""
+    return (low + high) / 2 - (high - low) / 2 * np.cos(np.linspace(0, math.pi, count))
+
+
+def _ridge(search: Search, first: float) -> Ridge:
+    coarse = search.profile(np.linspace(search.lowest[0], search.highest[0], 48), first)
+    ends = [search.descend(coarse, i) for i in deepest_dips(coarse.misfit)]
+    best, least = min(ends, key=lambda end: end[1])
+
+    allowance = search.allowance(least)
+    at = np.searchsorted(coarse.r, best[0])
+    excess = excess_over(np.insert(coarse.misfit, at, least), least, allowance)
+    low, high = crossings(np.insert(coarse.r, at, best[0]), excess)
+    fine = search.profile(np.sort(np.append(towards_ends(low, high, 24), best[0])), first)
+    # Drop any r that lies between two separate valleys.
+    kept = (fine.misfit <= least + 1.2 * allowance) | (fine.r == best[0])
+    inside = Profile(*(values[kept] for values in fine))
+    sides = search.sides(inside, least + allowance)
+    return Ridge(
+        r=math.exp(best[0]),
+        capacity=math.exp(best[1]),
+        first=first,
+        rates=frozen_floats(np.exp(inside.r)),
+        capacities=frozen_floats(np.exp(sides)),
+        outline=search.outline(inside, sides),
+        open_below=bool(excess[0] <= 1),
+        open_above=bool(excess[-1] <= 1),
+        any_size=bool(sides.max() > search.highest[1] - 0.01),
+        at_edge=search.is_at_edge(best[0]),
+    )

@@ -1,8 +1,8 @@
 """Schnute's regression: the Schaefer model without equilibrium, and next year's catch."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,12 +11,14 @@ from scipy.special import stdtrit
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import Fit, fit_linear
 from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
 from ..results import Result, table
-from ..terms import Term
+from ..terms import Term, check_choice
+from .diagnostics import no_contrast, streakiness
 from .schnute_model import SchnuteModel, pair_means
 from .series import (
     CatchEffort,
@@ -46,6 +48,8 @@ class SchnuteFit(Result):
 
     `change`, `fitted_change`, `used` and `excluded` describe the pair that ends in each year.
     """
+
+    suspects: ClassVar[str] = "the catch and the effort"
 
     msy: Annotated[float | None, terms.MSY] = None
     msy_se: float | None = None
@@ -118,29 +122,35 @@ class SchnuteFit(Result):
 
 
 def schnute(
-    data: pd.DataFrame, *, next_effort: float | None = None, excluded: Sequence[float] = ()
+    data: pd.DataFrame,
+    *,
+    next_effort: float | None = None,
+    excluded: Sequence[float] = (),
+    pairs: str = "overlapping",
 ) -> SchnuteFit:
     """r (per year), K, q and MSY from the columns `year`, `catch` and `effort`, in their units.
 
     Each pair of consecutive years is a point; `excluded` names pairs by their later year. The catch
-    of the year after the last is predicted at `next_effort`, by default the last effort.
+    of the year after the last is predicted at `next_effort`, by default the last effort. The
+    limits of the estimates take the `pairs` as "overlapping" by a year, or as "independent".
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 10.15 and program FB 27; Marshall 1978, CAFSAC
     Research Document 78/12, program SCHNUT.
     """
+    check_choice("pairs", pairs, "overlapping", "independent")
     next_effort = NEXT_EFFORT.check_optional(next_effort)
-    series, warnings = catch_and_effort(data)
+    series, notes = catch_and_effort(data)
     year = series.year
-    known, zeros = without_zeros(year, np.isfinite(series.rate), series.rate, "The catch")
-    warnings += zeros
+    known, warnings = without_zeros(year, np.isfinite(series.rate), series.rate, "The catch")
     change = np.diff(np.log(np.where(known, series.rate, np.nan)), prepend=np.nan)
     change[1:][~consecutive(year)] = np.nan
     gaps = gaps_in(year)
     if gaps:
-        warnings.append(f"The years jump {gaps}. No pair is formed across a gap.")
+        notes.append(f"The years jump {gaps}. No pair is formed across a gap.")
     dropped = left_out(year, excluded, "year")
     used = np.isfinite(change) & ~dropped
-    require_points(used, 4, "pairs of consecutive years" + f" (the years jump {gaps})" * bool(gaps))
+    jumps = f" (the years jump {gaps})" if gaps else ""
+    require_points(used, 4, f"pairs of consecutive years{jumps}")
 
     predictors = np.array([pair_means(series.effort), pair_means(series.rate)])
     fit = fit_linear(predictors[:, used], change[used])
@@ -152,6 +162,14 @@ def schnute(
     failure = min(fit.rss / float(used.sum() * change[used].var()), 1.0)
     r, effort_slope, rate_slope = map(float, fit.coefficients)
 
+    warnings += no_contrast(series.effort[known], "Effort")
+    if streakiness(fit.residuals) < -2:
+        text = (
+            "Each change in the catch rate tends to be undone the next year, a sign of error in "
+            "the catch rates. The biomass dynamic model (biomass_dynamic) allows for that."
+        )
+        warnings.append(Caution("noisy_catch_rates", text))
+
     fields: Fields = {}
     absent = {}
     signs = {"r": r, "q": -effort_slope, "r/(qK)": -rate_slope}
@@ -162,15 +180,20 @@ def schnute(
         )
         absent = dict.fromkeys(("msy", "effort_msy", "r", "carrying_capacity", "q"), reason)
         absent["next_catch"] = reason
-        warnings.append(reason)
+        warnings.append(Caution("no_meaning", reason))
     else:
         model = SchnuteModel(r, r / (effort_slope * rate_slope), -effort_slope)
-        fields, doubts = _estimates(model, fit)
+        if pairs == "overlapping":
+            fields, doubts = _estimates(model, _with_overlap(fit, predictors[:, used], year[used]))
+            notes.append("The limits allow for the year that each pair shares with the next.")
+        else:
+            fields, doubts = _estimates(model, fit)
         if 1 - failure < POOR_R2:
-            warnings.append(
+            text = (
                 f"R² is only {1 - failure:.3f}: the model explains little of the yearly changes "
                 "in the catch rate. Do not rely on its estimates."
             )
+            warnings.append(Caution("poor_fit", text))
         warnings += doubts
         if known[-1]:
             planned = float(series.effort[-1]) if next_effort is None else next_effort
@@ -197,9 +220,30 @@ def schnute(
         excluded=dropped,
         regression=fit,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
         **fields,
     )
+
+
+def _with_overlap(fit: Fit, predictors: Floats, year: Floats) -> Fit:
+    """A good year raises both changes that it enters, so neighbouring errors are correlated.
+
+    By 1/2 if growth varies from year to year, and by less if it varies within years too, or the
+    catch rates have error. The least-squares residuals understate it.
+    """
+    assert fit.covariance is not None
+    if fit.rss == 0:
+        return fit
+    n, residuals, adjacent = len(year), fit.residuals, consecutive(year)
+    seen = (residuals[1:] * residuals[:-1])[adjacent].sum() / fit.rss
+    correlation = np.clip(seen + len(fit.coefficients) / n, 0, 0.5)
+    design = np.column_stack([np.ones(n), *predictors])
+    # Each year's pull on the coefficients: (X'X)⁻¹ X'.
+    pull = fit.covariance @ design.T * fit.degrees_of_freedom / fit.rss
+    shared = (pull[:, 1:] * adjacent) @ pull[:, :-1].T
+    extra = correlation * (shared + shared.T) * fit.rss / fit.degrees_of_freedom
+    return replace(fit, covariance=fit.covariance + extra)
 
 
 def _estimates(model: SchnuteModel, fit: Fit) -> tuple[Fields, list[str]]:
@@ -220,7 +264,7 @@ def _estimates(model: SchnuteModel, fit: Fit) -> tuple[Fields, list[str]]:
         se = None if unsure else fit.derived_se(value * floats(powers) / fit.coefficients)
         fields |= with_log_limits(name, value, se, freedom)
     doubt = f"The 95% limits of {listed(unsure)} include zero, so none can be put on MSY or K."
-    return fields, [doubt] if unsure else []
+    return fields, [Caution("not_fixed", doubt)] if unsure else []
 
 
 def _forecast(model: SchnuteModel, fit: Fit, series: CatchEffort, effort: Floats) -> Floats:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..tables import column, complete_rows
 from .terms import INDEX
@@ -56,7 +57,7 @@ def without_zeros(year: Floats, used: Mask, values: Floats, what: str) -> tuple[
         f"{what} is zero in {listed(year[zero])}, which this fit cannot use. If the zero is real, "
         "the stock is less productive than it seems here."
     )
-    return used & ~zero, [warning] if zero.any() else []
+    return used & ~zero, [Caution("zero_left_out", warning)] if zero.any() else []
 
 
 def catch_rate(year: Floats, catch: Floats, effort: Floats) -> Floats:
@@ -78,13 +79,13 @@ class CatchEffort:
 
 
 def catch_and_effort(data: pd.DataFrame) -> tuple[CatchEffort, list[str]]:
-    """The series, and warnings that name the years without a catch rate."""
+    """The series, and notes that name the years without a catch rate."""
     year = years_of(data)
     catch, effort = column(data, terms.CATCH, gaps=True), column(data, terms.EFFORT, gaps=True)
-    complete, warnings = complete_rows(catch, effort, labels=year)
+    complete, notes = complete_rows(catch, effort, labels=year)
     if (closed := complete & (effort == 0)).any():
-        warnings.append(f"Years with no effort have no catch rate: {listed(year[closed])}.")
-    return CatchEffort(year, catch, effort, catch_rate(year, catch, effort)), warnings
+        notes.append(f"Years with no effort have no catch rate: {listed(year[closed])}.")
+    return CatchEffort(year, catch, effort, catch_rate(year, catch, effort)), notes
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,17 +97,49 @@ class Abundance:
     divisor: Floats
 
 
-def abundance_in(data: pd.DataFrame, year: Floats) -> Abundance:
-    """The column `index` if it holds anything, or else catch over effort."""
+def abundance_in(data: pd.DataFrame, year: Floats, advice: str = "") -> Abundance:
+    """The column `index` if it holds anything, or else catch over effort.
+
+    `advice` ends the refusal of data that have neither.
+    """
     if "index" in data and not np.isnan(index := column(data, INDEX, gaps=True)).all():
         return Abundance(index, "index", np.ones(len(year)))
     if "effort" not in data or "catch" not in data:
         raise InputError(
             "The data need a measure of abundance: a column 'index' (a catch rate or a survey), "
-            "or both 'catch' and 'effort'."
+            f"or both 'catch' and 'effort'. {advice}".rstrip()
         )
     catch, effort = column(data, terms.CATCH, gaps=True), column(data, terms.EFFORT, gaps=True)
     return Abundance(catch_rate(year, catch, effort), "catch", effort)
+
+
+def joined_index(index: pd.DataFrame, year: Floats) -> tuple[Abundance, list[str]]:
+    """A table of `year` and `index` set against these years, and a note of the others in it."""
+    try:
+        its_year, values = column(index, terms.YEAR), column(index, INDEX, gaps=True)
+    except InputError as error:
+        raise InputError(f"In the index table: {error}") from None
+    distinct, repeats = np.unique(its_year, return_counts=True)
+    if (repeats > 1).any():
+        raise InputError(
+            f"The index table gives {listed(distinct[repeats > 1])} more than once. Give one value "
+            "for each year."
+        )
+    joined = in_years(year, its_year, values)
+    if np.isnan(joined).all():
+        raise InputError(
+            f"The index table ({its_year.min():g} to {its_year.max():g}) has no value in any year "
+            f"of the catches ({year[0]:g} to {year[-1]:g}). Check the years of both."
+        )
+    outside = np.isfinite(values) & np.isnan(in_years(its_year, year, year))
+    note = f"The index of years outside the catch series is not used: {listed(its_year[outside])}."
+    return Abundance(joined, "index", np.ones(len(year))), [note] if outside.any() else []
+
+
+def in_years(wanted: Floats, year: Floats, values: Floats) -> Floats:
+    """The value of each wanted year; NaN where there is none."""
+    by_year = dict(zip(year.round(6).tolist(), values.tolist(), strict=True))
+    return np.array([by_year.get(key, np.nan) for key in wanted.round(6).tolist()])
 
 
 def trailing_mean(year: Floats, values: Floats, window: int) -> Floats:

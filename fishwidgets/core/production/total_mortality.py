@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from numpy.polynomial import Polynomial
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import fit_linear
 from ..limits import Fields, with_log_limits
@@ -19,7 +20,16 @@ from ..regression import fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
-from .series import Abundance, abundance_in, consecutive, require_points, require_spread, years_of
+from .diagnostics import direction
+from .series import (
+    Abundance,
+    abundance_in,
+    consecutive,
+    in_years,
+    require_points,
+    require_spread,
+    years_of,
+)
 from .terms import B_INF, F_MSY, R
 
 Z_MSY = Term("z_msy", "Z at MSY", "/yr", "The total mortality that yields MSY.")
@@ -40,6 +50,8 @@ CURVATURE = Term("curvature", "b₂", "", "Coefficient of the squared mortality.
 @dataclass(frozen=True, kw_only=True)
 class CsirkeCaddyFit(Result):
     """`mortality` is Z or Z/K, as `axis` says; `response` holds the catch or the catch rate."""
+
+    suspects: ClassVar[str] = "that total mortality is per year"
 
     msy: Annotated[float | None, terms.MSY] = None
     msy_se: float | None = None
@@ -150,7 +162,8 @@ def csirke_caddy(
         raise InputError(
             "The data have no column 'catch'. To fit a catch rate, set the relation to catch_rate."
         )
-    complete, warnings = complete_rows(mortality, response.index, labels=year)
+    complete, notes = complete_rows(mortality, response.index, labels=year)
+    warnings: list[str] = []
     dropped = left_out(year, excluded, "year")
     used = complete & ~dropped
     require_points(used, 4 if relation == "catch" else 3)
@@ -163,32 +176,55 @@ def csirke_caddy(
     else:
         if virgin_rate is None:
             virgin_rate = _extrapolated_virgin_rate(year, response.index)
-            warnings.append(
+            text = (
                 f"U∞ is taken as {virgin_rate:.4g} from the first two years. That holds only if the "
-                "fishery began then, and the limits take it as exact."
+                "fishery began then; if not, M is too high and MSY too low. The limits take it as "
+                "exact. Enter it if it is known."
             )
+            warnings.append(Caution("start_assumed_unfished", text))
         found = _line(x, y, virgin_rate)
-    warnings += [text for text in (found.flaw, found.doubt) if text]
+    if found.flaw:
+        warnings.append(Caution("no_meaning", found.flaw))
+    if found.doubt:
+        warnings.append(Caution("not_fixed", found.doubt))
+    earlier = in_years(year - 1, year, mortality)[used]
+    known = np.isfinite(earlier)
+    if direction(x, year[used]) > 0:
+        text = (
+            "Mortality rose over these years. While a stock is being fished down, equilibrium fits "
+            "overestimate MSY. With effort or an index, use the biomass dynamic model "
+            "(biomass_dynamic)."
+        )
+        warnings.append(Caution("fished_down", text))
+    elif direction(y[known], earlier[known], x[known], x[known] ** 2) < 0:
+        text = (
+            "The catch also follows the mortality of the year before, so the stock is not at "
+            "equilibrium. With effort or an index, use the biomass dynamic model (biomass_dynamic)."
+        )
+        warnings.append(Caution("not_at_equilibrium", text))
 
     fields, freedom = dict(found.fields), len(x) - (3 if relation == "catch" else 2)
     natural_name, best_name = ("m", "z_msy") if per_year else ("m_over_k", "z_over_k_msy")
     if found.best is not None:
         fields |= with_log_limits(best_name, found.best, found.best_se, freedom)
         if not x.min() <= found.best <= x.max():
-            warnings.append(
+            text = (
                 f"{axis.label} at MSY ({found.best:.3g}) lies outside the values seen "
                 f"({x.min():.3g} to {x.max():.3g}), so it is an extrapolation."
             )
+            warnings.append(Caution("extrapolation", text))
         if not per_year and linf and full_length:
             fields["mean_length_msy"] = (linf + found.best * full_length) / (1 + found.best)
     if found.best is not None and found.natural is not None:
         fields |= with_log_limits(natural_name, found.natural, found.natural_se, freedom)
         fields["e_msy"] = 1 - found.natural / found.best
-        if (below := used & (mortality < found.natural * (1 - 1e-9))).any():
-            warnings.append(
+        least_natural = fields.get(f"{natural_name}_lower", found.natural)
+        if (below := used & (mortality < least_natural * (1 - 1e-9))).any():
+            text = (
                 f"Total mortality is below the estimated natural mortality in {listed(year[below])}, "
                 "which cannot be. One of them is wrong."
             )
+            warnings.append(Caution("z_below_m", text))
         if per_year:
             f_msy = found.best - found.natural
             if relation == "catch_rate" and b_inf is not None:
@@ -207,6 +243,7 @@ def csirke_caddy(
         used=used,
         excluded=dropped,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent={name: reason for name in ("msy", natural_name, best_name) if name not in fields},
         **fields,
     )

@@ -23,9 +23,9 @@ class Petersen(MethodWidget):
     title = "Petersen mark-recapture"
     function = abundance.petersen
     headline = ("n", "cv", "fish_seen")
-    sampling = NoSampling("Three counts cannot be resampled. The estimate has exact 95% limits.")
+    sampling = NoSampling("Three counts cannot be resampled. The estimate has its own 95% limits.")
     suits = ("tags",)
-    examples = (Example("tigerfish", tagged=984, caught=3253, recaptured=68),)
+    examples = (Example("tigerfish", tagged=984, caught=3253, recaptured=68, variance="book"),)
     about = About(
         equations=(
             "A: N = T n / m      B: N = T (n + 1) / (m + 1)",
@@ -35,8 +35,9 @@ class Petersen(MethodWidget):
             "T fish are tagged. Once they have mixed, a sample of n fish holds m of them, and the "
             "share m/n stands for the share of the whole population that is tagged. A to C are for "
             "a sample of set size; D is for fishing on until a set number of tags is back. The "
-            "standard errors are those of Table 6.1. The 95% limits come from the exact binomial "
-            "limits of m/n, so they reach further up than down."
+            "standard errors are those of Table 6.1, but for C the default is Seber's, which holds "
+            "however much of the stock is handled. The 95% limits come from those of m, so they "
+            "reach further up than down."
         ),
         assumptions=(
             "No fish arrive or recruit between tagging and sampling.",
@@ -45,7 +46,8 @@ class Petersen(MethodWidget):
         ),
         bias=(
             "Lost tags and deaths from tagging make N too high; fish that are caught again more "
-            "readily make it too low. A is too high when recaptures are few."
+            "readily make it too low. A is too high when recaptures are few. With about ten, C is "
+            "right on average but more often low than high, typically by 7%: tag or catch more fish."
         ),
         alternative="Repeated samples from an open population call for the Jolly-Seber method.",
         citations=(f"{PAULY} Table 6.1, program FB 16.",),
@@ -59,6 +61,13 @@ class Petersen(MethodWidget):
         _ESTIMATORS,
         "Chapman's has little bias. Use D only if you fished until a set number of tags was back.",
         default="chapman",
+    )
+    variance = Choice(
+        "Variance",
+        {"seber": "Seber", "book": "Book's series"},
+        "The book's series holds only while a small share of the stock is tagged and caught.",
+        formerly="book",
+        when=lambda widget: widget.estimator == "chapman",
     )
 
     def panels(self) -> Panels:

@@ -71,7 +71,9 @@ class SweptArea(MethodWidget):
         ),
         bias=(
             "X₁ is seldom measured, and halving it doubles the biomass. The 95% limits cover only "
-            "the differences between hauls."
+            "the differences between hauls. A few hauls on patchy fish are right on average, but "
+            "usually miss the densest patches: the biomass is then typically 5 to 10% too low, and "
+            "the limits hold it about 85% of the time. More hauls, or an acoustic survey, do better."
         ),
         alternative="An acoustic survey gives a biomass that does not depend on X₁.",
         citations=(f"{PAULY} Equations 6.3 to 6.8.",),
@@ -110,6 +112,14 @@ class SweptArea(MethodWidget):
         span=_around("biomass"),
         when=lambda widget: widget.source == "catch_and_biomass",
     )
+    limits = Choice(
+        "Limits",
+        {"log": "Log scale", "symmetric": "Symmetric"},
+        "Catches are skewed, so symmetric limits too often fall short of the true biomass.",
+        formerly="symmetric",
+        more=True,
+        when=_surveyed,
+    )
 
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
         return {**super().on_receive(values), "source": "catch_and_f"}
@@ -142,7 +152,7 @@ class SweptArea(MethodWidget):
             here, x = stock.f, stock.f * np.geomspace(0.4, 2.5, 80)
             axes.plot(x, stock.biomass_if_f(x), color=theme.BLUE, label="The same catch")
             axes.set_xlabel(self.label(terms.F))
-        if stock.biomass_se is not None:
+        if stock.biomass_upper is not None:
             limits = [stock.biomass_lower, stock.biomass_upper]
             axes.plot([here, here], limits, color=theme.RED, label="95% limits")
         axes.plot(here, stock.biomass, "o", color=theme.RED, markersize=9, label="Estimate")

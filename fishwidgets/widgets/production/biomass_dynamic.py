@@ -7,12 +7,14 @@ from matplotlib.collections import PolyCollection
 from ...core import production
 from ...core.production import BiomassDynamicFit
 from ...core.production.dynamic import FIRST_SHARE, FUTURE_CATCH, YEARS_AHEAD
-from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, R
-from ...core.sampling import Series
-from ...files import ColumnTable
+from ...core.production.dynamic_doubts import unsustainable
+from ...core.production.index_sampling import IndexSeries
+from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, INDEX, R
+from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
 from .yearly import (
     CATCH,
+    INDEX_HEADINGS,
     OPTIONAL_EFFORT,
     OPTIONAL_INDEX,
     YEAR,
@@ -38,19 +40,18 @@ class BiomassDynamic(MethodWidget):
     name = "biomass_dynamic"
     title = "Biomass dynamic model"
     function = production.biomass_dynamic
-    headline = ("msy", "r", "carrying_capacity", "b_over_b_msy", "f_over_f_msy")
-    sampling = Series(
+    headline = ("msy", "r", "carrying_capacity", "b_over_b_msy", "f_over_f_msy", "first_b_over_k")
+    sampling = IndexSeries(
         points=lambda fit: fit.year[fit.used],
         observed=lambda fit: fit.abundance.column,
         fitted=lambda fit: np.where(fit.used, fit.fitted * fit.abundance.divisor, np.nan),
-        coefficients=3,
     )
     suits = ("catch_effort", "survey")
     examples = (
         Example("simulated_recovery"),
-        Example("simulated_decline"),
+        Example("simulated_decline", first_b_over_k=1),
         Example("simulated_survey"),
-        Example("gulf_of_thailand_trawl", model="fox"),
+        Example("gulf_of_thailand_trawl", model="fox", first_b_over_k=1),
     )
     gives: ClassVar = {"catch_effort": "data"}
     takes: ClassVar = {"catch_effort": "data"}
@@ -62,19 +63,22 @@ class BiomassDynamic(MethodWidget):
         ),
         explanation=(
             "The stock is followed from year to year: it grows, and the catch C is taken out. r and "
-            "K are chosen so that its biomass B tracks the index. A steady decline fits a large, "
+            "K, and the first biomass unless it is given, are chosen so that its biomass B tracks the "
+            "index. A steady decline fits a large, "
             "slow stock as well as a small, quick one: such pairs form the ridge. The 95% limits and "
             "the band around the biomass cover every pair on it."
         ),
         assumptions=(
-            "Every year's catch is known, and so is the first biomass as a share of K.",
+            "Every year's catch is known.",
             "The index is proportional to biomass, with the same q throughout.",
             "Growth has no good and bad years: all the scatter is in the index.",
         ),
         bias=(
-            "A fleet that grows more efficient hides a decline. The limits take the model and the "
-            "first B/K as exact, and the projection has no variation in recruitment, so the risk "
-            "is greater than it looks."
+            "A fleet that grows more efficient hides a decline, and the fit seldom shows it. A "
+            "series that begins on a fished stock often cannot fix the first B/K, and the limits "
+            "are then wide; giving 1 for it makes the stock look far healthier than it is. The "
+            "limits take the model as exact, and the projection has no variation in recruitment, "
+            "so the risk is greater than it looks."
         ),
         alternative="With catch at age, VPA and a projection can follow strong and weak year classes.",
         citations=(
@@ -89,6 +93,15 @@ class BiomassDynamic(MethodWidget):
         "One row for every year: the total catch in weight, and either effort or an index of "
         "biomass. The index or effort may be blank in some years.",
     )
+    index = TableInput(
+        ColumnTable(YEAR, Column(INDEX, INDEX_HEADINGS, blank="missing"), key="year"),
+        "Separate index",
+        "Optional: an index of biomass from a second file. It is joined to the catches by year, "
+        "and replaces any index or effort beside them.",
+        default=None,
+        stock=True,
+        template="simulated_index",
+    )
     model = Choice(
         "Model",
         {"schaefer": "Schaefer", "fox": "Fox"},
@@ -98,12 +111,17 @@ class BiomassDynamic(MethodWidget):
         FUTURE_CATCH, default=None, follows_data=True, span=span_of("catch", 0, 1.2)
     )
     years_ahead = Number(YEARS_AHEAD, default=10)
-    first_b_over_k = Number(FIRST_SHARE, default=1.0, follows_data=True)
+    first_b_over_k = Number(FIRST_SHARE, default=None, formerly=1.0, follows_data=True)
     excluded = years_left_out()
     plot = Choice("Plot", _VIEWS, "Four plots together, or one of them large.", view=True)
 
     def panels(self) -> Panels:
         return Panels(rows=2, columns=2, widths=(3, 2)) if self.plot == "all" else Panels()
+
+    def conclusion(self, fit: BiomassDynamicFit) -> str:
+        if self.future_catch is not None or fit.msy is None:
+            return ""
+        return " ".join(unsustainable(fit.future_catch, fit.msy, fit.collapse_year))
 
     def draw(self, axes: Any, fit: BiomassDynamicFit) -> None:
         if self.plot != "all":
@@ -132,7 +150,7 @@ class BiomassDynamic(MethodWidget):
             _say_absent(axes, "Year", "Biomass")
             return
         years, last, scaled = fit.path_years, len(fit.year), fit.abundance.index / fit.q
-        top = 1.15 * max(fit.ridge.capacity, np.nanmax(scaled))
+        top = 1.15 * max(fit.ridge.capacity, fit.path[0], np.nanmax(scaled))
         band = np.minimum([fit.ridge_paths.min(axis=1), fit.ridge_paths.max(axis=1)], top)
         _shade(axes, [marks.outline(years, *band)], facecolor=theme.PALE, label="95%")
         self._draw_index(axes, scaled, fit)

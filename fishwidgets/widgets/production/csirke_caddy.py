@@ -57,7 +57,8 @@ class CsirkeCaddy(MethodWidget):
             "Z is known without error, over a range that spans the top of the parabola.",
         ),
         bias=(
-            "Like every equilibrium fit, it overestimates MSY while a stock is being fished down. M "
+            "Like every equilibrium fit, it overestimates MSY while a stock is being fished down: by "
+            "about 50% in a simulated stock with r = 0.4, with limits that never hold the truth. M "
             "is an extrapolation. The book's example rests on leaving out the highest catch."
         ),
         alternative="With effort or an index, the biomass dynamic model assumes no equilibrium.",

@@ -8,7 +8,7 @@ from ...core.production.logistic import CEILING
 from ...core.production.terms import INDEX
 from ...core.sampling import Rows
 from ...files import Column, ColumnTable
-from ...ui import About, Example, MethodWidget, Number, Panels, TableInput, theme
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, theme
 from ..common import PAULY
 from .yearly import INDEX_HEADINGS, YEAR, drop_line, span_of, year_axis, year_points, years_left_out
 
@@ -22,21 +22,21 @@ class LogisticGrowth(MethodWidget):
     headline = ("r", "t_inflection", "r2", "n_points")
     sampling = Rows(label="year", used="used")
     suits = ("survey", "catch_effort")
-    examples = (Example("lizardfish_invasion", b_inf=80),)
+    examples = (Example("lizardfish_invasion", b_inf=80, estimator="regression"),)
     about = About(
         equations=("B = B∞ / (1 + e^{−r (t − tᵢ)})   (eq. 11.3)", "ln(B∞/B − 1) = r tᵢ − r t"),
         explanation=(
             "A new or recovering population first multiplies at the rate r, grows fastest at half "
             "of its ceiling B∞, and then levels off. For a chosen B∞ the curve can be straightened, "
-            "and its slope is −r."
+            "and its slope is −r. The book fits that line; the default fits the curve itself, to ln B."
         ),
         assumptions=(
             "Fishing takes too little to slow the increase.",
             "The index is proportional to the population, and the ceiling is constant.",
         ),
         bias=(
-            "r depends strongly on B∞ and on the years chosen: points close to zero or to B∞ pull "
-            "hardest on the line. The limits take B∞ as exact."
+            "r depends strongly on B∞, which the limits take as exact. Years close to B∞ pull "
+            "hardest on the book's line, and make its r too low."
         ),
         alternative="For a fished stock, the biomass dynamic model allows for the catches.",
         citations=(f"{PAULY} Chapter 11, program FB 29.",),
@@ -48,6 +48,12 @@ class LogisticGrowth(MethodWidget):
         "One row for each year of the increase: a biomass, a number of fish or a catch rate.",
     )
     b_inf = Number(CEILING, span=span_of("index", 1.01, 2))
+    estimator = Choice(
+        "Fit",
+        {"lognormal": "Lognormal", "regression": "Book's regression"},
+        "Least squares on ln B, or a straight line through ln(B∞/B − 1).",
+        formerly="regression",
+    )
     excluded = years_left_out()
 
     def panels(self) -> Panels:
@@ -66,6 +72,9 @@ class LogisticGrowth(MethodWidget):
             drop_line(growth, fit.t_inflection, fit.b_inf / 2, "Inflexion")
         ends = fit.year[fit.used][[0, -1]]
         straight.plot(ends, fit.line(ends), color=theme.RED)
+        if self.estimator == "lognormal" and fit.straightened is not None:
+            book = fit.straightened(ends)
+            straight.plot(ends, book, "-.", color=theme.GREEN, label="Book's regression")
         growth.set_ylim(bottom=0)
         growth.set_ylabel(self.label(INDEX))
         straight.set_ylabel("ln(B∞/B − 1)")

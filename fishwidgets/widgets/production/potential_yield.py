@@ -62,6 +62,12 @@ class PotentialYield(MethodWidget):
     ricker_alpha = Number(potential.RICKER_ALPHA, default=None, stock=True, more=True)
     beverton_holt_beta = Number(potential.BEVERTON_HOLT_BETA, default=None, stock=True, more=True)
 
+    def conclusion(self, yields: PotentialYields) -> str:
+        return (
+            "These rules are a last resort. 0.5 M B, and any rule that agrees with it, can be two "
+            "to four times too high; Pauly advises 0.2 M B."
+        )
+
     def draw(self, axes: Axes, yields: PotentialYields) -> None:
         rules = yields.by_rule
         places = range(len(rules))

@@ -8,7 +8,7 @@ from ...core import production
 from ...core.production import SchnuteFit
 from ...core.production.schnute_regression import NEXT_EFFORT
 from ...core.production.schnute_sampling import PairsOfYears
-from ...ui import About, Example, MethodWidget, Number, Panels, Picks, theme
+from ...ui import About, Choice, Example, MethodWidget, Number, Panels, Picks, theme
 from ..common import MARSHALL, PAULY
 from .yearly import catch_effort_input, drop_line, span_of, year_axis, year_points
 
@@ -43,7 +43,8 @@ class Schnute(MethodWidget):
         ),
         bias=(
             "With noisy catch rates the regression is unstable, and often gives impossible signs. "
-            "The book's own example explains under 1% of the variance."
+            "For a slow stock (r = 0.2) one series in ten gives no limits, and they hold the effort "
+            "at MSY in about 80% of all. The book's own example explains under 1% of the variance."
         ),
         alternative=(
             "The biomass dynamic model (Polacheck, Hilborn and Punt 1993) puts the error in the "
@@ -54,6 +55,13 @@ class Schnute(MethodWidget):
 
     data = catch_effort_input()
     next_effort = Number(NEXT_EFFORT, default=None, follows_data=True, span=span_of("effort", 0, 2))
+    pairs = Choice(
+        "Pairs of years",
+        {"overlapping": "Overlapping", "independent": "Independent"},
+        "Each pair shares a year with the next. Limits that take them as independent are too narrow.",
+        formerly="independent",
+        more=True,
+    )
     excluded = Picks("Pairs of years that are left out of the fit, each named by its later year.")
 
     def panels(self) -> Panels:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...core import production
 from ...core.production import StockRecruitmentFit
-from ...core.production.recruitment import AT_SPAWNERS, RECRUITS, SPAWNERS, VIRGIN_SPAWNERS
+from ...core.production.recruitment import AT_SPAWNERS, LAG, RECRUITS, SPAWNERS, VIRGIN_SPAWNERS
 from ...core.sampling import Series
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, theme
 from ..common import PAULY
@@ -22,28 +22,29 @@ class StockRecruitment(MethodWidget):
     sampling = Series(
         points=lambda fit: fit.year[fit.used],
         observed=lambda fit: "recruits",
-        fitted=lambda fit: fit.fitted,
+        fitted=lambda fit: fit.fitted_as_listed,
     )
     suits = ("catch_at_age",)
     examples = (
-        Example("sea_bream_recruitment", excluded=[1956]),
+        Example("sea_bream_recruitment", excluded=[1956], estimator="regression"),
         Example("false_trevally_recruitment", model="ricker", virgin_spawners=2660),
     )
     gives: ClassVar = {"ricker_a": "ricker_a"}
     about = About(
         equations=(
-            "R = 1 / (α + β/P),   fitted as P/R = β + α P   (Beverton and Holt, eq. 9.1)",
-            "R = α P e^{−β P},   fitted as ln(R/P) = ln α − β P   (Ricker, eq. 9.4)",
+            "R = 1 / (α + β/P),   straightened as P/R = β + α P   (Beverton and Holt, eq. 9.1)",
+            "R = α P e^{−β P},   straightened as ln(R/P) = ln α − β P   (Ricker, eq. 9.4)",
             "R = P e^{a (1 − P/Pr)},   a = β Pr   (Ricker's second form, eq. 9.9)",
         ),
         explanation=(
             "Beverton and Holt's curve levels off; Ricker's falls again when spawners P are many. "
-            "Their straight-line forms give the harmonic and the geometric mean of recruits R, so a "
-            "factor raises each to the long-run average. Recruits above the replacement line are a "
-            "surplus that can be caught."
+            "Both are fitted by least squares on ln R, which gives the geometric mean of recruits "
+            "R; the book's line for Beverton and Holt gives the harmonic mean. A factor raises each "
+            "to the long-run average. Recruits above the replacement line are a surplus that can "
+            "be caught."
         ),
         assumptions=(
-            "Each row pairs spawners with their own young, whichever year those recruit in.",
+            "The lag pairs spawners with their own young.",
             "Spawners are known without error.",
             "The environment varies from year to year, but has no trend.",
         ),
@@ -52,8 +53,8 @@ class StockRecruitment(MethodWidget):
             "Spawners are on both axes of each regression, so r² can be high with no relation."
         ),
         alternative=(
-            "Least squares on ln R, for lognormal errors. It is drawn beside Beverton and Holt's "
-            "curve; Ricker's regression already is that fit."
+            "The book's regression of P/R on P is a choice, and is drawn beside the lognormal fit. "
+            "Poor years dominate it, so its α and β tend to be too high."
         ),
         citations=(f"{PAULY} Chapter 9, programs FB 24 and FB 25.",),
     )
@@ -61,13 +62,22 @@ class StockRecruitment(MethodWidget):
     data = TableInput(
         RecruitTable(),
         "Spawners and recruits",
-        "One row for each year of spawning: the parent stock, and the recruits that it produced.",
+        "One row for each year: the parent stock, and the recruits that it produced. If recruits "
+        "stand in the year in which they recruit, set the lag.",
     )
     model = Choice(
         "Curve",
         {"beverton_holt": "Beverton-Holt", "ricker": "Ricker"},
         "A curve that levels off, or one with a top.",
     )
+    estimator = Choice(
+        "Fit",
+        {"lognormal": "Lognormal", "regression": "Book's regression"},
+        "Least squares on ln R, or the straight line of spawners / recruits on spawners.",
+        formerly="regression",
+        when=lambda widget: widget.model == "beverton_holt",
+    )
+    lag = Number(LAG, default=None, follows_data=True, formerly=0)
     at_spawners = Number(
         AT_SPAWNERS, default=None, follows_data=True, span=span_of("spawners", 0.01, 1.1)
     )
@@ -97,14 +107,20 @@ class StockRecruitment(MethodWidget):
             year_points(panel, fit.spawners, y, fit.year, fit, detail)
             panel.set_xlabel(self.label(SPAWNERS))
         ends = np.array([0, fit.spawners[fit.used].max()])
-        straight.plot(ends, fit.line(ends), color=theme.RED)
+        by_lognormal = not ricker and self.estimator == "lognormal"
+        if by_lognormal and fit.curve is not None:
+            straight.plot(ends, fit.curve.beta + fit.curve.alpha * ends, color=theme.RED)
+            straight.plot(ends, fit.line(ends), "-.", color=theme.GREEN, label="Book's regression")
+        else:
+            straight.plot(ends, fit.line(ends), color=theme.RED)
         if fit.curve is not None and fit.mean_factor is not None:
             recruits = fit.curve(sizes)
-            curves.plot(
-                sizes, recruits, color=theme.RED, label="Geometric" if ricker else "Harmonic"
-            )
+            label = "Geometric" if ricker or by_lognormal else "Harmonic"
+            curves.plot(sizes, recruits, color=theme.RED, label=label)
             curves.plot(sizes, recruits * fit.mean_factor, "--", color=theme.ORANGE, label="Mean")
-        if fit.lognormal is not None and not ricker:
+        if by_lognormal and fit.linearised is not None:
+            curves.plot(sizes, fit.linearised(sizes), "-.", color=theme.GREEN)
+        elif not (ricker or by_lognormal) and fit.lognormal is not None:
             curves.plot(sizes, fit.lognormal(sizes), "-.", color=theme.GREEN, label="Lognormal")
         if fit.replacement is not None and fit.replacement_slope is not None:
             line = np.array([0, 1.1 * fit.replacement])

@@ -70,7 +70,8 @@ class SurplusYield(MethodWidget):
         ),
         bias=(
             "While a stock is being fished down, part of each catch is capital and not surplus, so "
-            "MSY and its effort come out too high. Averaging effort and geometric-mean regression "
+            "MSY and its effort come out too high: MSY by about 50% in a simulated stock with r = 0.4, "
+            "with limits that never hold the truth. Averaging effort and geometric-mean regression "
             "do not cure this. Effort is on both axes, which inflates r² and narrows the limits."
         ),
         alternative=(
