@@ -36,6 +36,13 @@ def test_a_rate_that_is_not_per_hour_is_refused():
         survey({"area": 840, "cpue (kg/day)": 800})
 
 
+def test_typed_counts_get_sebers_standard_error_and_the_books_example_its_own():
+    assert fw.Petersen(tagged=120, caught=100, recaptured=75).result.n_se == pytest.approx(
+        5.56, abs=0.005
+    )
+    assert fw.Petersen(example="tigerfish").result.n_se == pytest.approx(5680, abs=0.5)
+
+
 def test_leslie_reads_catches_alone():
     assert fw.Leslie(pd.DataFrame({"Catch": [8, 5, 4]})).result.n0 == pytest.approx(
         25.05, abs=0.005

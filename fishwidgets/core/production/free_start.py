@@ -80,7 +80,7 @@ def _ridge(search: Search) -> Ridge:
     at = np.searchsorted(closer, best[0])
     low, high = crossings(np.insert(closer, at, best[0]), np.insert(excess.min(axis=1), at, 0))
     edges = floats([crossings(*row) for row in zip(grid.firsts, excess, strict=True)]).T
-    rates = towards_ends(low, high, _RATES)
+    rates = np.sort(np.append(towards_ends(low, high, _RATES - 1), best[0]))
     grid = _grid(search, rates, *(np.interp(rates, closer, edge) for edge in edges))
 
     # The best fit joins the grid, so that the region is never empty.

@@ -25,7 +25,11 @@ class Petersen(MethodWidget):
     headline = ("n", "cv", "fish_seen")
     sampling = NoSampling("Three counts cannot be resampled. The estimate has its own 95% limits.")
     suits = ("tags",)
-    examples = (Example("tigerfish", tagged=984, caught=3253, recaptured=68, variance="book"),)
+    # Counts that the user types replace those of the first example, so it must keep the defaults.
+    examples = (
+        Example("tigerfish_seber", tagged=984, caught=3253, recaptured=68),
+        Example("tigerfish", tagged=984, caught=3253, recaptured=68, variance="book"),
+    )
     about = About(
         equations=(
             "A: N = T n / m      B: N = T (n + 1) / (m + 1)",
