@@ -3,3 +3,7 @@
 
 def warned(result, words):
     return any(words in warning for warning in result.warnings)
+
+
+def noted(result, words):
+    return any(words in note for note in result.notes)

@@ -7,6 +7,7 @@ from fishwidgets import datasets
 from fishwidgets.core import InputError, LengthFrequency
 from fishwidgets.core.size import body_shape, gillnet_selection, trawl_selection
 from tests.reference import check, inputs
+from tests.results import noted
 
 PONYFISH = datasets.load("ponyfish_retention")
 CODEND = datasets.load("simulated_codend")
@@ -86,7 +87,7 @@ def test_a_known_lc_is_recovered_with_its_error(method):
 def test_the_logit_regression_stops_at_fractions_of_0_and_1():
     fit = trawl_selection(fractions(0.1, 0, 0.2, 0.5, 0.8, 1, 0.9))
     assert fit.lc == pytest.approx(17)
-    assert "11, 13, 21 and 23" in fit.warnings[0]
+    assert noted(fit, "11, 13, 21 and 23")
 
 
 @pytest.mark.parametrize("method", ["logit", "summed", "binomial"])
@@ -132,7 +133,7 @@ def test_example_3_4():
     check(
         "pauly-3.4", sd=fit.sd, probability_a=fit.probability([17, 18], "a"), **line_and_optima(fit)
     )
-    assert "18.5, 26.5 and 27.5" in fit.warnings[0]
+    assert noted(fit, "18.5, 26.5 and 27.5")
 
 
 def test_example_3_5_and_its_corrected_sample():
@@ -140,7 +141,7 @@ def test_example_3_5_and_its_corrected_sample():
     curves = fit.points[["probability_a", "probability_b"]].to_dict("list")
     check("pauly-3.5", sd=fit.sd_log, **curves, **line_and_optima(fit))
     check("pauly-eq-3.11-unprinted", adjusted=fit.corrected_sample.total)
-    assert "in mm than in cm" in fit.warnings[0]
+    assert noted(fit, "in mm than in cm")
 
 
 @pytest.mark.parametrize("unit", [1, 10, 0.01])
@@ -166,7 +167,7 @@ def test_known_curves_give_back_the_population():
 
     other = gillnet_selection(data, mesh_a=10, mesh_b=8, net="b", sample=LengthFrequency(16, 1, a))
     assert other.corrected_sample.total == pytest.approx(population[:11])
-    assert "27.5, 28.5 and 29.5" in other.warnings[0]
+    assert noted(other, "27.5, 28.5 and 29.5")
 
 
 @pytest.mark.parametrize(
@@ -179,7 +180,8 @@ def test_gillnet_errors_match_simulation(form, sd):
         VOLTA.assign(catch_a=1.0, catch_b=np.exp(random.normal(ratio, 0.1))) for _ in range(200)
     )
     fits = pd.DataFrame(
-        gillnet_selection(t, mesh_a=8, mesh_b=10, form=form).estimates for t in trials
+        gillnet_selection(t, mesh_a=8, mesh_b=10, form=form, method="regression").estimates
+        for t in trials
     )
     for name in ("optimum_a", "optimum_b", sd):
         assert (fits[f"{name}_se"] ** 2).mean() ** 0.5 == pytest.approx(fits[name].std(), rel=0.15)

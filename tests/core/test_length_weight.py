@@ -106,7 +106,7 @@ def test_a_slip_is_named_and_can_be_left_out():
 
 def test_a_fish_with_no_length_is_named_by_its_row():
     data = pd.DataFrame({"length": [10, np.nan, 14, 20], "weight": [11, 15, 29, 85]})
-    assert "not used: data row 2." in length_weight(data).warnings[0]
+    assert "not used: data row 2." in length_weight(data).notes[0]
 
 
 def test_an_empty_class_is_named():
@@ -115,7 +115,7 @@ def test_an_empty_class_is_named():
     )
     fit = length_weight(data)
     assert fit.b == length_weight(PONYFISH).b
-    assert "12.75" in fit.warnings[0]
+    assert "12.75" in fit.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from scipy.special import stdtr
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..cautions import unusual_b
+from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import fit_nonlinear
 from ..points import left_out
@@ -57,6 +58,8 @@ class _Power(NamedTuple):
 @dataclass(frozen=True)
 class LengthWeightFit(Result):
     """The arrays have an entry for each row of the data."""
+
+    suspects: ClassVar[str] = "the lengths and weights"
 
     a: Annotated[float, terms.A]
     a_se: float | None
@@ -136,7 +139,7 @@ def length_weight(
         )
     weight = np.where(count > 0, weight, np.nan)
     labels = None if np.isnan(length).any() else length
-    complete, warnings = complete_rows(length, weight, labels=labels)
+    complete, notes = complete_rows(length, weight, labels=labels)
     dropped = left_out(length, excluded, "length")
     used = complete & ~dropped
     lengths, weights, fish = length[used], weight[used], count[used]
@@ -149,14 +152,17 @@ def length_weight(
     power = _fit_power(lengths, weights, fish, fit)
     a, b = math.exp(power.log_a), power.b
     errors, absent = _errors(power, float(fish.sum()))
-    warnings += _cautions(lengths, weights / (a * lengths**b), b, errors)
+    warnings = _cautions(lengths, weights / (a * lengths**b), b, errors)
     length_at = None if at_weight is None else (at_weight / a) ** (1 / b)
     converted = [size for size in (at_length, length_at) if size is not None]
     if outside := [size for size in converted if not lengths.min() <= size <= lengths.max()]:
         warnings.append(
-            f"The conversion at length {listed(f'{size:.4g}' for size in outside)} lies outside "
-            f"the lengths fitted ({lengths.min():g} to {lengths.max():g}), where the relation may "
-            "not hold."
+            Caution(
+                "extrapolated",
+                f"The conversion at length {listed(f'{size:.4g}' for size in outside)} lies outside "
+                f"the lengths fitted ({lengths.min():g} to {lengths.max():g}), where the relation may "
+                "not hold.",
+            )
         )
     conditions = condition_factor(lengths, weights)
     return LengthWeightFit(
@@ -175,6 +181,7 @@ def length_weight(
         used=used,
         excluded=dropped,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
         **errors,
     )
@@ -254,15 +261,22 @@ def _errors(power: _Power, fish: float) -> tuple[dict[str, Any], dict[str, str]]
 
 
 def _cautions(length: Floats, ratio: Floats, b: float, errors: dict[str, Any]) -> list[str]:
-    cautions = []
-    cautions += unusual_b(
+    cautions = unusual_b(
         b, "Such values mostly come from a narrow range of sizes or from a wrong entry."
     )
     if errors["b_se"] is not None and errors["b_upper"] - errors["b_lower"] > 1:
-        cautions.append("These points hardly fix b. Weigh more fish, over a wider range of sizes.")
+        cautions.append(
+            Caution(
+                "not_fixed",
+                "These points hardly fix b. Weigh more fish, over a wider range of sizes.",
+            )
+        )
     if (suspect := np.abs(np.log(ratio)) > math.log(SUSPECT_RATIO)).any():
         cautions.append(
-            f"The weight at length {listed(np.unique(length[suspect]))} is over twice or under "
-            "half the fitted one. Check it for a slip."
+            Caution(
+                "outlier",
+                f"The weight at length {listed(np.unique(length[suspect]))} is over twice or under "
+                "half the fitted one. Check it for a slip.",
+            )
         )
     return cautions

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,14 +12,17 @@ from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..limits import as_fields
 from ..points import left_out
+from ..raised_counts import common_factor, raised_note
 from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
+from .retention import likeliest_line
 from .trawl import MIDPOINT
 
 CATCH_A = Term("catch_a", "Catch of net A", at_least=0)
@@ -69,6 +72,8 @@ class Corrected(NamedTuple):
 class GillnetFit(Result):
     """`abscissa` is length or its logarithm; `log_ratio` is NaN where a net caught nothing."""
 
+    suspects: ClassVar[str] = "the meshes and the two columns of catches"
+
     optimum_a: Annotated[float, OPTIMUM_A]
     optimum_a_se: float
     optimum_a_lower: float
@@ -101,6 +106,15 @@ class GillnetFit(Result):
     line: Line
     curves: _Curves
     correction: Corrected
+    method: str = "regression"
+
+    @property
+    def book_line(self) -> Line | None:
+        """The regression of the log ratios, if enough classes have one."""
+        points = np.isfinite(self.log_ratio) & ~self.excluded
+        if len(np.unique(self.abscissa[points])) < 3:
+            return None
+        return fit_line(self.abscissa[points], self.log_ratio[points])
 
     def probability(self, length: ArrayLike, net: str) -> Floats:
         """The chance of capture in net "a" or "b", relative to that at its optimum length."""
@@ -148,12 +162,16 @@ def gillnet_selection(
     sample: LengthFrequency | None = None,
     net: str = "a",
     least_probability: float = 0.05,
+    method: str = "auto",
 ) -> GillnetFit:
     """The selection curves of two gillnets, from `length_mid`, `catch_a` and `catch_b`.
 
     The meshes are in the unit of the lengths. `form` is "normal", "log" (the book's, with
     logarithms of lengths and meshes, which depends on the unit) or "lognormal" (optimum length in
     proportion to mesh, in any unit). `excluded` are midpoints to leave out.
+
+    `method` is the book's "regression" of the log ratios, or the "binomial" likelihood of net B's
+    share of each class. "auto" is the second, unless points are excluded or a `form` is chosen.
 
     The catch of `net` ("a", "b" or "both"), or another `sample` taken with it, is corrected for
     selection (eq. 3.11) wherever the probability of capture reaches `least_probability`.
@@ -163,6 +181,7 @@ def gillnet_selection(
     meshes = floats([MESH_A.check(mesh_a), MESH_B.check(mesh_b)])
     check_choice("form", form, "normal", "log", "lognormal")
     check_choice("net", net, "a", "b", "both")
+    check_choice("method", method, "auto", "binomial", "regression")
     least_probability = LEAST_PROBABILITY.check(least_probability)
     if meshes[0] == meshes[1]:
         raise InputError(f"Both meshes are {meshes[0]:g}, but the method compares two sizes.")
@@ -177,11 +196,26 @@ def gillnet_selection(
         )
     abscissa = mid if form == "normal" else np.log(mid)
     log_ratio = np.log(np.where(shared, catch_b, np.nan) / np.where(shared, catch_a, np.nan))
-    line = fit_line(abscissa[used], log_ratio[used])
+    if method == "auto":
+        method = "regression" if dropped.any() or form != "normal" else "binomial"
+    fish = catch_a + catch_b
+    if method == "binomial":
+        used, raised_by = (fish > 0) & ~dropped, common_factor([catch_a, catch_b])
+        share = catch_b[used] / fish[used]
+        line, bent = likeliest_line(abscissa[used], share, fish[used], raised_by)
+        notes = ["The binomial likelihood is used, as it weighs each class by its fish."]
+        notes += raised_note(raised_by)
+    else:
+        line = fit_line(abscissa[used], log_ratio[used])
+        bent = line.r2 < 0.8
+        notes = [
+            "The book's regression is used, in which every class weighs the same. The binomial "
+            "likelihood (method) is more accurate."
+        ]
     curves, estimates = _curves(line, meshes, form, abscissa[used])
 
     if sample is None:
-        lengths, caught = mid, {"a": catch_a, "b": catch_b, "both": catch_a + catch_b}[net]
+        lengths, caught = mid, {"a": catch_a, "b": catch_b, "both": fish}[net]
     else:
         lengths, caught = sample.mid, sample.total
     probability = curves(lengths, net)
@@ -189,12 +223,14 @@ def gillnet_selection(
     if sample is not None and sample.plus_group:
         corrected[-1] = np.nan
 
-    warnings = _cautions(line, form, estimates["optimum_a"] / meshes[0])
-    unused = []
-    if (lone := ~shared & (catch_a + catch_b > 0)).any():
-        unused.append(f"Not fitted, as one net caught nothing: {listed(mid[lone])}.")
+    if (lone := ~used & ~shared & ~dropped & (fish > 0)).any():
+        notes.append(f"Not fitted, as one net caught nothing: {listed(mid[lone])}.")
     if (rare := np.isnan(corrected) & (caught > 0)).any():
-        unused.append(f"Not corrected, as the net seldom holds them: {listed(lengths[rare])}.")
+        notes.append(f"Not corrected, as the net seldom holds them: {listed(lengths[rare])}.")
+    if form == "log":
+        notes.append(
+            "The book's log form gives other optima in mm than in cm. The lognormal form does not."
+        )
     return GillnetFit(
         intercept=line.intercept,
         intercept_se=line.intercept_se,
@@ -212,7 +248,9 @@ def gillnet_selection(
         line=line,
         curves=curves,
         correction=Corrected(lengths, caught, probability, corrected),
-        warnings=(*warnings, " ".join(unused)) if unused else tuple(warnings),
+        method=method,
+        warnings=tuple(_cautions(line, bent, form, estimates["optimum_a"] / meshes[0])),
+        notes=tuple(notes),
         **estimates,
     )
 
@@ -267,19 +305,26 @@ def _from_log(line: Line, log_value: float, log_se: float) -> tuple[float, ...]:
     return value, value * log_se, *np.exp(line.limits(log_value, log_se))
 
 
-def _cautions(line: Line, form: str, optimum_over_mesh: float) -> list[str]:
-    cautions = []
+def _cautions(line: Line, bent: bool, form: str, optimum_over_mesh: float) -> list[str]:
+    cautions: list[str] = []
     if line.limits(abs(line.slope), line.slope_se)[0] <= 0:
-        cautions.append("The 95% limits of the slope include zero: these points fix no curves.")
-    elif line.r2 < 0.8:
         cautions.append(
-            f"The catch ratios lie far from a straight line (r² = {line.r2:.2f}), so the curves "
-            "may not have this form."
+            Caution(
+                "not_fixed", "The 95% limits of the slope include zero: these points fix no curves."
+            )
         )
-    if form == "log":
+    elif bent:
         cautions.append(
-            "The book's log form gives other optima in mm than in cm. The lognormal form does not."
+            Caution(
+                "poor_fit",
+                "The catch ratios lie far from a straight line, so the curves may not have this form. "
+                "Tangled fish can do this.",
+            )
         )
-        if not 0.8 <= optimum_over_mesh <= 15:
-            cautions.append("The meshes seem not to be in the unit of the lengths, as they must.")
+    if form == "log" and not 0.8 <= optimum_over_mesh <= 15:
+        cautions.append(
+            Caution(
+                "mesh_unit", "The meshes seem not to be in the unit of the lengths, as they must."
+            )
+        )
     return cautions

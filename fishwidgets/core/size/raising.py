@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 
@@ -47,6 +48,9 @@ def weight_cautions(length: float, a: float, b: float) -> list[str]:
     if USUAL_CONDITION[0] < 100 * a * length ** (b - 3) < USUAL_CONDITION[1]:
         return []
     return [
-        f"a and b give a fish of length {length:.3g} a weight of {a * length**b:.3g} g. If that "
-        "is wrong, so is the raised catch: a must be for grams and the length unit of the data."
+        Caution(
+            "weight_unit",
+            f"a and b give a fish of length {length:.3g} a weight of {a * length**b:.3g} g. If that "
+            "is wrong, so is the raised catch: a must be for grams and the length unit of the data.",
+        )
     ]

@@ -3,12 +3,14 @@
 import math
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import expit, logit
+from scipy.special import logit
 
 from ..arrays import Floats, Mask
+from ..binomial import binomial_line
 from ..errors import InputError
 from ..regression import Line, fit_line
+
+_BENT_BELOW_P = 0.02
 
 
 def summed_lc(
@@ -50,49 +52,19 @@ def logit_line(mid: Floats, fraction: Floats) -> Line:
     return fit_line(mid, logit(fraction))
 
 
-def binomial_line(mid: Floats, fraction: Floats, fish: Floats | None) -> Line:
-    """The same line by maximum likelihood; without `fish`, all classes weigh the same.
+def likeliest_line(
+    x: Floats, fraction: Floats, fish: Floats | None, raised_by: float, robust: bool = True
+) -> tuple[Line, bool]:
+    """The same line by maximum likelihood, and whether the points bend away from it.
 
-    The errors grow with Pearson's dispersion. With `fish` they are never below the binomial ones.
+    Without `fish`, all classes weigh the same, and the errors come from their scatter alone.
     """
-    kept, escaped = mid[fraction > 0], mid[fraction < 1]
-    if escaped.max() <= kept.min() or kept.max() <= escaped.min():
-        raise InputError(
-            "The lengths of retained and escaped fish do not overlap, so the steepness of the "
-            "curve is unknown. Use the summed fractions, or narrower classes."
-        )
-    trials = np.ones(len(mid)) if fish is None else fish
-    share, centre, scale = trials / trials.sum(), mid.mean(), mid.std()
-    design = np.column_stack([np.ones(len(mid)), (mid - centre) / scale])
+    if fish is None:
+        return binomial_line(x, fraction, np.ones(len(x)), 0, robust)[0], False
+    line, p_straight = binomial_line(x, fraction * fish, fish, raised_by, robust)
+    return line, p_straight < _BENT_BELOW_P
 
-    def loss(c: Floats) -> tuple[float, Floats]:
-        odds = design @ c
-        value = float(share @ (np.logaddexp(0, odds) - fraction * odds))
-        return value, (share * (expit(odds) - fraction)) @ design
 
-    def information(c: Floats) -> Floats:
-        return (design.T * share * expit(design @ c) * expit(-design @ c)) @ design
-
-    found = minimize(
-        loss, [0, 0], jac=True, hess=information, method="trust-exact", options={"gtol": 1e-10}
-    )
-    if np.abs(found.jac).max() > 1e-6 or np.linalg.cond(information(found.x)) > 1e12:
-        raise InputError("The binomial fit does not settle. Look for a wrong count or fraction.")
-    fitted = expit(design @ found.x)
-    misfit = (fraction - fitted) ** 2
-    pearson = float(trials @ (misfit / np.maximum(fitted * (1 - fitted), 1e-12))) / (len(mid) - 2)
-    dispersion = pearson if fish is None else max(pearson, 1)
-    to_lengths = np.array([[1, -centre / scale], [0, 1 / scale]])
-    intercept, slope = to_lengths @ found.x
-    covariance = to_lengths @ np.linalg.inv(information(found.x)) @ to_lengths.T
-    covariance *= dispersion / trials.sum()
-    return Line(
-        intercept=float(intercept),
-        slope=float(slope),
-        intercept_se=math.sqrt(covariance[0, 0]),
-        slope_se=math.sqrt(covariance[1, 1]),
-        covariance=float(covariance[0, 1]),
-        residual_sd=math.sqrt(dispersion),
-        r2=1 - float(share @ misfit / (share @ (fraction - share @ fraction) ** 2)),
-        n=len(mid),
-    )
+def outcomes_overlap(x: Floats, fraction: Floats) -> bool:
+    one, other = x[fraction > 0], x[fraction < 1]
+    return bool(one.size and other.size and other.max() > one.min() and one.max() > other.min())

@@ -3,17 +3,19 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, OneOrMany, are_counts
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..limits import with_limits
 from ..points import between
+from ..raised_counts import common_factor, raised_note
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .raising import GRAMS, class_weights, pooling_factors, raising_factors, weight_cautions
@@ -51,6 +53,8 @@ UNEVEN_SAMPLES = 5
 class LengthSummary(Result):
     """`factors` weight the samples of `data` so that the pool holds as many fish as were measured."""
 
+    suspects: ClassVar[str] = "the lengths, the catch and their units"
+
     fish: Annotated[float, FISH]
     mean_length: Annotated[float, MEAN]
     mean_length_se: float | None
@@ -70,6 +74,7 @@ class LengthSummary(Result):
     factors: Floats
     in_mean: Mask
     class_weights: Floats | None
+    raised_by: float = 1.0
 
     @cached_property
     def pooled(self) -> LengthFrequency:
@@ -108,13 +113,13 @@ class LengthSummary(Result):
     @table("Samples")
     def samples(self) -> pd.DataFrame:
         fish, mean, sd = self.sample_moments
-        counted = self.mean_length_se is not None
+        counted, measured = self.mean_length_se is not None, fish / self.raised_by
         columns = {
             "sample": self.data.sample_names,
             "count": self.data.counts.sum(axis=0),
             "mean_length": mean,
             "sd": sd,
-            "mean_length_se": sd / np.sqrt(np.where(counted & (fish > 1), fish, np.nan)),
+            "mean_length_se": sd / np.sqrt(np.where(counted & (measured > 1), measured, np.nan)),
             "pooling_factor": self.factors,
         }
         if self.class_weights is not None:
@@ -142,6 +147,7 @@ def length_frequency(
     first_length: float | None = None,
     last_length: float | None = None,
     months: int | None = None,
+    mean_error: str = "samples",
 ) -> LengthSummary:
     """Pool length samples, summarise and rate them, and raise them to the catch.
 
@@ -152,7 +158,8 @@ def length_frequency(
     `catch_unit` is "g", "kg", "t" or "fish". A catch by weight needs `a` and `b`, for grams and
     the length unit of the data; `class_weight` is a rule of `raising.class_weights`. The mean is
     that of the classes whose midpoints lie from `first_length` to `last_length`. `months` is for
-    the rating, and is counted from the dates unless given.
+    the rating, and is counted from the dates unless given. The error of the mean is that of
+    counting the "fish" or, with `mean_error` "samples", that between three or more samples if larger.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5, program FB 13 and Example 7.3.
     """
@@ -160,6 +167,7 @@ def length_frequency(
     check_choice("pooling", pooling, "raw", "percent", "square_root", "catch")
     check_choice("catch_unit", catch_unit, *GRAMS, "fish")
     check_choice("class_weight", class_weight, "limits", "integral", "midpoint")
+    check_choice("mean_error", mean_error, "samples", "fish")
     total_catch = TOTAL_CATCH.check_optional(total_catch)
     a, b = terms.A.check_optional(a), terms.B.check_optional(b)
     months = sampled_months(data) if months is None else int(MONTHS.check(months))
@@ -173,6 +181,7 @@ def length_frequency(
     sizes = data.counts.sum(axis=0)
     fish = float(sizes.sum())
     counted = are_counts(data.counts)
+    raised_by = common_factor(data.counts) if counted else 1.0
     weights = None if a is None or b is None else class_weights(data, a, b, class_weight)
     warnings = _cautions(data, sizes, pooling)
 
@@ -197,26 +206,39 @@ def length_frequency(
         least = caught / fish if sample_catch is None else factors[factors > 0].min()
         if least < 0.999:
             warnings.append(
-                f"The catch is smaller than the sample taken from it (raising factor {least:.3g}). "
-                "Check the unit of the catch, and that a is for grams and the unit of the lengths."
+                Caution(
+                    "catch_below_sample",
+                    f"The catch is smaller than the sample taken from it (raising factor {least:.3g}). "
+                    "Check the unit of the catch, and that a is for grams and the unit of the lengths.",
+                )
             )
     if raised and data.dates and (max(data.dates) - min(data.dates)).days > 366:
         warnings.append(
-            "The samples span over a year. For a length VPA, enter the mean catch of one year."
+            Caution(
+                "several_years",
+                "The samples span over a year. For a length VPA, enter the mean catch of one year.",
+            )
         )
     factors = factors / (caught / fish) if raised or pooling != "raw" else factors
 
-    absent = {}
+    absent, measured = {}, round(fish / raised_by)
     if not counted:
         absent["rating"] = "The counts are not whole numbers, so the number measured is unknown."
     elif months is None:
         absent["rating"] = "The samples have no dates. Enter the months sampled (months)."
-    rating = sample_rating(fish, months) if counted and months else None
+    rating = sample_rating(measured, months) if counted and months else None
     if rating and rating.score < 2:
+        span = "1 month" if months == 1 else f"{months} months"
         warnings.append(
-            f"Pauly's Table 5.5 rates {fish:g} fish from {months} month{'s' * (months != 1)} as "
-            f"{rating.verdict} for estimating Z."
+            Caution(
+                "poor_sample",
+                f"Pauly's Table 5.5 rates {measured:g} fish from {span} as {rating.verdict} for "
+                "estimating Z.",
+            )
         )
+    mean, notes = _pooled_mean(
+        data.mid[in_mean], data.counts[in_mean] / raised_by, factors, counted, mean_error
+    )
     return LengthSummary(
         fish=fish,
         months=months,
@@ -233,7 +255,10 @@ def length_frequency(
         class_weights=weights,
         warnings=tuple(warnings),
         absent=absent,
-        **_pooled_mean(data.mid[in_mean], data.counts[in_mean], factors, counted),
+        raised_by=raised_by,
+        notes=(*notes, *raised_note(raised_by)),
+        fish_in_mean=float(data.counts[in_mean][:, factors > 0].sum()),
+        **mean,
     )
 
 
@@ -244,35 +269,52 @@ def _check_catches(pooling: str, total_catch: float | None, sample_catch: Any) -
         raise InputError("Give sample_catch with pooling by catch, and total_catch with any other.")
 
 
-def _pooled_mean(mid: Floats, counts: Floats, factors: Floats, counted: bool) -> dict[str, Any]:
+def _pooled_mean(
+    mid: Floats, counts: Floats, factors: Floats, counted: bool, mean_error: str
+) -> tuple[dict[str, Any], list[str]]:
+    """The mean with its limits, and the SD; and a note if the scatter of samples set the limits."""
     pooled = counts @ factors
     if not pooled.any():
         raise InputError("There are no fish from the first to the last length. Widen that range.")
     mean = float(np.average(mid, weights=pooled))
     squares = (mid - mean) ** 2
     fish = float(counts[:, factors > 0].sum())
-    se = None
+    se, freedom, notes = None, fish - 1, []
     if counted and fish > 1:
         # The error of a weighted mean; with equal weights it is sd / √n.
         se = math.sqrt(squares @ counts @ factors**2) / float(pooled.sum())
-    return {
-        **with_limits("mean_length", mean, se, fish - 1),
-        "sd": math.sqrt(np.average(squares, weights=pooled)),
-        "fish_in_mean": fish,
-    }
+        samples = int(np.count_nonzero(counts.sum(axis=0) * factors))
+        if mean_error == "samples" and samples >= 3:
+            # A ratio estimate from clusters (Cochran 1977, chapter 9).
+            pulls = (mid - mean) @ counts * factors / pooled.sum()
+            scatter = math.sqrt(pulls @ pulls * samples / (samples - 1))
+            if scatter > se:
+                se, freedom = scatter, samples - 1
+                notes.append(
+                    "The limits of the mean come from the scatter between samples, which is more "
+                    "than counting the fish explains."
+                )
+    sd = math.sqrt(np.average(squares, weights=pooled))
+    return {**with_limits("mean_length", mean, se, freedom), "sd": sd}, notes
 
 
 def _cautions(data: LengthFrequency, sizes: Floats, pooling: str) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     largest, smallest = sizes.max(), sizes[sizes > 0].min()
     if pooling == "raw" and largest > UNEVEN_SAMPLES * smallest:
         cautions.append(
-            f"Samples run from {smallest:g} to {largest:g} fish, so the large ones dominate the "
-            "pool. The rating assumes samples of like size; another pooling evens them out."
+            Caution(
+                "uneven_samples",
+                f"Samples run from {smallest:g} to {largest:g} fish, so the large ones dominate the "
+                "pool. The rating assumes samples of like size; another pooling evens them out.",
+            )
         )
     if data.plus_group and data.total[-1]:
         cautions.append(
-            f"Fish of the open class {data.class_name(len(data.mid) - 1)} are counted at "
-            f"{data.mid[-1]:g}, so mean length and weight may be too low."
+            Caution(
+                "open_class",
+                f"Fish of the open class {data.class_name(len(data.mid) - 1)} are counted at "
+                f"{data.mid[-1]:g}, so mean length and weight may be too low.",
+            )
         )
     return cautions

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,14 +12,16 @@ from scipy.special import expit
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..limits import as_fields
 from ..points import left_out
+from ..raised_counts import common_factor, raised_note
 from ..regression import Line, confidence_limits
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
-from .retention import binomial_line, logit_line, longest_partial_run, summed_lc
+from .retention import likeliest_line, logit_line, longest_partial_run, outcomes_overlap, summed_lc
 
 MIDPOINT = Term("length_mid", "Class midpoint", "{length}", above=0)
 FRACTION = Term("fraction_retained", "Fraction retained", at_least=0, at_most=1)
@@ -46,17 +48,27 @@ class _Retention(NamedTuple):
     fish: Floats | None
     width: float
 
+    @property
+    def raised_by(self) -> float:
+        if self.fish is None:
+            return 1.0
+        kept = np.nan_to_num(self.fraction) * self.fish
+        return common_factor(np.round([kept, self.fish - kept], 6))
+
 
 class _Curve(NamedTuple):
     lc: float
     lc_se: float | None
     line: Line | None
     used: Mask
+    bent: bool = False
 
 
 @dataclass(frozen=True)
 class TrawlFit(Result):
     """`line` gives the log odds of retention at a length; the summed fractions have none."""
+
+    suspects: ClassVar[str] = "the lengths and the two columns of counts"
 
     lc: Annotated[float, terms.LC]
     lc_se: float | None
@@ -86,6 +98,15 @@ class TrawlFit(Result):
     line: Line | None
     used: Mask
     excluded: Mask
+    method: str = "logit"
+
+    @property
+    def book_line(self) -> Line | None:
+        """The logit regression of the same classes, if they allow one."""
+        try:
+            return _fit(self.data, self.excluded, "logit").line
+        except InputError:
+            return None
 
     def retained_at(self, length: ArrayLike) -> Floats:
         """The logistic curve; for the summed fractions, straight lines through the points."""
@@ -135,7 +156,7 @@ class TrawlFit(Result):
 def trawl_selection(
     data: pd.DataFrame,
     *,
-    method: str = "logit",
+    method: str = "auto",
     mesh: float | None = None,
     new_mesh: float | None = None,
     excluded: Sequence[float] = (),
@@ -144,17 +165,21 @@ def trawl_selection(
 
     The other columns are the numbers in `codend` and `cover`, or `fraction_retained` with an
     optional `count` of all fish in the class. `method` is "logit" (regression, eq. 3.2), "summed"
-    (eq. 3.1) or "binomial" (maximum likelihood). `mesh` and `new_mesh` are in the unit of the
-    lengths. `excluded` are midpoints to leave out.
+    (eq. 3.1), "binomial" (maximum likelihood) or "robust": the same fit, with limits that also allow
+    for excess scatter in the fullest classes. "auto" is "robust" if there are numbers of fish and no
+    midpoints are `excluded`, and otherwise "logit". `mesh` and `new_mesh` are in the unit of the
+    lengths.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 3 and programs FB 2 and FB 29.
     """
-    check_choice("method", method, *METHODS)
+    check_choice("method", method, "auto", "robust", *METHODS)
     mesh, new_mesh = MESH.check_optional(mesh), NEW_MESH.check_optional(new_mesh)
     trial = _retention(data)
     dropped = left_out(trial.mid, excluded, "class midpoint")
+    if method == "auto":
+        method = "logit" if trial.fish is None or dropped.any() else "robust"
     curve = _fit(trial, dropped, method)
-    warnings = _cautions(trial, dropped, curve, method)
+    warnings = _cautions(trial, curve)
     shape, absent = _shape(curve)
 
     factor = None if mesh is None else 1 / mesh
@@ -162,13 +187,19 @@ def trawl_selection(
         absent["new_lc"] = "Enter the mesh of the experiment as well."
     if mesh is not None and not USUAL_FACTOR[0] <= curve.lc / mesh <= USUAL_FACTOR[1]:
         warnings.append(
-            f"Lc is {curve.lc / mesh:.3g} times the mesh, which is unlikely. Give the mesh in the "
-            "unit of the lengths."
+            Caution(
+                "mesh_unit",
+                f"Lc is {curve.lc / mesh:.3g} times the mesh, which is unlikely. Give the mesh in the "
+                "unit of the lengths.",
+            )
         )
     if mesh is not None and new_mesh is not None and not 0.5 <= new_mesh / mesh <= 2:
         warnings.append(
-            "The other mesh is over twice or under half the one tried. Lc may not stay in "
-            "proportion to the mesh that far."
+            Caution(
+                "mesh_far_from_trial",
+                "The other mesh is over twice or under half the one tried. Lc may not stay in "
+                "proportion to the mesh that far.",
+            )
         )
     return TrawlFit(
         n_points=int(curve.used.sum()),
@@ -176,7 +207,9 @@ def trawl_selection(
         line=curve.line,
         used=curve.used,
         excluded=dropped,
+        method=method,
         warnings=tuple(warnings),
+        notes=tuple(_notes(trial, dropped, curve, method)),
         absent=absent,
         **_multiple("lc", curve, 1),
         **_multiple("selection_factor", curve, factor),
@@ -211,26 +244,32 @@ def _fit(trial: _Retention, dropped: Mask, method: str) -> _Curve:
             f"The retained fraction is {fraction[0]:g} in every class, so these lengths show no "
             "selection. The sample must reach from fish that escape to fish that are kept."
         )
-    line = None
+    line, bent = None, False
     if method == "logit":
         used = longest_partial_run(trial.mid, trial.fraction, used)
         line = logit_line(trial.mid[used], trial.fraction[used])
-    elif method == "binomial":
-        line = binomial_line(mid, fraction, fish)
+    elif method in ("binomial", "robust"):
+        if not outcomes_overlap(mid, fraction):
+            raise InputError(
+                "The lengths of retained and escaped fish do not overlap, so the steepness of the "
+                "curve is unknown. Use the summed fractions, or narrower classes."
+            )
+        line, bent = likeliest_line(mid, fraction, fish, trial.raised_by, method == "robust")
     if (np.cov(mid, fraction)[0, 1] if line is None else line.slope * trial.width) <= 1e-9:
         raise InputError(
             "The fraction retained does not rise with length, so there is no Lc. Check that the "
             "cod end and the cover are not swapped."
         )
     if line is None:
-        return _Curve(*summed_lc(mid, fraction, fish, trial.width), None, used)
+        measured = None if fish is None else fish / trial.raised_by
+        return _Curve(*summed_lc(mid, fraction, measured, trial.width), None, used)
     lc = -line.intercept / line.slope
     if not mid.min() - np.ptp(mid) < lc < mid.max() + np.ptp(mid) or lc <= 0:
         raise InputError(
             f"Lc would be {lc:.3g}, far from the lengths measured ({mid.min():g} to "
             f"{mid.max():g}). The sample must reach from fish that escape to fish that are kept."
         )
-    return _Curve(lc, line.derived_se(1, lc) / line.slope, line, used)
+    return _Curve(lc, line.derived_se(1, lc) / line.slope, line, used, bent)
 
 
 def _multiple(name: str, curve: _Curve, factor: float | None) -> dict[str, Any]:
@@ -267,29 +306,61 @@ def _shape(curve: _Curve) -> tuple[dict[str, Any], dict[str, str]]:
     return found, {} if curve.lc > half else {"l25": "Over a quarter are kept at every length."}
 
 
-def _cautions(trial: _Retention, dropped: Mask, curve: _Curve, method: str) -> list[str]:
-    cautions = []
-    mid, fraction = trial.mid[curve.used], trial.fraction[curve.used]
+def _notes(trial: _Retention, dropped: Mask, curve: _Curve, method: str) -> list[str]:
     empty = np.isnan(trial.fraction)
-    if empty.any():
-        cautions.append(f"Classes with no fraction are not used: {listed(trial.mid[empty])}.")
+    if method == "summed":
+        notes = ["The book's summed fractions are used, which assume no form of curve."]
+    elif method == "logit":
+        notes = ["The book's logit regression is used, in which every class weighs the same."]
+        if trial.fish is not None:
+            notes[0] += " The binomial likelihood (method) is more accurate."
+    elif trial.fish is None:
+        notes = ["The binomial likelihood has no numbers of fish, so every class weighs the same."]
+    else:
+        notes = ["The binomial likelihood is used, as it weighs each class by its fish."]
     if (skipped := ~curve.used & ~empty & ~dropped).any():
-        cautions.append(
+        notes.append(
             "A retained fraction of 0 or 1 has no logit. Such classes, and any beyond them, are "
-            f"not used: {listed(trial.mid[skipped])}. The binomial likelihood uses them all."
+            f"not used: {listed(trial.mid[skipped])}."
         )
-    if method == "binomial" and trial.fish is None:
-        cautions.append("The table has no numbers of fish, so every class weighs the same.")
+    if trial.fish is None and empty.any():
+        notes.append(f"Classes with no fraction are not used: {listed(trial.mid[empty])}.")
+    return notes if method == "logit" else notes + raised_note(trial.raised_by)
+
+
+def _cautions(trial: _Retention, curve: _Curve) -> list[str]:
+    cautions: list[str] = []
+    mid, fraction = trial.mid[curve.used], trial.fraction[curve.used]
     if curve.line is None:
         first, last = fraction[mid.argmin()], fraction[mid.argmax()]
         if first > 0.05 or last < 0.95:
             cautions.append(
-                f"The fractions run only from {first:.3g} to {last:.3g}. The sum takes all smaller "
-                "fish to escape and all larger ones to be kept, so Lc is biased."
+                Caution(
+                    "ogive_incomplete",
+                    f"The fractions run only from {first:.3g} to {last:.3g}. The sum takes all smaller "
+                    "fish to escape and all larger ones to be kept, so Lc is biased.",
+                )
             )
         return cautions
     if curve.line.limits(curve.line.slope, curve.line.slope_se)[0] <= 0:
-        cautions.append("The 95% limits of the steepness include zero: these points cannot fix Lc.")
+        cautions.append(
+            Caution(
+                "not_fixed",
+                "The 95% limits of the steepness include zero: these points cannot fix Lc.",
+            )
+        )
     if not mid.min() <= curve.lc <= mid.max():
-        cautions.append("Lc lies outside the lengths fitted, so it is an extrapolation.")
+        cautions.append(
+            Caution(
+                "extrapolated", "Lc lies outside the lengths fitted, so it is an extrapolation."
+            )
+        )
+    if curve.bent:
+        cautions.append(
+            Caution(
+                "poor_fit",
+                "The fractions bend away from a logistic curve by more than chance allows. Large fish "
+                "may be escaping, or small ones be held back by a full cod end.",
+            )
+        )
     return cautions

@@ -24,6 +24,7 @@ from ...ui import (
 )
 from ...ui.declarations import Changes
 from ..common import PAULY
+from .picking import same_method
 from .trial_tables import GillnetTable, mesh_span
 
 
@@ -34,11 +35,24 @@ class GillnetSelection(MethodWidget):
     title = "Gillnet selection"
     function = size.gillnet_selection
     headline = ("optimum_a", "optimum_b", "sd", "sd_log", "r2")
-    sampling = Fish(columns=("catch_a", "catch_b"), points=lambda fit: fit.length_mid[fit.used])
+    sampling = Fish(
+        columns=("catch_a", "catch_b"),
+        points=lambda fit: fit.length_mid[fit.used],
+        pinned=("method",),
+    )
     suits = ("survey",)
     examples = (
-        Example("victoria_tilapia", mesh_a=8.1, mesh_b=9.1, excluded=(24.5, 25.5)),
-        Example("volta_tilapia", mesh_a=7.6, mesh_b=10.2, form="log", plot="corrected"),
+        Example(
+            "victoria_tilapia", mesh_a=8.1, mesh_b=9.1, excluded=(24.5, 25.5), method="regression"
+        ),
+        Example(
+            "volta_tilapia",
+            mesh_a=7.6,
+            mesh_b=10.2,
+            form="log",
+            method="regression",
+            plot="corrected",
+        ),
     )
     gives: ClassVar = {"length_frequency": "corrected_sample"}
     takes: ClassVar = {"length_frequency": "sample"}
@@ -51,6 +65,8 @@ class GillnetSelection(MethodWidget):
         explanation=(
             "A gillnet misses small fish and large ones. Two nets with meshes A and B fish the "
             "same population, so the ratio of their catches in a class depends on selection alone. "
+            "The book regresses its logarithm on length; the binomial likelihood fits the same "
+            "line to net B's share of each class, and can use classes that one net missed. "
             "For curves drawn out to the right, the book takes logarithms of lengths and meshes; "
             "the lognormal form fits the same line, but keeps the optimum in proportion to the mesh."
         ),
@@ -60,8 +76,9 @@ class GillnetSelection(MethodWidget):
             "Both nets were fished with the same effort, and fish are gilled, not tangled.",
         ),
         bias=(
-            "A class with one fish counts as much as one with hundreds, and points are chosen by "
-            "eye. The book's log form changes with the unit of length. Corrected numbers are "
+            "In the regression a class with one fish counts as much as one with hundreds. Nets of "
+            "unequal power shift both optima, and the catches cannot show it. "
+            "The book's log form changes with the unit of length. Corrected numbers are "
             "relative, and least sure where the probability is low."
         ),
         alternative="SELECT (Millar and Holst 1997) fits any number of meshes by likelihood.",
@@ -88,6 +105,12 @@ class GillnetSelection(MethodWidget):
         {"normal": "Normal", "log": "Log (book)", "lognormal": "Lognormal"},
         "The last two are drawn out to the right. Only the book's log form depends on the unit.",
     )
+    method = Choice(
+        "Method",
+        {"auto": "Automatic", "binomial": "Binomial", "regression": "Regression (book)"},
+        "Automatic is the binomial likelihood for normal curves, and otherwise the regression.",
+        formerly="regression",
+    )
     excluded = Picks("Midpoints of the classes that are left out of the fit.")
     net = Choice(
         "Correct for",
@@ -104,6 +127,9 @@ class GillnetSelection(MethodWidget):
 
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
         return {**super().on_receive(values), "plot": "corrected"}
+
+    def on_pick(self, key: float) -> Changes:
+        return {**super().on_pick(key), **same_method(self)}
 
     def panels(self) -> Panels:
         return Panels(columns=2)
@@ -127,6 +153,8 @@ class GillnetSelection(MethodWidget):
         )
         ends = fit.abscissa[fit.used][[0, -1]]
         axes.plot(ends, fit.line(ends), color=theme.RED, label="Fit")
+        if fit.method == "binomial" and (book := fit.book_line) is not None:
+            axes.plot(ends, book(ends), "-.", color=theme.GREY, lw=1.2, label="Regression (book)")
         axes.set_xlabel(("" if self.form == "normal" else "ln ") + self.label(terms.LENGTH))
         axes.set_ylabel("ln(catch B / catch A)")
 

@@ -50,7 +50,7 @@ class LengthFrequency(MethodWidget):
     sampling = Fish(no_jackknife="Length classes are parts of one sample, not observations.")
     suits = ("lengths",)
     examples = (
-        Example("white_goby", total_catch=100, a=0.01, b=3),
+        Example("white_goby", total_catch=100, a=0.01, b=3, mean_error="fish"),
         Example("white_goby_august", total_catch=100, a=0.01, b=3),
     )
     gives: ClassVar = {
@@ -78,8 +78,8 @@ class LengthFrequency(MethodWidget):
             "For the rating: a wide range of lengths, and monthly samples of like size.",
         ),
         bias=(
-            "Fish from one haul are alike, so the standard error is too small. The gear's "
-            "selection is still in the sample."
+            "Fish from one haul are alike, so the standard error from one or two samples is too "
+            "small. The gear's selection is still in the sample."
         ),
         alternative="FiSAT II takes a class's weight as the mean of a L^b over it; see More settings.",
         citations=(f"{PAULY} Chapter 5, Table 5.5, program FB 13 and Example 7.3.",),
@@ -123,6 +123,13 @@ class LengthFrequency(MethodWidget):
     a = Number(_A, default=None, stock=True)
     b = Number(terms.B, default=None, stock=True)
     months = Number(MONTHS, default=None, follows_data=True)
+    mean_error = Choice(
+        "Error of the mean",
+        {"samples": "Between samples", "fish": "From the fish (book)"},
+        "With three or more samples, their scatter sets the error if it is more than sd / √n.",
+        formerly="fish",
+        more=True,
+    )
     first_length = Number(_FIRST, default=None, span=length_span, follows_data=True, more=True)
     last_length = Number(_LAST, default=None, span=length_span, follows_data=True, more=True)
     class_weight = Choice(

@@ -2,6 +2,7 @@ from typing import ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.special import expit
 
 from ...core import glossary as terms
 from ...core import size
@@ -10,7 +11,9 @@ from ...core.size import TrawlFit
 from ...core.size.trawl import MESH, NEW_MESH
 from ...files.display import readable
 from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
+from ...ui.declarations import Changes
 from ..common import PAULY
+from .picking import same_method
 from .trial_tables import CodendTable, mesh_span
 
 
@@ -21,11 +24,11 @@ class TrawlSelection(MethodWidget):
     title = "Trawl selection"
     function = size.trawl_selection
     headline = ("lc", "selection_range", "selection_factor", "r2")
-    sampling = Rows(label="length_mid", used="used")
+    sampling = Rows(label="length_mid", used="used", pinned=("method",))
     suits = ("survey",)
     examples = (
-        Example("ponyfish_retention", mesh=7.88, new_mesh=9),
-        Example("simulated_codend", mesh=5, method="binomial"),
+        Example("ponyfish_retention", mesh=7.88, new_mesh=9, method="logit"),
+        Example("simulated_codend", mesh=5),
     )
     gives: ClassVar = {name: name for name in ("lc", "l25", "l75", "ogive")}
     about = About(
@@ -47,11 +50,11 @@ class TrawlSelection(MethodWidget):
             "Lc is in proportion to the mesh.",
         ),
         bias=(
-            "The logit regression gives a class of five fish the weight of one of 500. The sum is "
-            "biased unless the fractions run from 0 to 1. No method here allows for differences "
-            "between hauls."
+            "The logit regression gives a class of five fish the weight of one of 500, which "
+            "widens the range. The sum is biased unless the fractions run from 0 to 1. The limits "
+            "allow for scatter between classes, but not for differences between hauls."
         ),
-        alternative="The binomial likelihood is today's standard; it needs the numbers of fish.",
+        alternative="Fryer (1991) fits each haul, and allows for the differences between them.",
         citations=(f"{PAULY} Chapter 3, programs FB 2 and FB 29.",),
     )
 
@@ -63,12 +66,22 @@ class TrawlSelection(MethodWidget):
     )
     method = Choice(
         "Method",
-        {"logit": "Logit regression", "summed": "Summed fractions", "binomial": "Binomial"},
-        "The first two are the book's. The binomial likelihood can use fractions of 0 and 1.",
+        {
+            "auto": "Automatic",
+            "robust": "Binomial",
+            "binomial": "Binomial, plain limits",
+            "logit": "Logit regression",
+            "summed": "Summed fractions",
+        },
+        "The last two are the book's. Automatic is the binomial, if there are numbers of fish. "
+        "Plain limits take any excess scatter to be the same in all classes.",
     )
     mesh = Number(MESH, default=None, stock=True, span=mesh_span)
     new_mesh = Number(NEW_MESH, default=None, span=mesh_span)
     excluded = Picks("Midpoints of the classes that are left out of the fit.")
+
+    def on_pick(self, key: float) -> Changes:
+        return {**super().on_pick(key), **same_method(self)}
 
     def conclusion(self, fit: TrawlFit) -> str:
         if fit.new_lc is None:
@@ -93,6 +106,10 @@ class TrawlSelection(MethodWidget):
         longest = max(mid.max() + width, 1.7 * fit.lc, 1.15 * (fit.new_lc or 0))
         lengths = np.linspace(0, longest, 240)
         axes.plot(lengths, fit.retained_at(lengths), color=theme.RED, label="Selection")
+        if fit.method in ("robust", "binomial") and (book := fit.book_line) is not None:
+            axes.plot(
+                lengths, expit(book(lengths)), "-.", color=theme.GREY, lw=1.2, label="Logit (book)"
+            )
         axes.plot(
             [0, fit.lc, fit.lc], [0.5, 0.5, 0], ":", color=theme.INK, linewidth=1.5, label="Lc"
         )
