@@ -78,7 +78,9 @@ class CatchAtAge:
     @property
     def age_names(self) -> list[str]:
         names = [f"{age:g}" for age in self.ages]
-        return [*names[:-1], names[-1] + "+" * self.plus_group]
+        if self.plus_group:
+            names[-1] += "+"
+        return names
 
     @property
     def year_names(self) -> list[str]:

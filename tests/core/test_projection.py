@@ -163,7 +163,7 @@ def test_the_seed_fixes_the_result_and_both_policies_meet_the_same_recruits():
 def test_without_weights_a_quota_is_in_numbers():
     result = haddock(HADDOCK.drop(columns="weight"), quota=9000)
     assert list(result.totals.catch[3:]) == pytest.approx([9000] * 5)
-    assert "in numbers of fish" in result.warnings[0]
+    assert "in numbers of fish" in result.notes[0]
     assert not [name for name in (*result.tables, *result.totals) if "biomass" in name]
 
 
@@ -185,12 +185,16 @@ def test_an_unknown_first_catch_follows_the_policy():
         ({"recruitment": 10.8}, "not a logarithm"),
         ({"biomass_limit": 1e5}, "every chance is 0 or 1"),
         ({"sd_log_recruitment": 1, "runs": 5}, "only 5 runs"),
-        ({"data": HADDOCK.assign(m=0.3)}, "not the table's column m"),
+        ({"f": 8}, "hardly any fish"),
         ({"data": HADDOCK.assign(selection=0.5)}, "reaches only 0.5"),
     ],
 )
 def test_warnings(changes, caution):
     assert any(caution in text for text in haddock(**changes).warnings)
+
+
+def test_an_unused_column_of_m_is_noted():
+    assert "not the table's column m" in haddock(HADDOCK.assign(m=0.3)).notes[0]
 
 
 @pytest.mark.parametrize(

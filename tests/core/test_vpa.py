@@ -115,7 +115,7 @@ def test_recovers_a_simulated_population(seed, plus_group):
     result = vpa(data, m=m, terminal_f=f[:, -1], oldest_f=f[-1])
     np.testing.assert_allclose(result.n, n, rtol=1e-8)
     np.testing.assert_allclose(result.f, f, rtol=1e-8, atol=0)
-    assert any("8+ is a plus group" in warning for warning in result.warnings) == plus_group
+    assert any("8+ is a plus group" in note for note in result.notes) == plus_group
 
 
 def test_biomass_is_numbers_times_weight():
@@ -157,14 +157,17 @@ def test_one_cohort_that_ends_in_zero_or_a_plus_group():
     ("changes", "caution"),
     [
         ({"solver": "pope", "m": 0.5}, "Pope's approximation"),
-        ({"oldest_f": None}, "No F at the oldest age"),
         ({"terminal_f": 0.001, "oldest_f": 0.001}, "has not converged"),
-        ({"terminal_f": [0.3] * 13, "oldest_f": 0.6}, "For age 15 in 1977"),
     ],
 )
 def test_warnings(changes, caution):
     result = vpa(COD, **{"m": 0.2, "terminal_f": 0.4, "oldest_f": 0.4, **changes})
     assert any(caution in warning for warning in result.warnings)
+
+
+def test_what_is_assumed_for_the_oldest_age_is_noted():
+    assert "No F at the oldest age" in vpa(COD, m=0.2, terminal_f=0.4).notes[0]
+    assert "For age 15 in 1977" in vpa(COD, m=0.2, terminal_f=[0.3] * 13, oldest_f=0.6).notes[0]
 
 
 @pytest.mark.parametrize(

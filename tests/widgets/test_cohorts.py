@@ -23,7 +23,7 @@ def test_a_projection_carries_on_where_the_vpa_ends(weights, plus_group):
         np.testing.assert_allclose(result.fishing_mortality[year], f[:, -1], rtol=1e-7)
     assert result.median_recruits == pytest.approx(np.exp(np.log(n[0]).mean()))
     assert widget.sd_log_recruitment == pytest.approx(np.log(n[0]).std(ddof=1))
-    assert any("in numbers of fish" in text for text in result.warnings) == (weights is None)
+    assert any("in numbers of fish" in text for text in result.notes) == (weights is None)
 
 
 def test_with_fishing_complete_only_the_last_years_catch_is_handed_on():

@@ -12,9 +12,9 @@ def back_calculate(
     """Numbers and F for cohorts laid side by side.
 
     `catch` has a row per age and a column per cohort, and is NaN where a cohort was not observed.
-    `m` is by age; `start_f` and `complete` are by cohort. Each cohort starts from its last catch
-    above zero: a zero says nothing about how many fish there were. Later periods get F = 0 and
-    the survivors. A cohort that was never caught gets zeros.
+    `m` has that shape too; `start_f` and `complete` are by cohort. Each cohort starts from its last
+    catch above zero: a zero says nothing about how many fish there were. Later periods get F = 0
+    and the survivors. A cohort that was never caught gets zeros.
     """
     solve = exact_f if solver == "exact" else pope_f
     caught = np.nan_to_num(catch)
@@ -25,16 +25,18 @@ def back_calculate(
     for age in reversed(range(ages)):
         earlier, starting = last > age, last == age
         survivors = numbers[age + 1, earlier]
-        f[age, earlier] = solve(caught[age, earlier], survivors, m[age])
-        numbers[age, earlier] = survivors * np.exp(f[age, earlier] + m[age])
+        f[age, earlier] = solve(caught[age, earlier], survivors, m[age, earlier])
+        numbers[age, earlier] = survivors * np.exp(f[age, earlier] + m[age, earlier])
         f[age, starting] = start_f[starting]
         for ends in (False, True):
             cells = starting & (complete == ends)
             numbers[age, cells] = numbers_from_catch(
-                caught[age, cells], start_f[cells], m[age], complete=ends
+                caught[age, cells], start_f[cells], m[age, cells], complete=ends
             )
 
     for age in range(1, ages):
         later = (last < age) & ~complete
-        numbers[age, later] = numbers[age - 1, later] * np.exp(-f[age - 1, later] - m[age - 1])
+        numbers[age, later] = numbers[age - 1, later] * np.exp(
+            -f[age - 1, later] - m[age - 1, later]
+        )
     return numbers[:-1], f

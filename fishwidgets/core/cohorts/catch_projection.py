@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, OneOrMany
+from ..doubt import Caution
 from ..errors import InputError
 from ..progress import part_of_progress
 from ..terms import Term, check_choice
@@ -126,7 +127,7 @@ def projection(
 
     Marshall 1978, CAFSAC Res. Doc. 78/12, program PROJECT.
     """
-    stock, warnings = starting_stock(data, m, first_catch_known, plus_group)
+    stock, warnings, notes = starting_stock(data, m, first_catch_known, plus_group)
     limit, max_f = BIOMASS_LIMIT.check_optional(biomass_limit), MAX_F.check(max_f)
     every_year = calendar(first_year, years)
     policy_years = every_year[stock.catch is not None :]
@@ -159,6 +160,7 @@ def projection(
         main=main,
         other=other,
         warnings=tuple(warnings),
+        notes=tuple(notes),
     )
 
 
@@ -189,19 +191,29 @@ def _estimates(runs: Runs | None, limit: float | None) -> dict[str, Any]:
 def _recruitment_cautions(
     stock: StartingStock, median: Floats, sd: Floats, runs: int, limit: float | None
 ) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     if not sd.any() and limit is not None:
         cautions.append(
-            "Recruitment is fixed, so every chance is 0 or 1. Give the SD of ln recruits "
-            "(sd_log_recruitment) to see the risk."
+            Caution(
+                "risk_without_variation",
+                "Recruitment is fixed, so every chance is 0 or 1. Give the SD of ln recruits "
+                "(sd_log_recruitment) to see the risk.",
+            )
         )
     if sd.any() and runs < 100:
-        cautions.append(f"With only {runs} runs, means and chances change much with the seed.")
+        cautions.append(
+            Caution(
+                "few_runs", f"With only {runs} runs, means and chances change much with the seed."
+            )
+        )
     if median.max() > 100 * stock.numbers.max() or 0 < median.max() < stock.numbers.max() / 500:
         cautions.append(
-            f"Median recruitment is {median.max():.4g}, but the largest age group has "
-            f"{stock.numbers.max():.4g} fish. Check that both are in one unit, and that "
-            "recruitment is not a logarithm."
+            Caution(
+                "recruitment_unit",
+                f"Median recruitment is {median.max():.4g}, but the largest age group has "
+                f"{stock.numbers.max():.4g} fish. Check that both are in one unit, and that "
+                "recruitment is not a logarithm.",
+            )
         )
     return cautions
 
@@ -215,14 +227,20 @@ def _quota_cautions(runs: Runs, max_f: float, name: str) -> list[str]:
     missed = runs.quota_missed[policy_years]
     if missed.any():
         return [
-            f"The {name} could not be taken{share(missed)}, first in "
-            f"{runs.policy.years[missed.any(axis=1)][0]:g}. The fleet then fishes at the highest "
-            f"F (max_f), {max_f:g}, and lands less."
+            Caution(
+                "quota_missed",
+                f"The {name} could not be taken{share(missed)}, first in "
+                f"{runs.policy.years[missed.any(axis=1)][0]:g}. The fleet then fishes at the highest "
+                f"F (max_f), {max_f:g}, and lands less.",
+            )
         ]
     heavy = runs.full_f[policy_years][runs.policy.by_quota] > _HEAVY_F
     if heavy.any():
         return [
-            f"The {name} needs an F above {_HEAVY_F}{share(heavy)}. If the fleet cannot fish so "
-            "hard, lower the highest F (max_f)."
+            Caution(
+                "quota_needs_heavy_f",
+                f"The {name} needs an F above {_HEAVY_F}{share(heavy)}. If the fleet cannot fish so "
+                "hard, lower the highest F (max_f).",
+            )
         ]
     return []

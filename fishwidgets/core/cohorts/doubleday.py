@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, OneOrMany, floats, listed
 from ..baranov import fraction_caught
 from ..catches import CatchAtAge, Cohort
+from ..doubt import Caution
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
@@ -90,6 +91,8 @@ def iterate(
 @dataclass(frozen=True)
 class SolvedCohort(Result):
     """`stock` is the exact solution. `searches` has the iteration of each catch that needs one."""
+
+    suspects: ClassVar[str] = "the catches, M and the terminal F"
 
     recruits: Annotated[float, RECRUITS]
     mean_f: Annotated[float, MEAN_F]
@@ -181,8 +184,11 @@ def catch_equation(
     warnings = list(stock.warnings)
     if failed := [i for i in searches if i not in converged]:
         warnings.append(
-            f"Doubleday's iteration does not converge at {listed(data.times[failed])}, where F is "
-            f"{listed([f'{value:.3g}' for value in f[failed]])}. The exact F and numbers still hold."
+            Caution(
+                "iteration_failed",
+                f"Doubleday's iteration does not converge at {listed(data.times[failed])}, where F is "
+                f"{listed([f'{value:.3g}' for value in f[failed]])}. The exact F and numbers still hold.",
+            )
         )
     reason = "No iteration converged." if searches else "Only the last catch is above zero."
     return SolvedCohort(
@@ -197,5 +203,6 @@ def catch_equation(
         stock=stock,
         searches=searches,
         warnings=tuple(warnings),
+        notes=stock.notes,
         absent={} if converged else dict.fromkeys(("most_iterations", "largest_error"), reason),
     )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, listed
 from ..baranov import exact_f, numbers_from_catch, pope_f
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..results import Result, table
@@ -47,6 +48,7 @@ MEAN_BIOMASS = Term(
 )
 YIELD = Term("total_yield", "Yield", "", "Weight of the catch: numbers times a L^b.")
 
+_LEAST_SHARE_OF_LINF = 0.4
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(32)
 
 
@@ -91,6 +93,8 @@ class _Classes:
 @dataclass(frozen=True)
 class LengthCohort(Result):
     """`n` are the fish that reach each class. `f` is None when only M/K is known."""
+
+    suspects: ClassVar[str] = "L∞ and its unit, K and the terminal F"
 
     recruits: Annotated[float, RECRUITS]
     mean_f: Annotated[float | None, MEAN_F]
@@ -201,13 +205,19 @@ def length_vpa(
     trial_n, trial_f = classes.work_back(terminal_f * np.array([1, 0.5, 2]), solver)
     n, f = trial_n[0], trial_f[0]
     mean_numbers = classes.mean_numbers(n, f)
-    warnings = _cautions(classes, linf, trial_n)
+    warnings = _far_below_linf(data, linf)
+    if per_year:
+        warnings += _implausible_rates(k, m, f)
+    warnings += _cautions(classes, linf, trial_n)
     if solver == "jones":
         _, (exact,) = classes.work_back(np.array([terminal_f]), "exact")
         if (gap := np.abs(f[catch > 0] / exact[catch > 0] - 1).max()) > 0.05:
             warnings.append(
-                f"Jones' approximation misses the exact F by up to {gap:.0%}, because fish stay "
-                "long in a class. Use the exact solver, or narrower classes."
+                Caution(
+                    "approximation_poor",
+                    f"Jones' approximation misses the exact F by up to {gap:.0%}, because fish stay "
+                    "long in a class. Use the exact solver, or narrower classes.",
+                )
             )
 
     absent, weight = {}, None
@@ -281,22 +291,52 @@ def _pooled(data: LengthFrequency, linf: float, plus_length: float | None) -> tu
     return lower, catch
 
 
+def _far_below_linf(data: LengthFrequency, linf: float) -> list[str]:
+    if data.longest >= _LEAST_SHARE_OF_LINF * linf:
+        return []
+    text = (
+        f"The classes end at {data.longest:g}, only {data.longest / linf:.0%} of L∞ ({linf:g}). "
+        "Check that L∞ (linf) is in the unit of the lengths."
+    )
+    return [Caution("linf_too_high", text)]
+
+
+def _implausible_rates(k: float, m: float, f: Floats) -> list[str]:
+    suspects = LengthCohort.suspects
+    if f.argmax() == len(f) - 1:
+        suspects = "the terminal F (terminal_f)"
+    return [
+        *implausible(terms.K, k, "that K is per year"),
+        *implausible(terms.M, m, "that M is per year"),
+        *implausible(terms.F, f.max(), suspects),
+    ]
+
+
 def _cautions(classes: _Classes, linf: float, trial_n: Floats) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     if classes.lower[-1] > 0.9 * linf:
         cautions.append(
-            f"The plus group starts at {classes.lower[-1] / linf:.0%} of L∞, where length says "
-            "little about age. A small error in L∞ then moves every number: start the plus group "
-            "(plus_length) lower."
+            Caution(
+                "near_linf",
+                f"The plus group starts at {classes.lower[-1] / linf:.0%} of L∞, where length says "
+                "little about age. A small error in L∞ then moves every number: start the plus group "
+                "(plus_length) lower.",
+            )
         )
     if (moved := np.abs(trial_n[:, 0] / trial_n[0, 0] - 1).max()) > 0.1:
         cautions.append(
-            f"The analysis has not converged: halving or doubling terminal F moves even the "
-            f"recruits by {moved:.0%}. The results depend on what you assumed."
+            Caution(
+                "not_converged",
+                f"The analysis has not converged: halving or doubling terminal F moves even the "
+                f"recruits by {moved:.0%}. The results depend on what you assumed.",
+            )
         )
     if classes.catch.sum() < 1e-3 * trial_n[0, 0]:
         cautions.append(
-            "Under one recruit in a thousand is ever caught, so the numbers are almost wholly "
-            "made of assumed natural deaths. Check M, K and L∞."
+            Caution(
+                "hardly_fished",
+                "Under one recruit in a thousand is ever caught, so the numbers are almost wholly "
+                "made of assumed natural deaths. Check M, K and L∞.",
+            )
         )
     return cautions

@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, OneOrMany, listed
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..terms import Term
 
@@ -81,7 +82,8 @@ def policy(
     f_term, quota_term = (OTHER_F, OTHER_QUOTA) if other else (F, QUOTA)
     years_name = f"{quota_term.name}_years"
     by_quota = quota_mask(years, quota is not None, quota_years, years_name)
-    amount, cautions = np.empty(len(years)), []
+    amount = np.empty(len(years))
+    cautions: list[str] = []
     if quota is not None:
         amount[by_quota] = quota_term.check_each(quota, years[by_quota], "quota year")
     if not by_quota.all():
@@ -91,9 +93,13 @@ def policy(
                 f"{f_term.mention} or {quota_term.mention} for every year."
             )
         amount[~by_quota] = f_term.check_each(f, years[~by_quota], "F year")
+        cautions += implausible(terms.F, amount[~by_quota].max(), f_term.mention)
     elif f is not None:
         cautions.append(
-            f"{f_term.label} is not used, since every year has a quota. Clear "
-            f"{quota_term.mention}, or name its years ({years_name})."
+            Caution(
+                "f_not_used",
+                f"{f_term.label} is not used, since every year has a quota. Clear "
+                f"{quota_term.mention}, or name its years ({years_name}).",
+            )
         )
     return Policy(years, by_quota, amount), cautions

@@ -1,7 +1,7 @@
 """What a projection reports."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -54,6 +54,8 @@ def _other(term: Term, label: str) -> Term:
 @dataclass(frozen=True)
 class ProjectedStock(Result):
     """Tables hold means over the runs, unless they say otherwise."""
+
+    suspects: ClassVar[str] = "the stock at age, F and the quota"
 
     final_stock: Annotated[float, FINAL_STOCK]
     mean_catch: Annotated[float, MEAN_CATCH]

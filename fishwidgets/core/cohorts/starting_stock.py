@@ -7,6 +7,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, OneOrMany
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..tables import column, yearly_ages
 from ..terms import Term
@@ -50,8 +51,8 @@ class StartingStock:
 
 def starting_stock(
     data: pd.DataFrame, m: OneOrMany | None, first_catch_known: bool, plus_group: bool
-) -> tuple[StartingStock, list[str]]:
-    """The checked stock, and cautions about it."""
+) -> tuple[StartingStock, list[str], list[str]]:
+    """The checked stock, and warnings and notes about it."""
 
     def optional(term: Term) -> Floats | None:
         return column(data, term) if term.name in data else None
@@ -72,20 +73,24 @@ def starting_stock(
             f"age, {numbers[i]:g}. Check that both are numbers of fish in one unit."
         )
 
-    cautions = []
+    notes = []
     tabled = optional(M)
     natural = tabled if m is None else M.check_each(m, ages, "age")
     if natural is None:
         raise InputError("M is required: enter it, or give the table a column m.")
     if tabled is not None and not np.allclose(tabled, natural):
-        cautions.append("The M that you entered is used, not the table's column m.")
+        notes.append("The M that you entered is used, not the table's column m.")
+    cautions = implausible(terms.M, natural.max(), "that M is per year")
     if selection.max() < 0.999:
         cautions.append(
-            f"Selection reaches only {selection.max():g}, so no age meets the whole of the F entered."
+            Caution(
+                "selection_below_one",
+                f"Selection reaches only {selection.max():g}, so no age meets the whole of the F entered.",
+            )
         )
     weight = optional(WEIGHT)
     if weight is None:
-        cautions.append(
+        notes.append(
             "There are no weights at age, so the stock, its limit, the catch and any quota are in "
             "numbers of fish."
         )
@@ -93,4 +98,4 @@ def starting_stock(
     stock = StartingStock(
         ages, numbers, selection, natural, catch, weight, optional(terms.MATURITY), pooled
     )
-    return stock, cautions
+    return stock, cautions, notes

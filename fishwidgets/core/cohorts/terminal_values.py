@@ -1,11 +1,14 @@
 """Where each cohort of a VPA ends, and the numbers that follow from the F assumed there."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .. import glossary as terms
 from ..arrays import Floats, OneOrMany, listed
 from ..baranov import numbers_from_catch
 from ..catches import CatchAtAge, Cohort
+from ..doubt import Caution
 from ..errors import InputError
 from .back_calculation import back_calculate
 
@@ -19,11 +22,21 @@ OLDEST_F = TERMINAL_F.but(
     help="F assumed for the oldest age in each year. If blank, the terminal F of that age.",
 )
 TERMINAL_F_FACTORS = (0.5, 0.75, 1.0, 1.5, 2.0)
+AS_GIVEN = TERMINAL_F_FACTORS.index(1.0)
+
+
+class Solution(NamedTuple):
+    """`n` and `f` have a first axis for the TERMINAL_F_FACTORS."""
+
+    n: Floats
+    f: Floats
+    warnings: list[str]
+    notes: list[str]
 
 
 def solve_cohort(
     data: Cohort, m: Floats, terminal_f: OneOrMany, complete: bool, solver: str
-) -> tuple[Floats, Floats, list[str]]:
+) -> Solution:
     if np.size(terminal_f) != 1:
         raise InputError(
             f"One cohort has a single terminal F, but {np.size(terminal_f)} are given."
@@ -31,17 +44,21 @@ def solve_cohort(
     start_f = TERMINAL_F.check(np.ravel(terminal_f)[0].item()) * np.array(TERMINAL_F_FACTORS)
     catch = np.repeat(data.catch[:, None], len(start_f), axis=1)
     ends = np.full(len(start_f), complete or data.plus_group)
-    n, f = back_calculate(catch, m, start_f, ends, solver)
-    warnings = []
+    n, f = back_calculate(catch, np.broadcast_to(m[:, None], catch.shape), start_f, ends, solver)
+    warnings: list[str] = []
+    notes = []
     if data.plus_group and not complete:
-        warnings.append("The last age is a plus group, so fishing is taken as complete there.")
+        notes.append("The last age is a plus group, so fishing is taken as complete there.")
     if data.catch[-1] == 0:
         warnings.append(
-            "The terminal catch is zero, which says nothing about the size of the cohort. It is "
-            f"worked back from its last catch above zero (at {data.times[data.catch > 0][-1]:g}), "
-            "with the terminal F applied there and F = 0 afterwards."
+            Caution(
+                "zero_terminal_catch",
+                "The terminal catch is zero, which says nothing about the size of the cohort. It is "
+                f"worked back from its last catch above zero (at {data.times[data.catch > 0][-1]:g}), "
+                "with the terminal F applied there and F = 0 afterwards.",
+            )
         )
-    return n.T, f.T, warnings
+    return Solution(n.T, f.T, warnings, notes)
 
 
 def solve_matrix(
@@ -51,23 +68,24 @@ def solve_matrix(
     oldest_f: OneOrMany | None,
     complete: bool,
     solver: str,
-) -> tuple[Floats, Floats, list[str]]:
-    """Numbers and F by terminal-F factor, age and year."""
+) -> Solution:
+    """Numbers and F by terminal-F factor, age and year. `m` is by age and year."""
     pooled = data.plus_group and not complete
     ages, years = len(data.ages) - pooled, len(data.years)
     factors = np.array(TERMINAL_F_FACTORS)[:, None]
     last_year = TERMINAL_F.check_each(terminal_f, data.age_names, "age")
-    warnings = []
+    warnings: list[str] = []
+    notes = []
     if oldest_f is None:
         oldest = np.full(years, last_year[ages - 1])
-        warnings.append(
+        notes.append(
             f"No F at the oldest age (oldest_f) was given, so the terminal F of that age, "
             f"{oldest[0]:g}, is assumed for every year."
         )
     else:
         oldest = OLDEST_F.check_each(oldest_f, data.year_names, "year")
         if np.size(terminal_f) > 1 and not np.isclose(oldest[-1], last_year[ages - 1]):
-            warnings.append(
+            notes.append(
                 f"For age {data.age_names[ages - 1]} in {data.year_names[-1]}, the F at the oldest "
                 f"age ({oldest[-1]:g}) is used, not the terminal F ({last_year[ages - 1]:g})."
             )
@@ -77,11 +95,17 @@ def solve_matrix(
     cohort = year - age + ages - 1
     sheared = np.full((ages, ages + years - 1), np.nan)
     sheared[age, cohort] = data.catch[:ages]
+    sheared_m = np.zeros(sheared.shape)
+    sheared_m[age, cohort] = m[:ages]
     start_f = np.r_[oldest, last_year[: ages - 1][::-1]]
     ends = (np.arange(len(start_f)) < years) & complete
     trials = len(factors)
     solved = back_calculate(
-        np.tile(sheared, trials), m, (factors * start_f).ravel(), np.tile(ends, trials), solver
+        np.tile(sheared, trials),
+        np.tile(sheared_m, trials),
+        (factors * start_f).ravel(),
+        np.tile(ends, trials),
+        solver,
     )
     n, f = (part.reshape(ages, trials, -1).swapaxes(0, 1)[:, age, cohort] for part in solved)
 
@@ -89,20 +113,23 @@ def solve_matrix(
         shared_f = (factors * oldest)[:, None]
         n = np.concatenate([n, numbers_from_catch(data.catch[-1], shared_f, m[-1])], axis=1)
         f = np.concatenate([f, shared_f * (data.catch[-1] > 0)], axis=1)
-        warnings.append(
+        notes.append(
             f"Age {data.age_names[-1]} is a plus group. Cohorts end at age {data.age_names[-2]}, "
             "and the F at the oldest age applies to both."
         )
     elif data.plus_group:
-        warnings.append(
+        notes.append(
             f"With fishing complete, the plus group {data.age_names[-1]} is treated as the rest of "
             "one cohort. That holds only if recruitment and mortality were steady."
         )
 
     if (idle := ~data.catch.any(axis=0)).any():
         warnings.append(
-            f"No fish at all were caught in {listed(data.years[idle])}. If those data are merely "
-            "missing, the numbers are too low."
+            Caution(
+                "year_without_catch",
+                f"No fish at all were caught in {listed(data.years[idle])}. If those data are merely "
+                "missing, the numbers are too low.",
+            )
         )
     terminal = (age == ages - 1) | (year == years - 1)
     never_caught = (np.nansum(sheared, axis=0) == 0)[cohort]
@@ -114,13 +141,19 @@ def solve_matrix(
 
     if (zero & ~never_caught).any():
         warnings.append(
-            f"The terminal catch is zero at {cells(zero & ~never_caught)}, which says nothing "
-            "about the size of that cohort. It is worked back from its last catch above zero, "
-            "with the terminal F applied there and F = 0 afterwards."
+            Caution(
+                "zero_terminal_catch",
+                f"The terminal catch is zero at {cells(zero & ~never_caught)}, which says nothing "
+                "about the size of that cohort. It is worked back from its last catch above zero, "
+                "with the terminal F applied there and F = 0 afterwards.",
+            )
         )
     if (zero & never_caught).any():
         warnings.append(
-            f"The cohort of {cells(zero & never_caught)} has zero catch throughout, so its size "
-            "is unknown. It is shown as 0, and the totals are too low by that cohort."
+            Caution(
+                "cohort_never_caught",
+                f"The cohort of {cells(zero & never_caught)} has zero catch throughout, so its size "
+                "is unknown. It is shown as 0, and the totals are too low by that cohort.",
+            )
         )
-    return n, f, warnings
+    return Solution(n, f, warnings, notes)

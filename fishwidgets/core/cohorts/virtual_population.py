@@ -1,19 +1,23 @@
 """Virtual population analysis and Pope's cohort analysis, by age."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from functools import partial
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
-from ..arrays import Floats, OneOrMany
+from ..arrays import Floats, OneOrMany, floats
 from ..baranov import fraction_caught
 from ..catches import CatchAtAge, Cohort
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
-from .terminal_values import TERMINAL_F_FACTORS, solve_cohort, solve_matrix
+from .settled_selection import SelectedRun, rerun_with_selection
+from .terminal_values import AS_GIVEN, TERMINAL_F_FACTORS, solve_cohort, solve_matrix
+from .yearly_values import by_age_and_year
 
 M = terms.M.but(unit="/{step}", at_most=10, span=(0.02, 1))
 WEIGHTS = terms.WEIGHT.but(
@@ -48,6 +52,12 @@ FINAL_BIOMASS = Term(
     "",
     "Numbers times weight at the start of the last year or period.",
 )
+FINAL_SPAWNERS = Term(
+    "final_spawning_biomass",
+    "Spawners, last",
+    "",
+    "Numbers times weight times maturity at the start of the last year.",
+)
 CONVERGED_UNTIL = Term(
     "converged_until",
     "Settled up to",
@@ -55,7 +65,6 @@ CONVERGED_UNTIL = Term(
     "Up to this time, halving or doubling terminal F moves total numbers by under 10%.",
 )
 
-_AS_GIVEN = TERMINAL_F_FACTORS.index(1.0)
 _POPE_M_LIMIT = 0.3
 
 
@@ -63,8 +72,12 @@ _POPE_M_LIMIT = 0.3
 class VirtualPopulation(Result):
     """`n` and `f` have a row per age and a column per year; one cohort has one column.
 
-    `trial_numbers` and `trial_f` follow `times`, with a row for each of TERMINAL_F_FACTORS.
+    `trial_numbers` and `trial_f` follow `times`, with a row for each of TERMINAL_F_FACTORS. `m`,
+    `weights` and `maturity` are by age, in the last year. `selected` is the run that is sent on in
+    place of this one, if one terminal F stood for all ages.
     """
+
+    suspects: ClassVar[str] = "the catches and the terminal F"
 
     final_numbers: Annotated[float, FINAL_NUMBERS]
     final_f: Annotated[float, FINAL_F]
@@ -81,31 +94,44 @@ class VirtualPopulation(Result):
     trial_numbers: Floats
     trial_f: Floats
     fishing_complete: bool
+    final_spawning_biomass: Annotated[float | None, FINAL_SPAWNERS] = None
+    maturity: Floats | None = None
+    biomass_at_age: Floats | None = None
+    spawning_biomass: Floats | None = None
+    selected: SelectedRun | None = None
 
     @property
     def total_numbers(self) -> Floats:
-        return self.trial_numbers[_AS_GIVEN]
+        return self.trial_numbers[AS_GIVEN]
 
     @property
     def weighted_f(self) -> Floats:
-        return self.trial_f[_AS_GIVEN]
+        return self.trial_f[AS_GIVEN]
 
     @property
     def total_biomass(self) -> Floats | None:
-        return _biomass(self.data, self.n, self.weights)
+        return _over_time(self.data, self.biomass_at_age)
 
     @property
     def _yearly_matrix(self) -> CatchAtAge | None:
         """The data, if they end in a stock that can be carried forward year by year."""
-        usable = abs(self.data.step - 1) < 0.02 and self.f[:, -1].any()
+        usable = _is_yearly(self.data) and self.f[:, -1].any()
         return self.data if usable and isinstance(self.data, CatchAtAge) else None
+
+    @property
+    def _sent_n(self) -> Floats:
+        return self.n if self.selected is None else self.selected.n
+
+    @property
+    def _sent_f(self) -> Floats:
+        return self.f[:, -1] if self.selected is None else self.selected.terminal_f
 
     @property
     def stock_at_age(self) -> pd.DataFrame | None:
         """The stock at the start of the last year, for a projection or a yield model."""
         if (data := self._yearly_matrix) is None:
             return None
-        n, f, catch = self.n[:, -1], self.f[:, -1], data.catch[:, -1].copy()
+        n, f, catch = self._sent_n[:, -1], self._sent_f, data.catch[:, -1].copy()
         if self.fishing_complete:
             # The oldest age's catch then includes later years.
             catch[-1] = n[-1] * fraction_caught(f[-1], self.m[-1])
@@ -116,6 +142,7 @@ class VirtualPopulation(Result):
             "selection": f / f.max(),
             "m": self.m,
             "weight": self.weights,
+            "maturity": self.maturity,
         }
         return pd.DataFrame({name: v for name, v in columns.items() if v is not None})
 
@@ -126,15 +153,15 @@ class VirtualPopulation(Result):
     @property
     def full_f(self) -> float | None:
         """The largest F of the last year: the one that `stock_at_age`'s selection is a share of."""
-        return None if self._yearly_matrix is None else float(self.f[:, -1].max())
+        return None if self._yearly_matrix is None else float(self._sent_f.max())
 
     @property
     def median_recruits(self) -> float | None:
-        return None if self._yearly_matrix is None else self.recruits
+        return None if self._yearly_matrix is None else _geometric_mean(self._sent_n[0])
 
     @property
     def sd_log_recruits(self) -> float | None:
-        youngest = self.n[0][self.n[0] > 0]
+        youngest = self._sent_n[0][self._sent_n[0] > 0]
         if self._yearly_matrix is None or len(youngest) < 2:
             return None
         return float(np.log(youngest).std(ddof=1))
@@ -163,7 +190,7 @@ class VirtualPopulation(Result):
 
     @table("Biomass at the start of each age")
     def biomass(self) -> pd.DataFrame | None:
-        return None if self.weights is None else self._by_age(self.n * self.weights[:, None])
+        return None if self.biomass_at_age is None else self._by_age(self.biomass_at_age)
 
     @table("Totals, and F weighted by numbers")
     def totals(self) -> pd.DataFrame:
@@ -174,6 +201,7 @@ class VirtualPopulation(Result):
             "numbers": self.total_numbers,
             "mean_f": self.weighted_f,
             "biomass": self.total_biomass,
+            "spawning_biomass": self.spawning_biomass,
         }
         return pd.DataFrame({name: v for name, v in columns.items() if v is not None})
 
@@ -200,12 +228,15 @@ class VirtualPopulation(Result):
 def vpa(
     data: CatchAtAge | Cohort,
     *,
-    m: OneOrMany,
+    m: OneOrMany | None = None,
     terminal_f: OneOrMany,
     oldest_f: OneOrMany | None = None,
     solver: str = "exact",
     fishing_complete: bool = False,
     weights: OneOrMany | None = None,
+    m_table: CatchAtAge | Cohort | None = None,
+    weight_table: CatchAtAge | Cohort | None = None,
+    maturity_table: CatchAtAge | Cohort | None = None,
 ) -> VirtualPopulation:
     """Past numbers and fishing mortality from catches in numbers at age.
 
@@ -215,80 +246,134 @@ def vpa(
     1965) or "pope" (Pope 1972). `fishing_complete` says that the oldest age's catch includes all
     later catches of its cohort. `weights` at age give biomass.
 
+    `m_table` and `weight_table` stand in for `m` and `weights`, with a value for each age and year
+    of the catch; `maturity_table` then gives the spawning biomass at the start of each year.
+
     A plus group belongs to no single cohort. Unless fishing is complete, cohorts therefore end at
     the age below it, and the group is taken to share that age's F.
 
     Marshall 1978, CAFSAC Res. Doc. 78/12, programs VPA and COHORT; Pauly 1984, program FB 18.
     """
     check_choice("solver", solver, "exact", "pope")
-    natural = M.check_each(m, data.age_names, "age")
-    weight = None if weights is None else WEIGHTS.check_each(weights, data.age_names, "age")
     if not data.catch.any():
         raise InputError("Every catch is zero, so nothing can be said about the stock.")
-    if natural.sum() > 200:
+    natural = by_age_and_year(data, M, m, m_table, "m_table")
+    if natural is None:
+        raise InputError("A value is required for M: give m, or a table of M (m_table).")
+    weight = by_age_and_year(data, WEIGHTS, weights, weight_table, "weight_table")
+    maturity = by_age_and_year(data, terms.MATURITY, None, maturity_table, "maturity_table")
+    if natural.max(axis=1).sum() > 200:
         raise InputError("M is so high that no fish would live this long. M is per time step.")
 
     if isinstance(data, CatchAtAge):
         times = data.years
-        n, f, warnings = solve_matrix(data, natural, terminal_f, oldest_f, fishing_complete, solver)
+        solve = partial(solve_matrix, data, natural, complete=fishing_complete, solver=solver)
+        n, f, warnings, notes = solve(terminal_f, oldest_f)
         trial_numbers = n.sum(axis=1)
         trial_f = (n * f).sum(axis=1) / np.where(trial_numbers > 0, trial_numbers, 1)
     else:
         if oldest_f is not None:
             raise InputError("One cohort has a single terminal F: give terminal_f, not oldest_f.")
         times = data.times
-        trial_numbers, trial_f, warnings = solve_cohort(
-            data, natural, terminal_f, fishing_complete, solver
+        trial_numbers, trial_f, warnings, notes = solve_cohort(
+            data, natural[:, 0], terminal_f, fishing_complete, solver
         )
         n, f = trial_numbers[..., None], trial_f[..., None]
-    n, f = n[_AS_GIVEN], f[_AS_GIVEN]
+    n, f = n[AS_GIVEN], f[AS_GIVEN]
+    warnings += _rate_cautions(f.max(), natural.max(), solver)
+    if m is not None and m_table is not None:
+        notes.append("The table of M is used, not the M entered.")
+    if weights is not None and weight_table is not None:
+        notes.append("The table of weights is used, not the weights entered.")
 
-    if solver == "pope" and natural.max() > _POPE_M_LIMIT:
-        warnings.append(
-            f"Pope's approximation is meant for M up to {_POPE_M_LIMIT} per time step, and M "
-            f"reaches {natural.max():g}. Use the exact solver."
-        )
-    if f.max() > 3:
-        warnings.append(
-            f"F reaches {f.max():.3g} in one time step: nearly all of those fish would have been "
-            "caught. Check the catches and the terminal F."
-        )
-    totals = trial_numbers[_AS_GIVEN]
+    totals = trial_numbers[AS_GIVEN]
     unsettled = (np.abs(trial_numbers - totals) > 0.1 * totals).any(axis=0)
     settled = int(np.argmax(unsettled)) if unsettled.any() else len(times)
     absent = {}
     if not settled:
         absent["converged_until"] = "Even the earliest numbers depend on the terminal F."
         warnings.append(
-            "The analysis has not converged: halving or doubling terminal F moves even the "
-            f"earliest numbers by {np.abs(trial_numbers[:, 0] / max(totals[0], 1e-300) - 1).max():.0%}."
+            Caution(
+                "not_converged",
+                "The analysis has not converged: halving or doubling terminal F moves even the "
+                f"earliest numbers by {np.abs(trial_numbers[:, 0] / max(totals[0], 1e-300) - 1).max():.0%}.",
+            )
         )
-    youngest = n[0][n[0] > 0]
-    if not youngest.size:
+    selected = None
+    if isinstance(data, CatchAtAge) and np.ptp(floats(terminal_f)) == 0:
+        one_f = float(np.ravel(terminal_f)[0])
+        selected = rerun_with_selection(data, solve, f, one_f, oldest_f, settled, fishing_complete)
+    if selected is not None:
+        warnings += selected.warnings
+        if _is_yearly(data):
+            notes += selected.notes
+
+    if not n[0].any():
         absent["recruits"] = "No cohort that starts at the youngest age was ever caught."
-    biomass = _biomass(data, n, weight)
+    biomass_at_age = None if weight is None else n * weight
+    biomass, spawners = _over_time(data, biomass_at_age), None
+    if maturity is not None and biomass_at_age is not None:
+        spawners = _over_time(data, biomass_at_age * maturity)
+    elif maturity is not None:
+        absent["final_spawning_biomass"] = "Spawning biomass needs weights as well as maturity."
     return VirtualPopulation(
         final_numbers=totals[-1],
-        final_f=trial_f[_AS_GIVEN, -1],
-        mean_f=trial_f[_AS_GIVEN].mean(),
-        recruits=np.exp(np.log(youngest).mean()) if youngest.size else None,
+        final_f=trial_f[AS_GIVEN, -1],
+        mean_f=trial_f[AS_GIVEN].mean(),
+        recruits=_geometric_mean(n[0]),
         final_biomass=None if biomass is None else biomass[-1],
+        final_spawning_biomass=None if spawners is None else spawners[-1],
         converged_until=times[settled - 1] if settled else None,
         data=data,
         n=n,
         f=f,
-        m=natural,
-        weights=weight,
+        m=natural[:, -1],
+        weights=None if weight is None else weight[:, -1],
+        maturity=None if maturity is None else maturity[:, -1],
+        biomass_at_age=biomass_at_age,
+        spawning_biomass=spawners,
+        selected=selected,
         times=times,
         trial_numbers=trial_numbers,
         trial_f=trial_f,
         fishing_complete=fishing_complete,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
 
 
-def _biomass(data: CatchAtAge | Cohort, n: Floats, weights: Floats | None) -> Floats | None:
-    if weights is None:
+def _is_yearly(data: CatchAtAge | Cohort) -> bool:
+    return abs(data.step - 1) < 0.02
+
+
+def _rate_cautions(highest_f: float, highest_m: float, solver: str) -> list[str]:
+    cautions = implausible(terms.F.but(unit=""), highest_f, VirtualPopulation.suspects)
+    if highest_f > 3 and not cautions:
+        cautions.append(
+            Caution(
+                "nearly_all_caught",
+                f"F reaches {highest_f:.3g} in one time step: nearly all of those fish would have been "
+                "caught. Check the catches and the terminal F.",
+            )
+        )
+    if solver == "pope" and highest_m > _POPE_M_LIMIT:
+        cautions.append(
+            Caution(
+                "approximation_poor",
+                f"Pope's approximation is meant for M up to {_POPE_M_LIMIT} per time step, and M "
+                f"reaches {highest_m:g}. Use the exact solver.",
+            )
+        )
+    return cautions
+
+
+def _geometric_mean(numbers: Floats) -> float | None:
+    """Of those above zero."""
+    return float(np.exp(np.log(numbers[numbers > 0]).mean())) if numbers.any() else None
+
+
+def _over_time(data: CatchAtAge | Cohort, at_age: Floats | None) -> Floats | None:
+    if at_age is None:
         return None
-    return weights @ n if isinstance(data, CatchAtAge) else weights * n[:, 0]
+    return at_age.sum(axis=0) if isinstance(data, CatchAtAge) else at_age[:, 0]

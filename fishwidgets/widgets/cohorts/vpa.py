@@ -48,6 +48,7 @@ class Vpa(MethodWidget):
     headline = (
         "final_numbers",
         "final_biomass",
+        "final_spawning_biomass",
         "final_f",
         "mean_f",
         "recruits",
@@ -99,7 +100,31 @@ class Vpa(MethodWidget):
         "The total catch in numbers of fish (or thousands), not a sample and not weight: ages by "
         "years, or the successive catches of one cohort.",
     )
-    m = Numbers(terms.M, per="age", labels=_ages)
+    m_table = TableInput(
+        CatchTable(),
+        "M by age and year",
+        "Optional: natural mortality for each age and year of the catch. It stands in for M.",
+        default=None,
+        stock=True,
+        template="yearly_m",
+    )
+    weight_table = TableInput(
+        CatchTable(),
+        "Weight by age and year",
+        "Optional: the mean weight of a fish in the stock, for each age and year of the catch.",
+        default=None,
+        stock=True,
+        template="yearly_weights",
+    )
+    maturity_table = TableInput(
+        CatchTable(),
+        "Maturity by age and year",
+        "Optional: the share of fish that are mature (0 to 1). With weights, it gives spawners.",
+        default=None,
+        stock=True,
+        template="yearly_maturity",
+    )
+    m = Numbers(terms.M, per="age", labels=_ages, when=lambda widget: widget.m_table is None)
     terminal_f = Numbers(terminal_values.TERMINAL_F, per="age", labels=_last_year_ages)
     oldest_f = Numbers(
         terminal_values.OLDEST_F,
@@ -119,7 +144,13 @@ class Vpa(MethodWidget):
         "Tick if the oldest age's catch includes all later catches of its cohort.",
     )
     weights = Numbers(
-        terms.WEIGHTS, per="age", labels=_ages, default=None, stock=True, span=(0.01, 10)
+        terms.WEIGHTS,
+        per="age",
+        labels=_ages,
+        default=None,
+        stock=True,
+        span=(0.01, 10),
+        when=lambda widget: widget.weight_table is None,
     )
     plot = Choice(
         "Plot",
@@ -151,6 +182,10 @@ class Vpa(MethodWidget):
         if biomass is not None:
             second = marks.twin(numbers)
             second.plot(stock.times, biomass, "--", color=theme.GREEN, label="Biomass")
+            if stock.spawning_biomass is not None:
+                second.plot(
+                    stock.times, stock.spawning_biomass, "-.", color=theme.PURPLE, label="Spawners"
+                )
             second.set_ylim(bottom=0)
             second.set_ylabel("Biomass (numbers × weight)")
         for panel in axes:

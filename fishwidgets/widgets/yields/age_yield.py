@@ -47,8 +47,8 @@ class AgeYield(MethodWidget):
         ),
         bias=(
             "Without a plus group, fish that outlive the last age are lost, which makes light "
-            "fishing look wasteful and raises F0.1 and Fmax. Selection from the last year of a VPA "
-            "only repeats the terminal F that was assumed."
+            "fishing look wasteful and raises F0.1 and Fmax. A VPA with a terminal F for each "
+            "age sends those as the selection, so it only repeats what was assumed."
         ),
         alternative="A projection shows the years before the steady state, and varying recruitment.",
         citations=(f"{MARSHALL} Program YIELD, after Thompson and Bell 1934.",),
@@ -90,10 +90,10 @@ class AgeYield(MethodWidget):
             return values
         stock = values["stock_at_age"]
         m = stock["m"].tolist()
-        return {
-            "data": stock.reindex(columns=["age", "weight", "selection"]),
-            "m": m if len(set(m)) > 1 else m[0],
-        }
+        columns = ["age", "weight", "selection"]
+        if "maturity" in stock:
+            columns.append("maturity")
+        return {"data": stock.reindex(columns=columns), "m": m if len(set(m)) > 1 else m[0]}
 
     def panels(self) -> Panels:
         return Panels(columns=2)
