@@ -111,12 +111,19 @@ def test_points_that_do_not_exist_are_absent():
     ("data", "m", "caution"),
     [
         (HADDOCK[:6], 0.2, "30% of recruits outlive"),
-        (HADDOCK.assign(m=0.3), 0.2, "column of M is not used"),
+        (HADDOCK, 12, "M is 12 per year"),
         (HADDOCK.assign(selection=HADDOCK.selection / 2), 0.2, "stops at 0.5"),
     ],
 )
 def test_cautions(data, m, caution):
     assert caution in " ".join(age_yield(data, m=m).warnings)
+
+
+def test_what_is_no_doubt_about_the_data_is_a_note():
+    curve = age_yield(HADDOCK.assign(m=0.3), m=0.2, f=1)
+    assert "column of M is not used" in curve.notes[0]
+    assert "above Fmax" in curve.notes[1]
+    assert not curve.warnings
 
 
 @pytest.mark.parametrize(

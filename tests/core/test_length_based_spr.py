@@ -6,7 +6,7 @@ from fishwidgets import Lbspr
 from fishwidgets.core import InputError, LengthFrequency
 from fishwidgets.core.yields import lbspr, spawning_potential
 from fishwidgets.core.yields.length_based_spr_model import GrowthGroups
-from tests.results import warned
+from tests.results import noted, warned
 from tests.simulated_stock import Stock
 
 LIFE = {"linf": 100, "m_over_k": 1.5, "l50": 66, "l95": 70}
@@ -97,8 +97,8 @@ def test_periods():
     fit = lbspr(data, **LIFE)
     assert fit.fits.period.tolist() == ["2020", "2021"]
     assert [*fit.fits.f_over_m, fit.f_over_m] == pytest.approx([0.5, 2, 2], rel=1e-3)
-    assert warned(fit, "Empty samples are skipped: 2022")
-    assert warned(fit, "estimates are those of 2021")
+    assert noted(fit, "Empty samples are skipped: 2022")
+    assert noted(fit, "estimates are those of 2021")
     assert len(lbspr(data, **LIFE, fit_by="sample").periods) == 3
     assert len(lbspr(data, **LIFE, fit_by="all").periods) == 1
     across_new_year = LengthFrequency(0, 5, counts[:, :2], ["2020-09-01", "2021-03-01"])

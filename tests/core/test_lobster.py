@@ -188,7 +188,7 @@ def test_wide_unsexed_classes_are_spread_and_small_animals_are_reported():
     data = pd.DataFrame({"length_lower": [75, 80, 85], "count": [10, 100, 50]})
     result = run(data=data, start="stock")
     assert result.sizes.male[:10].tolist() == pytest.approx([10] * 4 + [5] * 5 + [0])
-    assert "not used: 30 of 160" in result.warnings[0]
+    assert "not used: 30 of 160" in result.notes[0]
 
 
 def test_a_phased_rule_is_a_list_by_year():
@@ -197,7 +197,7 @@ def test_a_phased_rule_is_a_list_by_year():
         cull_size=[82, 83, 84, 85], old_exploitation=0.83, exploitation=[0.78, 0.73, 0.68, 0.63]
     )
     pd.testing.assert_frame_equal(phased.years, listed.years)
-    assert "not counted" in run(phase_years=4, horizon=2).warnings[0]
+    assert "not counted" in run(phase_years=4, horizon=2).notes[0]
 
 
 def test_a_late_change_is_an_early_one_delayed():
@@ -272,7 +272,7 @@ def test_every_rule_of_the_sweep_is_a_run_of_the_model():
 
 @pytest.mark.parametrize("area", AREAS[:-1])
 def test_what_an_area_borrows_is_named(area):
-    said = " ".join(run(area=area).warnings)
+    said = " ".join(run(area=area).notes)
     assert ("growth, season and start size from LFA 34" in said) == (28 <= int(area) <= 33)
     assert ("maturity from LFA 31" in said) == (area == "32")
 

@@ -75,7 +75,7 @@ def test_pauly_soriano_sum():
         e_01=model.e_01,
         e_at_f01=model.e_at_f01,
     )
-    assert "understates yield" in model.warnings[0]
+    assert "understates yield" in model.notes[-1]
 
 
 @pytest.mark.parametrize("ogive_sum", ["exact", "pauly_soriano"])

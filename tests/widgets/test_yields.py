@@ -130,7 +130,7 @@ def test_ones_own_table_takes_nothing_from_the_example():
         ThompsonBell(table)
     result = ThompsonBell(table, linf=30, k=0.5, m=0.5).result
     assert result.total_catch == pytest.approx(0.25)
-    assert "per recruit" in result.warnings[0]
+    assert "per recruit" in result.notes[0]
 
 
 def test_a_vpa_goes_to_age_yield_and_missing_weights_are_asked_for():

@@ -136,7 +136,7 @@ class _Source(NamedTuple):
 def biology_of(
     area: int | str, moult: str, growth: str, entered: Mapping[str, Any]
 ) -> tuple[Biology, list[str]]:
-    """The area's coefficients, overridden by those entered; and a warning of any borrowed."""
+    """The area's coefficients, overridden by those entered; and a note of any borrowed."""
     area = check_choice("area", str(area), *AREAS)
     check_choice("moult", moult, "proportional", "rolling_wave")
     check_choice("growth", growth, "area", "linear", "power")
@@ -162,12 +162,13 @@ def biology_of(
             f"The last size (max_size) is {last:g} mm, but must be above the start size "
             f"({start:g} mm), by at most {_MOST_SIZES} mm."
         )
-    warning = (
+    note = (
         f"Shotton's values for LFA {area} are incomplete, so this run borrows "
         f"{'; '.join(borrowed)}. Enter local values if you have them."
     )
     ordered = tuple(values[name] for name in COEFFICIENTS)
-    return Biology(ordered, growth == "power", moult == "rolling_wave"), [warning] * bool(borrowed)
+    biology = Biology(ordered, growth == "power", moult == "rolling_wave")
+    return biology, [note] if borrowed else []
 
 
 def _sources(area: str, growth: str) -> list[_Source]:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..progress import report_progress
 from ..results import Result
@@ -157,12 +158,15 @@ class Fishery:
                 roomy, np.pad(numbers, wider), np.pad(f, wider, "edge"), _LONGEST_LIFE
             )
             percent = 100 * (1 - kept[whole > 0] / whole[whole > 0]).max(initial=percent / 100)
-        warning = (
+        if percent <= _MOST_LOST_PERCENT:
+            return percent, []
+        warning = Caution(
+            "yield_cut_off",
             f"Up to {percent:.1f}% of yield is lost off the last age ({self.ages}) or size "
             f"({life.sizes[-1]:g} mm), which understates the value of sparing animals. Raise "
-            "max_age or max_size."
+            "max_age or max_size.",
         )
-        return percent, [warning] * bool(percent > _MOST_LOST_PERCENT)
+        return percent, [warning]
 
 
 def _lifetime_yield(life: Life, numbers: Floats, f: Floats, ages: int) -> Floats:
@@ -178,6 +182,8 @@ def _lifetime_yield(life: Life, numbers: Floats, f: Floats, ages: int) -> Floats
 @dataclass(frozen=True, kw_only=True)
 class FisheryResult(Result):
     """Each coefficient that was used is an attribute: `result.max_age`."""
+
+    suspects: ClassVar[str] = "the coefficients of growth and mortality"
 
     fishery: Fishery
 
@@ -202,8 +208,8 @@ def fishery_of(
     start: str | None = None,
     data: pd.DataFrame | None = None,
     **coefficients: float | None,
-) -> tuple[Fishery, list[str]]:
-    """The checked settings that both methods share, and warnings about them.
+) -> tuple[Fishery, list[str], list[str]]:
+    """The checked settings that both methods share, and warnings and notes about them.
 
     `area` (27 to 36, 38 or "other") supplies each of `biology.COEFFICIENTS` that is not given.
     `moult` is "proportional" or "rolling_wave"; `growth` is "linear", "power" or as for the "area".
@@ -221,7 +227,7 @@ def fishery_of(
         coefficients["season_days"] = days
     elif season_opens is not None or season_closes is not None:
         raise InputError("The season needs both its dates, season_opens and season_closes.")
-    biology, warnings = biology_of(area, moult, growth, coefficients)
+    biology, notes = biology_of(area, moult, growth, coefficients)
 
     start = start or ("equilibrium" if data is None else "sample")
     counts = b""
@@ -229,7 +235,7 @@ def fishery_of(
         if data is None:
             raise InputError(f"To start from a {start}, give a table of size frequencies.")
         table, dropped = counts_by_size(data, life_of(biology).sizes)
-        counts, warnings = table.tobytes(), warnings + dropped
+        counts, notes = table.tobytes(), notes + dropped
     fishery = Fishery(
         biology=biology,
         old_cull_size=OLD_CULL_SIZE.check(old_cull_size),
@@ -241,19 +247,26 @@ def fishery_of(
         raise_counts=start == "sample",
     )
     fishery.checked_cull_size(OLD_CULL_SIZE, old_cull_size)
+    warnings: list[str] = []
     if fishery.size_rates and fishery.size_rates[0][0] <= old_cull_size:
         warnings.append(
-            "The table of exploitation by size covers every legal size, so it overrides "
-            "exploitation altogether."
+            Caution(
+                "exploitation_overridden",
+                "The table of exploitation by size covers every legal size, so it overrides "
+                "exploitation altogether.",
+            )
         )
     if start == "stock":
         ratio = fishery.start.numbers.sum() / fishery.equilibrium.numbers.sum()
         if not 0.5 < ratio < 2:
             warnings.append(
-                f"The stock entered is {ratio:.3g} times what {recruits:g} recruits of each sex "
-                "sustain. Set recruits to match, or start from it as a sample."
+                Caution(
+                    "stock_unlike_recruits",
+                    f"The stock entered is {ratio:.3g} times what {recruits:g} recruits of each sex "
+                    "sustain. Set recruits to match, or start from it as a sample.",
+                )
             )
-    return fishery, warnings
+    return fishery, warnings, notes
 
 
 def _size_rates(table: pd.DataFrame) -> tuple[tuple[float, ...], ...]:

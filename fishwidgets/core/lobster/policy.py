@@ -197,7 +197,7 @@ def lobster(
     """
     rates = _each_year(EXPLOITATION, exploitation)
     old_rate = rates[0] if old_exploitation is None else old_exploitation
-    fishery, warnings = fishery_of(old_cull_size, old_rate, data=data, **settings)
+    fishery, warnings, notes = fishery_of(old_cull_size, old_rate, data=data, **settings)
     culls = _each_year(CULL_SIZE, cull_size)
     for extreme in (culls.min(), culls.max()):
         fishery.checked_cull_size(CULL_SIZE, extreme)
@@ -211,13 +211,13 @@ def lobster(
     if len(rates) == 1:
         rates = np.linspace(fishery.old_exploitation, rates[0], steps + 1)[1:]
     if any(len(set(values[horizon - 1 :])) > 1 for values in (culls, rates, multiples)):
-        warnings.append(f"Changes after year {horizon}, the horizon, are not counted.")
+        notes.append(f"Changes after year {horizon}, the horizon, are not counted.")
     culls, rates, multiples = (
         values.take(range(horizon), mode="clip") for values in (culls, rates, multiples)
     )
     multiples *= _fluctuation(horizon, recruitment_trend, recruitment_cv, seed)
     if recruitment_cv:
-        warnings.append("This is one draw of random recruitment; another seed gives other figures.")
+        notes.append("This is one draw of random recruitment; another seed gives other figures.")
 
     f = np.stack(np.broadcast_arrays(fishery.old_f, fishery.f(culls, rates)), axis=1)
     numbers, landings = zip(*fishery.follow(f, multiples), strict=True)
@@ -264,6 +264,7 @@ def lobster(
         market=market,
         fishery=fishery,
         warnings=(*warnings, *too_short),
+        notes=tuple(notes),
         absent=absent,
         **comparisons,
     )

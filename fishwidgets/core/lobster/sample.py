@@ -43,15 +43,15 @@ def counts_by_size(data: pd.DataFrame, sizes: Floats) -> tuple[Floats, list[str]
             f"The size frequencies have no animal of the start size ({sizes[0]:g} mm) or more. "
             "Check that lengths are in mm."
         )
-    warnings = []
+    notes = []
     if (small := counts.sum() - spread.sum()) > 1e-9 * counts.sum():
-        warnings.append(
+        notes.append(
             f"Animals below the start size of {sizes[0]:g} mm are not used: {small:.6g} of "
             f"{counts.sum():.6g}."
         )
     if not counted:
         spread[2] = np.nan
-    return spread, warnings
+    return spread, notes
 
 
 def numbers_by_class(counts: Floats, life: Life, equilibrium: Floats) -> Floats:

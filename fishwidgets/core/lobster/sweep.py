@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, floats, frozen_floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..progress import part_of_progress
 from ..results import table
@@ -130,7 +131,7 @@ def lobster_cull_size(
     Shotton 1989, Canadian Technical Report of Fisheries and Aquatic Sciences 1696, Table 7.
     """
     exploitation = EXPLOITATION.check(exploitation)
-    fishery, warnings = fishery_of(old_cull_size, exploitation, data=data, **settings)
+    fishery, warnings, notes = fishery_of(old_cull_size, exploitation, data=data, **settings)
     sizes = fishery.life.sizes
     first = fishery.checked_cull_size(FIRST_CULL_SIZE, _or(first_cull_size, old_cull_size))
     usual_last = min(first + _USUAL_RANGE, sizes[-1])
@@ -165,17 +166,27 @@ def lobster_cull_size(
 
     if culls[best] in (first, last) and first < last:
         warnings.append(
-            f"The best cull size, {culls[best]:g} mm, is the {'largest' if best else 'smallest'} "
-            "tried, so a better one may lie beyond it."
+            Caution(
+                "best_on_edge",
+                f"The best cull size, {culls[best]:g} mm, is the {'largest' if best else 'smallest'} "
+                "tried, so a better one may lie beyond it.",
+            )
         )
     if rates[joint_rate] == rates[-1] > rates[0]:
         warnings.append(
-            "The best pair has the highest exploitation tried. The model counts no cost of fishing "
-            "and no harm to recruitment, so it is no ground for fishing harder."
+            Caution(
+                "best_at_highest_rate",
+                "The best pair has the highest exploitation tried. The model counts no cost of fishing "
+                "and no harm to recruitment, so it is no ground for fishing harder.",
+            )
         )
     if rates[joint_rate] == rates[0] < rates[-1] or culls[joint_cull] == last > culls[best]:
         warnings.append(
-            "The best pair has the largest size or the lowest rate tried, so a better one may lie beyond."
+            Caution(
+                "best_pair_on_edge",
+                "The best pair has the largest size or the lowest rate tried, so a better one may "
+                "lie beyond.",
+            )
         )
     checked = fishery.f([culls[joint_cull], last], [rates[joint_rate], exploitation])
     lost, too_short = fishery.lost_yield(np.vstack([fishery.old_f, checked]))
@@ -203,6 +214,7 @@ def lobster_cull_size(
         present_rate=present,
         fishery=fishery,
         warnings=(*warnings, *too_short),
+        notes=tuple(notes),
         absent=no_percentage(changes),
         **changes,
     )

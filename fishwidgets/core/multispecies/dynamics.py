@@ -3,7 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from scipy.integrate import ODEintWarning, odeint
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
@@ -55,6 +56,8 @@ _NEARLY_GONE = 1e-6
 @dataclass(frozen=True)
 class Trajectories(Result):
     """All three models are dN/dt = N (`increase` + `effects` @ N), with fishing in `increase`."""
+
+    suspects: ClassVar[str] = "the rates, which are per year"
 
     n1_equilibrium: Annotated[float | None, N1_STEADY]
     n2_equilibrium: Annotated[float | None, N2_STEADY]
@@ -126,8 +129,11 @@ def predator_prey(
         )
     elif (dips := (steady > 0) & (abundance.min(axis=1) < _NEARLY_GONE * steady)).any():
         cautions.append(
-            f"Species {dips.argmax() + 1} falls below a millionth of its equilibrium. The equations "
-            "let it recover; a real population would be gone."
+            Caution(
+                "nearly_extinct",
+                f"Species {dips.argmax() + 1} falls below a millionth of its equilibrium. The equations "
+                "let it recover; a real population would be gone.",
+            )
         )
     cycles = model == "lotka_volterra" and increase[0] > 0
     return Trajectories(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import combinations
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..results import Result, table
 from ..tables import column, optional_column
@@ -45,6 +46,8 @@ class FoodWeb(Result):
 
     `ration` (per day) and `conversion` are percentages.
     """
+
+    suspects: ClassVar[str] = "each group's catch, F and M"
 
     total_biomass: Annotated[float, TOTAL_BIOMASS]
     total_catch: Annotated[float, TOTAL_CATCH]
@@ -161,8 +164,11 @@ def box_model(
         flow = np.where(assumed, need * split, flow)
         if (sated := unmeasured.any(axis=0) & (need < 0)).any():
             warnings.append(
-                f"The measured prey of {_named(names, sated)} already exceed the assumed ration, "
-                "so their other food stays unknown."
+                Caution(
+                    "ration_exceeded",
+                    f"The measured prey of {_named(names, sated)} already exceed the assumed ration, "
+                    "so their other food stays unknown.",
+                )
             )
 
     consumption = np.where(flow.sum(axis=0) > 0, flow.sum(axis=0), np.nan)
@@ -223,15 +229,21 @@ def _standing_stock(
     biomass = np.where(np.isnan(stated), from_catch, stated)
     if np.isnan(biomass).all():
         raise InputError("No group has a biomass. Give a catch and F, or a biomass, for some.")
-    warnings = []
+    warnings: list[str] = []
     if (differs := np.abs(from_catch / stated - 1) > 0.05).any():
         warnings.append(
-            f"The biomass given for {_named(names, differs)} is used, but differs from catch / F."
+            Caution(
+                "biomass_conflict",
+                f"The biomass given for {_named(names, differs)} is used, but differs from catch / F.",
+            )
         )
     if (unknown := np.isnan(biomass * m)).any():
         warnings.append(
-            f"Biomass or M is unknown for {_named(names, unknown)}, and so are the flows that "
-            "depend on it. The totals leave out what is unknown."
+            Caution(
+                "unknown_flows",
+                f"Biomass or M is unknown for {_named(names, unknown)}, and so are the flows that "
+                "depend on it. The totals leave out what is unknown.",
+            )
         )
     return biomass, np.nan_to_num(np.where(np.isnan(catch), f * biomass, catch)), m, warnings
 
@@ -263,8 +275,11 @@ def _web(
             f"The diet of {_named(names, partial)} has shares for some prey only. Give a share for "
             "each of its prey, or for none."
         )
-    warnings = [
-        f"The prey {name} is not a group and counts as an unmeasured food. Did you mean {close[0]}?"
+    warnings: list[str] = [
+        Caution(
+            "misspelt_prey",
+            f"The prey {name} is not a group and counts as an unmeasured food. Did you mean {close[0]}?",
+        )
         for key, name in foods.items()
         if (close := get_close_matches(key, known, n=1, cutoff=0.85))
     ]
@@ -278,18 +293,23 @@ def _diets(stated: Floats, flow: Floats, eats: Mask) -> Floats:
 
 
 def _cautions(names: list[str], ration: Floats, conversion: Floats) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     if (impossible := conversion > 100).any():
         cautions.append(
-            f"More leaves than enters the box of {_named(names, impossible)}, which is impossible. "
-            "Some of its food is missing, or a mortality is wrong."
+            Caution(
+                "impossible_box",
+                f"More leaves than enters the box of {_named(names, impossible)}, which is impossible. "
+                "Some of its food is missing, or a mortality is wrong.",
+            )
         )
-    for what, values, (low, high) in (
-        ("Daily ration", ration, USUAL_RATION),
-        ("Food conversion", conversion, USUAL_CONVERSION),
+    for code, what, values, (low, high) in (
+        ("unusual_ration", "Daily ration", ration, USUAL_RATION),
+        ("unusual_conversion", "Food conversion", conversion, USUAL_CONVERSION),
     ):
         odd = np.flatnonzero((values < low - 1e-9) | (values > high + 1e-9))
         if odd.size:
             groups = listed(f"{names[i]} ({values[i]:.3g}%)" for i in odd)
-            cautions.append(f"{what} is outside the usual {low} to {high}% for {groups}.")
+            cautions.append(
+                Caution(code, f"{what} is outside the usual {low} to {high}% for {groups}.")
+            )
     return cautions

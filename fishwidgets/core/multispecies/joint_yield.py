@@ -1,7 +1,7 @@
 """Pope's yield surface for two interacting species."""
 
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..doubt import Caution
 from ..results import Result, table
 from ..terms import Term
 
@@ -86,6 +87,8 @@ class Surface(NamedTuple):
 class JointYield(Result):
     """`reach` is an F on either species that takes in every point of interest."""
 
+    suspects: ClassVar[str] = "the coefficients"
+
     msy: Annotated[float | None, MSY]
     f_p_msy: Annotated[float | None, F_P_MSY]
     f_q_msy: Annotated[float | None, F_Q_MSY]
@@ -135,27 +138,37 @@ def two_species_yield(
     if ratio is None:
         ratio = f_q / f_p if f_p and f_q is not None else 1.0
     warnings: list[str] = []
+    notes: list[str] = []
     absent: dict[str, str] = {}
 
     top = surface.top()
     if top is None:
         warnings.append(
-            f"This system has no maximum: c₁ + c₂ ({surface.c1 + surface.c2:g}) is not below "
-            f"2√(b e) ({2 * (surface.b * surface.e) ** 0.5:.4g}), so the equation's yield rises "
-            "without limit as both species are fished harder. No real stocks do that."
+            Caution(
+                "no_maximum",
+                f"This system has no maximum: c₁ + c₂ ({surface.c1 + surface.c2:g}) is not below "
+                f"2√(b e) ({2 * (surface.b * surface.e) ** 0.5:.4g}), so the equation's yield rises "
+                "without limit as both species are fished harder. No real stocks do that.",
+            )
         )
     elif lost := surface.lost_species(*top):
         warnings.append(
-            f"This system has no maximum with both species present: the equation peaks at F "
-            f"{top[0]:.3g} on P and {top[1]:.3g} on Q, where the biomass of {lost} is negative."
+            Caution(
+                "species_lost",
+                f"This system has no maximum with both species present: the equation peaks at F "
+                f"{top[0]:.3g} on P and {top[1]:.3g} on Q, where the biomass of {lost} is negative.",
+            )
         )
         top = None
     if top is None:
-        absent |= dict.fromkeys(("msy", "f_p_msy", "f_q_msy"), warnings[0])
+        absent |= dict.fromkeys(("msy", "f_p_msy", "f_q_msy"), str(warnings[0]))
     elif not all(top):
         warnings.append(
-            f"The best yield lies on the edge, with {'Q' if top[0] else 'P'} not fished at all: "
-            "fishing it costs the other species more than it brings."
+            Caution(
+                "best_on_edge",
+                f"The best yield lies on the edge, with {'Q' if top[0] else 'P'} not fished at all: "
+                "fishing it costs the other species more than it brings.",
+            )
         )
 
     vertex, no_vertex = surface.top_at_ratio(ratio), ""
@@ -174,7 +187,7 @@ def two_species_yield(
         else:
             present = surface.yields(f_p, f_q).tolist()
     elif f_p is not None or f_q is not None:
-        warnings.append("The yields at a point need both F on P (f_p) and F on Q (f_q).")
+        notes.append("The yields at a point need both F on P (f_p) and F on Q (f_q).")
 
     alone = (surface.a / surface.b, surface.d / surface.e)
     farthest = max(*alone, *(1.6 * f for f in top or ()), f_p or 0, f_q or 0)
@@ -192,5 +205,6 @@ def two_species_yield(
         # In steps of √2, so that a plot's axes seldom move.
         reach=float(2 ** (np.ceil(2 * np.log2(1.2 * farthest)) / 2)),
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..reference_points import peak, value_at
 from ..results import table
@@ -184,19 +185,24 @@ def yield_per_recruit(
             f"With M = {m:g} and K = {k:g}, next to no weight of fish lives past the age at "
             f"capture ({captured:g}). Check that ages are in years, and rates per year."
         )
-    warnings: list[str] = []
+    warnings = implausible(terms.K, k, "that K is per year")
+    warnings += implausible(terms.M, m, "that M is per year")
+    notes: list[str] = []
     absent: dict[str, str] = {}
     if weight_rate == "book" and as_pauly and b != 3:
-        warnings.append(
+        notes.append(
             "As in Pauly's eq. 8.11, weight grows at the rate 3KD/b. For a K from a growth fit, "
             "which assumes KD, set the weight rate to that of length."
         )
     if not 0.1 <= m / (k * d) <= 10:
         warnings.append(
-            f"M is {m / (k * d):.3g} times the growth rate, which is unusual. Check both."
+            Caution(
+                "unusual_m_over_k",
+                f"M is {m / (k * d):.3g} times the growth rate, which is unusual. Check both.",
+            )
         )
     points = reference_points(
-        lambda rates: recruit.biomass(rates, captured), f, _HIGHEST_F, warnings, absent
+        lambda rates: recruit.biomass(rates, captured), f, _HIGHEST_F, warnings, notes, absent
     )
 
     def share_at(rate: float | None) -> float | None:
@@ -216,6 +222,7 @@ def yield_per_recruit(
         age_at_capture=captured,
         share_age=share_age,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .. import glossary as terms
 from ..arrays import Floats, OneOrMany, floats, listed
 from ..baranov import mean_survival
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..reference_points import falls_to, value_at
 from ..results import table
@@ -168,11 +169,12 @@ def age_yield(
     """
     f, target_spr = PRESENT_F.check_optional(f), TARGET_SPR.check(target_spr)
     warnings: list[str] = []
+    notes: list[str] = []
     absent: dict[str, str] = {}
     plus_group = bool(plus_group or data.attrs.get("plus_group"))
-    life = _schedule(data, m, plus_group, SPAWNING_TIME.check(spawning_time), warnings)
+    life = _schedule(data, m, plus_group, SPAWNING_TIME.check(spawning_time), warnings, notes)
     limit = 10 * max(1.0, float(life.m.max()))
-    points = reference_points(life.exploitable_biomass, f, limit, warnings, absent)
+    points = reference_points(life.exploitable_biomass, f, limit, warnings, notes, absent)
 
     f_spr = spr = spawners = None
     if life.maturity is not None:
@@ -190,6 +192,7 @@ def age_yield(
         spawning_biomass_per_recruit=spawners,
         schedule=life,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
 
@@ -200,6 +203,7 @@ def _schedule(
     plus_group: bool,
     spawning_time: float,
     warnings: list[str],
+    notes: list[str],
 ) -> Schedule:
     ages = yearly_ages(data)
     weight = optional_column(data, WEIGHT)
@@ -213,23 +217,32 @@ def _schedule(
     if not selection.any():
         raise InputError("Selection is 0 at every age, so no fish are caught.")
     if selection.max() < 0.95:
-        warnings.append(f"Selection stops at {selection.max():g}, so no age feels the full F.")
+        warnings.append(
+            Caution(
+                "selection_below_one",
+                f"Selection stops at {selection.max():g}, so no age feels the full F.",
+            )
+        )
     maturity = column(data, terms.MATURITY) if "maturity" in data else None
     if maturity is not None and not maturity.any():
         raise InputError("Maturity is 0 at every age. Correct that column, or remove it.")
     if m is None and "m" not in data:
         raise InputError("A value is required for M: give m, or a column 'm' in the table.")
     if m is not None and "m" in data:
-        warnings.append("The table's column of M is not used, because M is set. Clear M to use it.")
+        notes.append("The table's column of M is not used, because M is set. Clear M to use it.")
     natural = column(data, M) if m is None else M.check_each(m, ages, "age")
     life = Schedule(ages, weight, selection, natural, maturity, plus_group, spawning_time)
     if not life.exploitable_biomass(0) > 1e-30 * weight.max():
         raise InputError(
             "With this M next to no fish live to be caught. Check that it is per year."
         )
+    warnings += implausible(terms.M, natural.max(), "that M is per year")
     if not plus_group and (left := np.exp(-natural.sum())) > _MUCH_LEFT:
         warnings.append(
-            f"Unfished, {left:.0%} of recruits outlive the last age and are not counted, which "
-            "raises the reference points. If fish do live longer, make it a plus group."
+            Caution(
+                "ages_cut_short",
+                f"Unfished, {left:.0%} of recruits outlive the last age and are not counted, which "
+                "raises the reference points. If fish do live longer, make it a plus group.",
+            )
         )
     return life

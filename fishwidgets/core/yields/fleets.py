@@ -8,6 +8,7 @@ from scipy.special import log_expit
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..glossary import LENGTH_LOWER
 from ..tables import column, optional_column
@@ -87,7 +88,9 @@ class Roster:
                 f"({listed(parts)}). Correct the relation table."
             )
         if idle := [name for name, row in zip(self.fleets, shares, strict=True) if not row.any()]:
-            warnings.append(f"No relation gives {listed(idle)} a share of any catch.")
+            warnings.append(
+                Caution("idle_fleet", f"No relation gives {listed(idle)} a share of any catch.")
+            )
         return shares / np.where(total > 0, total, 1), prices
 
     def selection_change(
@@ -111,7 +114,12 @@ class Roster:
                 log_ratio[fleet, own], known[fleet, own] = new - present, True
         unknown = zip(*np.nonzero(~known & (mesh != 1)[:, None]), strict=True)
         if names := dict.fromkeys(self._pair_name(classes.species[i], g) for g, i in unknown):
-            warnings.append(f"The mesh factor does nothing for {listed(names)}: there is no ogive.")
+            warnings.append(
+                Caution(
+                    "mesh_without_ogive",
+                    f"The mesh factor does nothing for {listed(names)}: there is no ogive.",
+                )
+            )
         log_ratio[f == 0] = 0
         self._check_rise(log_ratio, warnings)
         return np.exp(log_ratio)
@@ -128,7 +136,11 @@ class Roster:
         if log_ratio.max() > np.log(_ABSURD_RISE):
             raise InputError(f"{start} by over {_ABSURD_RISE:g}. {reason} Try a smaller change.")
         if log_ratio.max() > np.log(_DOUBTFUL_RISE):
-            warnings.append(f"{start} by {np.exp(log_ratio.max()):.3g}. {reason}")
+            warnings.append(
+                Caution(
+                    "selection_extrapolated", f"{start} by {np.exp(log_ratio.max()):.3g}. {reason}"
+                )
+            )
 
     def _pair_name(self, species: int, fleet: int) -> str:
         return f"{self.species[species]} in {self.fleets[fleet]}"

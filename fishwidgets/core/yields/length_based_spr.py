@@ -1,16 +1,18 @@
 """The length-based spawning potential ratio (LBSPR)."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, listed
+from ..doubt import Caution, prefixed
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..progress import report_progress
+from ..raised_counts import common_factor, raised_note
 from ..results import COMPANIONS, Result, table
 from ..terms import Term, check_choice
 from .length_based_spr_likelihood import ESTIMATES, CompositionFit, fit_composition
@@ -18,6 +20,8 @@ from .length_based_spr_model import F_OVER_M, SL50, SL95, GrowthGroups
 
 SPR = Term("spr", "SPR", "", "Spawning potential ratio: eggs per recruit, over those unfished.")
 
+# The model's growth groups stop at two standard deviations, which a few fish pass.
+_USUAL_FISH_TOO_LONG = 0.005
 _MOST_FISH_TOO_LONG = 0.05
 _COLUMNS = [name + end for name in ESTIMATES for end in ("", *(f"_{c}" for c in COMPANIONS))]
 
@@ -34,6 +38,8 @@ class Period(NamedTuple):
 @dataclass(frozen=True)
 class LbsprFit(Result):
     """The estimates are those of the last period; `periods` and the table `fits` have them all."""
+
+    suspects: ClassVar[str] = "L∞, its unit and M/K"
 
     spr: Annotated[float | None, SPR]
     spr_se: float | None
@@ -109,14 +115,24 @@ def lbspr(
     within = data.lower < groups.limits[-1] - 1e-6 * data.width
     pooled = pooled_samples(data, fit_by)
     filled = {name: counts for name, counts in pooled.items() if counts.any()}
-    warnings = []
+    warnings: list[str] = []
+    notes: list[str] = []
     if empty := [name for name in pooled if name not in filled]:
-        warnings.append(f"Empty samples are skipped: {listed(empty)}.")
-    if too_long := data.total[~within].sum():
-        warnings.append(_too_long(groups, too_long, data.total.sum()))
+        notes.append(f"Empty samples are skipped: {listed(empty)}.")
+    too_long = data.total[~within].sum()
+    if too_long > _USUAL_FISH_TOO_LONG * data.total.sum():
+        advice = "They are not used. L∞ or its CV may be too low, which makes SPR too high."
+        warnings.append(
+            Caution("linf_too_low", _too_long(groups, too_long, data.total.sum(), advice))
+        )
+    elif too_long:
+        notes.append(_too_long(groups, too_long, data.total.sum(), "They are not used."))
     if data.width > 0.1 * groups.linf:
         warnings.append(
-            f"Classes {data.width:g} wide are over a tenth of L∞, too coarse to trust the fit."
+            Caution(
+                "wide_classes",
+                f"Classes {data.width:g} wide are over a tenth of L∞, too coarse to trust the fit.",
+            )
         )
 
     periods: list[Period] = []
@@ -124,8 +140,11 @@ def lbspr(
         report_progress(len(periods) / len(filled))
         try:
             if counts[~within].sum() > _MOST_FISH_TOO_LONG * counts.sum():
-                raise InputError(_too_long(groups, counts[~within].sum(), counts.sum(), fatal=True))
-            fit = fit_composition(groups, _in_model_classes(groups, data, counts[within]))
+                advice = "L∞ is far below the largest fish: raise it, and check its unit."
+                raise InputError(_too_long(groups, counts[~within].sum(), counts.sum(), advice))
+            fit = fit_composition(
+                groups, _in_model_classes(groups, data, counts[within]), common_factor(counts)
+            )
         except InputError as refusal:
             if len(filled) == 1 or too_long > _MOST_FISH_TOO_LONG * data.total.sum():
                 raise
@@ -134,10 +153,11 @@ def lbspr(
 
     last, cautions = periods[-1], _period_cautions(periods)
     if len(periods) > 1:
-        warnings.append(
+        notes.append(
             f"There are {len(periods)} fits. The estimates are those of {last.name}; the table of "
             "estimates by period (fits) has them all."
         )
+    notes += raised_note(common_factor(last.counts))
     values: dict[str, Any] = {name: last.fit.values.get(name) for name in _COLUMNS}
     return LbsprFit(
         **values,
@@ -146,6 +166,7 @@ def lbspr(
         groups=groups,
         periods=tuple(periods),
         warnings=(*warnings, *cautions.values()),
+        notes=tuple(notes),
         absent=dict.fromkeys(ESTIMATES, cautions[last.fit.failure]) if last.fit.failure else {},
     )
 
@@ -169,22 +190,20 @@ def _in_model_classes(groups: GrowthGroups, data: LengthFrequency, counts: Float
     return np.pad(counts, (below, above))
 
 
-def _too_long(groups: GrowthGroups, fish: float, total: float, fatal: bool = False) -> str:
-    finding = (
+def _too_long(groups: GrowthGroups, fish: float, total: float, advice: str) -> str:
+    return (
         f"With L∞ (linf) {groups.linf:g} no fish grows past {groups.longest:.4g}, but {fish:g} "
-        f"({100 * fish / total:.2g}%) are in classes beyond that."
+        f"({100 * fish / total:.2g}%) are in classes beyond that. {advice}"
     )
-    if fatal:
-        return f"{finding} L∞ is far below the largest fish: raise it, and check its unit."
-    return f"{finding} They are not used. L∞ or its CV may be too low, which makes SPR too high."
 
 
 def _period_cautions(periods: list[Period]) -> dict[str, str]:
     """Each caution or failure, worded once with the periods that it concerns."""
     concerned: dict[str, list[str]] = {}
     for period in periods:
-        for text in filter(None, (period.fit.failure, *period.fit.cautions)):
+        failure = [Caution("no_fit", period.fit.failure)] if period.fit.failure else []
+        for text in (*failure, *period.fit.cautions):
             concerned.setdefault(text, []).append(period.name)
     if len(periods) == 1:
         return {text: text for text in concerned}
-    return {text: f"{listed(names)}: {text}" for text, names in concerned.items()}
+    return {text: prefixed(listed(names), text) for text, names in concerned.items()}

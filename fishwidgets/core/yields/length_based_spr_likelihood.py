@@ -7,6 +7,7 @@ from scipy.optimize import least_squares
 from scipy.special import chdtri, kl_div
 
 from ..arrays import Floats, floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import fit_at
 from ..regression import confidence_limits
@@ -33,18 +34,20 @@ class CompositionFit:
     cautions: tuple[str, ...] = ()
 
 
-def fit_composition(groups: GrowthGroups, counts: Floats) -> CompositionFit:
+def fit_composition(groups: GrowthGroups, counts: Floats, raised_by: float = 1.0) -> CompositionFit:
     """Maximise the multinomial likelihood of `counts`, which are in the classes of `groups`.
 
     If there are fewer counts than classes, the last count is that of all the remaining classes.
+    One measured fish counts for `raised_by`.
     """
     occupied = int(np.count_nonzero(counts))
     if occupied < _FEWEST_CLASSES:
+        classes = "1 length class" if occupied == 1 else f"{occupied} length classes"
         raise InputError(
-            f"The fish fill only {occupied} length class{'es' * (occupied != 1)}, and the fit needs "
+            f"The fish fill only {classes}, and the fit needs "
             f"at least {_FEWEST_CLASSES}. Use narrower classes, or add samples together."
         )
-    observed, fish = counts / counts.sum(), float(counts.sum())
+    observed, fish = counts / counts.sum(), float(counts.sum()) / raised_by
 
     def natural(x: Floats) -> tuple[Floats, Floats, Floats]:
         return x[..., 0], groups.linf * x[..., 1], groups.linf * (x[..., 1] + x[..., 2])
@@ -119,37 +122,61 @@ def _failure(x: Floats, converged: bool) -> str:
 def _cautions(
     groups: GrowthGroups, values: dict[str, float], misplaced: float, fish: float
 ) -> tuple[str, ...]:
-    cautions = []
+    cautions: list[str] = []
     if values["sl50"] < 0.005 * groups.linf:
         cautions.append(
-            "The selection fit ran to its bound (L50 at zero): the lengths show no ascending limb, "
-            "so selection is not estimated."
+            Caution(
+                "no_ascending_limb",
+                "The selection fit ran to its bound (L50 at zero): the lengths show no ascending limb, "
+                "so selection is not estimated.",
+            )
         )
     elif values["sl95"] - values["sl50"] < max(
         0.4 * np.diff(groups.limits)[-1], 0.003 * groups.linf
     ):
         cautions.append(
-            "The selection fit ran to its bound, a knife edge: the catch starts more abruptly than "
-            "these classes can show. Check that small fish were not left out of the table."
+            Caution(
+                "knife_edge",
+                "The selection fit ran to its bound, a knife edge: the catch starts more abruptly than "
+                "these classes can show. Check that small fish were not left out of the table.",
+            )
         )
     if values["f_over_m"] < 1e-3:
         cautions.append(
-            "F/M ran to its bound of zero: there are at least as many large fish as in an unfished "
-            "stock. If there is fishing, L∞ is too low or M/K too high, and SPR is overstated."
+            Caution(
+                "no_fishing_seen",
+                "F/M ran to its bound of zero: there are at least as many large fish as in an unfished "
+                "stock. If there is fishing, L∞ is too low or M/K too high, and SPR is overstated.",
+            )
         )
     elif values["f_over_m"] > 5:
         cautions.append(
-            f"F/M is {values['f_over_m']:.3g}, which few fisheries reach. Too high an L∞, or a gear "
-            "that misses large fish, gives the same picture."
+            Caution(
+                "extreme_f_over_m",
+                f"F/M is {values['f_over_m']:.3g}, which few fisheries reach. Too high an L∞, or a gear "
+                "that misses large fish, gives the same picture.",
+            )
         )
     if "spr_se" not in values or values["spr_upper"] - values["spr_lower"] > 0.5:
-        cautions.append("These lengths cannot fix SPR: very different values fit about as well.")
+        cautions.append(
+            Caution(
+                "not_fixed",
+                "These lengths cannot fix SPR: very different values fit about as well.",
+            )
+        )
     # Kolmogorov's distance, against its 5% point or a gap that is plain to the eye.
     if misplaced > max(0.08, 1.36 / fish**0.5):
         cautions.append(
-            f"The model fits poorly: the cumulative shares differ by up to {misplaced:.0%}. A strong "
-            "year class, or a wrong L∞, can do this."
+            Caution(
+                "poor_fit",
+                f"The model fits poorly: the cumulative shares differ by up to {misplaced:.0%}. A strong "
+                "year class, or a wrong L∞, can do this.",
+            )
         )
     if fish < 100:
-        cautions.append(f"The counts add up to only {fish:.3g}; SPR needs several hundred fish.")
+        cautions.append(
+            Caution(
+                "few_fish", f"The counts stand for only {fish:.3g} fish; SPR needs several hundred."
+            )
+        )
     return tuple(cautions)

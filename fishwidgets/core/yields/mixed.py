@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import OneOrMany, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..reference_points import falls_to, peak
 from ..terms import Term, check_choice
@@ -74,9 +75,10 @@ def thompson_bell(
     """
     exact = check_choice("class_weight", class_weight, "exact", "class_mean") == "exact"
     warnings: list[str] = []
+    notes: list[str] = []
     single = {"linf": linf, "k": k, "m": m, "a": a, "b": b}
     single |= {"recruits": recruits, "surface_factor": surface_factor}
-    names, classes = read_species(data, species, single, warnings)
+    names, classes = read_species(data, species, single, warnings, notes)
     roster = Roster(names, fleet_names(fleets, relations), classes)
     if not classes.f.any():
         raise InputError("F is 0 in every length class, so no effort factor gives any catch.")
@@ -94,10 +96,13 @@ def thompson_bell(
     absent: dict[str, str] = {}
     if unweighed := [names[i] for i in np.unique(classes.species[np.isnan(classes.winf)])]:
         warnings.append(
-            f"Yield, value and biomass need a and b of the length-weight relation for "
-            f"{listed(unweighed)}. Until they are given, there is only the catch in numbers."
+            Caution(
+                "no_weights",
+                f"Yield, value and biomass need a and b of the length-weight relation for "
+                f"{listed(unweighed)}. Until they are given, there is only the catch in numbers.",
+            )
         )
-        absent = dict.fromkeys(("total_yield", "total_value", "biomass", "msy"), warnings[-1])
+        absent = dict.fromkeys(("total_yield", "total_value", "biomass", "msy"), str(warnings[-1]))
     else:
         found = _biomass(scenario, absent) | {"total_yield": scenario.state.yields.sum()}
         found |= _top(scenario, "yields", ("f_factor_msy", "msy"), absent)
@@ -117,6 +122,7 @@ def thompson_bell(
         roster=roster,
         scenario=scenario,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
 
@@ -168,4 +174,8 @@ def _depleted_at(factor: float, scenario: Scenario, roster: Roster) -> list[str]
         for name, share in zip(roster.species, left, strict=True)
         if share < _DEPLETED
     ]
-    return [f"The MSY leaves {listed(low)} of its unfished biomass."] if low else []
+    return (
+        [Caution("depleted_at_maximum", f"The MSY leaves {listed(low)} of its unfished biomass.")]
+        if low
+        else []
+    )

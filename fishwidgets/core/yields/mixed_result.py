@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -35,6 +35,8 @@ UNFISHED = Term("unfished_biomass", "B₀", "{yield}", "Total biomass if no flee
 
 @dataclass(frozen=True, kw_only=True)
 class MixedYield(Result):
+    suspects: ClassVar[str] = "F by length, and each species' growth and M"
+
     total_yield: Annotated[float | None, YIELD] = None
     total_value: Annotated[float | None, VALUE] = None
     biomass: Annotated[float | None, BIOMASS] = None

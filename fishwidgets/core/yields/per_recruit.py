@@ -1,13 +1,14 @@
 """What the two curves of yield per recruit against F share: Fmax, F0.1 and their cautions."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..doubt import Caution, implausible
 from ..reference_points import Curve, peak, slope_of, tenth_of_slope, value_at
 from ..results import Result
 from ..terms import Term
@@ -32,6 +33,8 @@ _DEPLETED = 0.1
 
 @dataclass(frozen=True)
 class PerRecruit(Result):
+    suspects: ClassVar[str] = "M, the ages and the growth parameters"
+
     f_max: Annotated[float | None, F_MAX]
     f_01: Annotated[float | None, F_01]
     max_yield: Annotated[float | None, MAX_YIELD]
@@ -59,7 +62,12 @@ class PerRecruit(Result):
 
 
 def reference_points(
-    biomass: Curve, f: float | None, limit: float, warnings: list[str], absent: dict[str, str]
+    biomass: Curve,
+    f: float | None,
+    limit: float,
+    warnings: list[str],
+    notes: list[str],
+    absent: dict[str, str],
 ) -> dict[str, Any]:
     """The fields of PerRecruit, searching up to F = `limit`. Yield is F times `biomass`."""
 
@@ -69,6 +77,7 @@ def reference_points(
     def ratio(rates: Floats) -> Floats:
         return biomass(rates) / biomass(np.zeros(1))
 
+    warnings += implausible(terms.F, f, "the present F")
     f_max, f_01 = peak(yields, 0, limit), tenth_of_slope(slope_of(yields, 0, limit), 0, limit)
     if f_01 is None:
         absent["f_01"] = f"Up to F = {limit:g} the slope of yield stays above a tenth of its first."
@@ -77,13 +86,16 @@ def reference_points(
             f"Fmax does not exist: yield per recruit is still rising at F = {limit:g}. That is no "
             "licence to fish harder, since the model ignores the loss of spawners."
         )
-        warnings.append(absent["f_max"])
+        warnings.append(Caution("no_maximum", absent["f_max"]))
     elif (left := ratio(floats([f_max]))[0]) < _DEPLETED:
         warnings.append(
-            f"Fmax leaves only {100 * left:.2g}% of the unfished biomass, and is unsafe as a target."
+            Caution(
+                "depleted_at_maximum",
+                f"Fmax leaves only {100 * left:.2g}% of the unfished biomass, and is unsafe as a target.",
+            )
         )
     if f is not None and f_max is not None and f > f_max:
-        warnings.append(f"F ({f:g}) is above Fmax: less fishing would give more yield per recruit.")
+        notes.append(f"F ({f:g}) is above Fmax: less fishing would give more yield per recruit.")
     return {
         "f_max": f_max,
         "f_01": f_01,

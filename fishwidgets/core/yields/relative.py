@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from scipy.special import expit
 
 from .. import glossary as terms
 from ..arrays import Floats, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..reference_points import Curve, falls_to, peak, slope_of, tenth_of_slope, value_at
 from ..results import Result, table
@@ -61,6 +62,8 @@ _LOGISTIC_LIMITS = np.linspace(0, 1, 101)[:-1]
 
 @dataclass(frozen=True)
 class RelativeYieldCurve(Result):
+    suspects: ClassVar[str] = "M/K and Lc/L∞"
+
     e_max: Annotated[float | None, E_MAX]
     e_01: Annotated[float | None, E_01]
     e_at_f01: Annotated[float | None, E_AT_F01]
@@ -151,8 +154,11 @@ def relative_yield(
     if (selection == "table") != (ogive is not None):
         raise InputError('An ogive table and selection="table" go together: give both or neither.')
     warnings: list[str] = []
+    notes: list[str] = []
     if ogive is not None:
-        c, fishery_with = _tabled_selection(m_over_k, ogive, terms.LINF.check(linf), warnings)
+        c, fishery_with = _tabled_selection(
+            m_over_k, ogive, terms.LINF.check(linf), warnings, notes
+        )
     else:
         c = LC_OVER_LINF.check(lc_over_linf)
         spread = SELECTION_RANGE.check(selection_range) if selection == "logistic" else None
@@ -181,19 +187,25 @@ def relative_yield(
     e_max = points["e_max"]
     if e_max is None:
         warnings.append(
-            "Emax does not exist here. That is no licence to fish harder: the model ignores the "
-            "loss of spawners."
+            Caution(
+                "no_maximum",
+                "Emax does not exist here. That is no licence to fish harder: the model ignores the "
+                "loss of spawners.",
+            )
         )
     elif e is not None and e > e_max:
-        warnings.append(f"E ({e:g}) is above Emax: less fishing would give more yield per recruit.")
+        notes.append(f"E ({e:g}) is above Emax: less fishing would give more yield per recruit.")
     if not exact:
-        warnings.append(
+        notes.append(
             "The Pauly-Soriano sum is an approximation that understates yield at high E and so "
             "lowers the reference points. Biomass is from the exact integral."
         )
     if not (0.1 <= m_over_k < 10 and 0.05 <= c <= 0.95):
         warnings.append(
-            "M/K outside 0.1 to 10, or Lc/L∞ outside 0.05 to 0.95, is unusual. Check the values."
+            Caution(
+                "unusual_ratio",
+                "M/K outside 0.1 to 10, or Lc/L∞ outside 0.05 to 0.95, is unusual. Check the values.",
+            )
         )
     return RelativeYieldCurve(
         e_max=e_max,
@@ -209,6 +221,7 @@ def relative_yield(
         fishery_with=fishery_with,
         exact=exact,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent={name: reasons[name] for name, value in points.items() if value is None},
     )
 
@@ -229,7 +242,7 @@ def _shaped_selection(m_over_k: float, spread: float | None) -> Callable[[float]
 
 
 def _tabled_selection(
-    m_over_k: float, ogive: pd.DataFrame, linf: float, warnings: list[str]
+    m_over_k: float, ogive: pd.DataFrame, linf: float, warnings: list[str], notes: list[str]
 ) -> tuple[float, Callable[[float], Fishery]]:
     """The table's own L50/L∞, and fisheries with all its lengths scaled to another."""
     if not {"length_lower", "probability"} <= set(ogive.columns) or len(ogive) < 2:
@@ -247,10 +260,13 @@ def _tabled_selection(
             "the ogive share one unit, and that fully selected fish have probability 1."
         )
     if not reached.all():
-        warnings.append(f"Ogive classes at or past L∞ are not used: {listed(lengths[~reached])}.")
+        notes.append(f"Ogive classes at or past L∞ are not used: {listed(lengths[~reached])}.")
     if probability[reached].max() < 0.95:
         warnings.append(
-            f"The ogive stops at {probability[reached].max():g}, so no fish feel the full E."
+            Caution(
+                "selection_below_one",
+                f"The ogive stops at {probability[reached].max():g}, so no fish feel the full E.",
+            )
         )
     i = int(np.argmax(probability >= 0.5))
     l50 = np.interp(0.5, probability[i - 1 : i + 1], midpoints[i - 1 : i + 1]) if i else lengths[0]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .. import glossary as terms
 from ..arrays import Floats, listed
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..tables import column, optional_column
 from ..terms import Term
@@ -64,6 +65,7 @@ def read_species(
     species: pd.DataFrame | None,
     single: Mapping[str, float | None],
     warnings: list[str],
+    notes: list[str],
 ) -> tuple[list[str], Classes]:
     """The species' names and classes. `single` has values that the `species` table lacks."""
     owners = names_in(data, SPECIES, "F by length") if "species" in data else None
@@ -84,7 +86,10 @@ def read_species(
     owners = owners or names * len(data)
     if strangers := [name for name in dict.fromkeys(owners) if name not in names]:
         warnings.append(
-            f"F by length for {listed(strangers)} is not used: not in the species table."
+            Caution(
+                "unknown_species",
+                f"F by length for {listed(strangers)} is not used: not in the species table.",
+            )
         )
     columns = np.array(
         [
@@ -100,8 +105,10 @@ def read_species(
         rows = columns[:, np.array(owners) == name]
         rows = rows[:, np.argsort(rows[0])]
         _check(name, rows[0], own)
+        for term, value in ((terms.K, own["k"]), (terms.M, own["m"]), (terms.F, rows[1].max())):
+            warnings += implausible(term, value, f"the {term.label} of {name}")
         if np.isnan(own["recruits"]):
-            own["recruits"] = _recruits(name, rows[3, 0], len(names), warnings)
+            own["recruits"] = _recruits(name, rows[3, 0], len(names), notes)
         parts.append(_classes(i, rows[0], rows[1], rows[2], own))
     joined = (np.concatenate([getattr(part, f.name) for part in parts]) for f in fields(Classes))
     return names, Classes(*joined)
@@ -135,12 +142,12 @@ def _check(name: str, lower: Floats, own: Mapping[str, float]) -> None:
         )
 
 
-def _recruits(name: str, first_numbers: float, species: int, warnings: list[str]) -> float:
+def _recruits(name: str, first_numbers: float, species: int, notes: list[str]) -> float:
     if first_numbers > 0:
         return first_numbers
     if species > 1:
         raise InputError(f"{name} has no recruits, and species cannot be added up without them.")
-    warnings.append("Recruits are not given, so all results are per recruit to the first class.")
+    notes.append("Recruits are not given, so all results are per recruit to the first class.")
     return 1.0
 
 

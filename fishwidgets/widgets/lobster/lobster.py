@@ -113,10 +113,11 @@ class Lobster(FisheryWidget, _Rules):
             course = "The new rule earns no less in any year"
         else:
             loss = -100 * change[worst] / run.old.revenue[worst]
-            deepest = ", at worst," * bool(worst)
+            deepest = ", at worst," if worst else ""
             course = f"Revenue is{deepest} {loss:.3g}% lower in year {worst + 1}"
             if run.recovery_year is None:
-                course += " and is not back at the horizon" * (worst + 1 < horizon)
+                if worst + 1 < horizon:
+                    course += " and is not back at the horizon"
             elif run.break_even_year is None:
                 course += f" and is back in year {run.recovery_year}, but the loss is not repaid"
             elif run.break_even_year > 1:
