@@ -13,6 +13,7 @@ import pandas as pd
 from .arrays import Floats, are_counts, floats
 from .errors import InputError
 from .lengths import LengthFrequency
+from .raising import raising_factor
 
 Arguments = Mapping[str, Any]
 Resampler = Callable[[np.random.Generator], Arguments]
@@ -117,11 +118,13 @@ def _taken(rows: pd.DataFrame, positions: np.ndarray) -> pd.DataFrame:
 class _WithPoints(Sampling):
     """`points(result)` gives the keys of the fitted points, which `excluded` can leave out.
 
-    Without it there is no jackknife, and `no_jackknife` says why.
+    Without it there is no jackknife, and `no_jackknife` says why. `choices(result)` gives further
+    arguments for every replicate, such as the estimator that the full fit chose for itself.
     """
 
     points: Callable[[Any], Floats] | None = None
     no_jackknife: str = "The observations cannot be left out one at a time."
+    choices: Callable[[Any], Arguments] = lambda result: {}
 
     def why_no_jackknife(self, arguments: Arguments) -> str:
         return super().why_no_jackknife(arguments) if self.points else self.no_jackknife
@@ -132,14 +135,16 @@ class _WithPoints(Sampling):
         assert self.points is not None
         keys = floats(self.points(result))
         already = tuple(arguments.get("excluded", ()))
-        return [f"point at {key:g}" for key in keys], lambda i: {"excluded": (*already, keys[i])}
+        names, choices = [f"point at {key:g}" for key in keys], self.choices(result)
+        return names, lambda i: {**choices, "excluded": (*already, keys[i])}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fish(_WithPoints):
     """Fish are drawn again within each sample, keeping its size.
 
-    The samples are those of a LengthFrequency, or the `columns` of counts in a DataFrame.
+    The samples are those of a LengthFrequency, or the `columns` of counts in a DataFrame. Counts
+    that are multiples of one factor are drawn as the smaller sample from which they were raised.
     """
 
     columns: Sequence[str] = ("count",)
@@ -157,13 +162,16 @@ class Fish(_WithPoints):
                 "The bootstrap draws fish, so it needs the numbers actually measured. These counts "
                 "are not whole numbers: they may be percentages, rates, or raised to the catch."
             )
+        factors = floats([raising_factor(sample) or 1 for sample in counts.T])
+        counts = np.round(counts / factors)
         sizes = counts.sum(axis=0).astype(np.int64)
         shares = (counts / np.maximum(sizes, 1)).T
 
         def draw(random: np.random.Generator) -> Arguments:
-            drawn = random.multinomial(sizes, shares).T.astype(float)
+            drawn = np.round(random.multinomial(sizes, shares).T * factors)
             columns = dict(zip(self.columns, drawn.T, strict=False))
-            return {self.table: data.with_counts(drawn) if by_length else data.assign(**columns)}
+            table = data.with_counts(drawn) if by_length else data.assign(**columns)
+            return {**self.choices(result), self.table: table}
 
         return int(sizes.sum()), draw
 
@@ -202,6 +210,6 @@ class Series(_WithPoints):
             values[known] = (
                 fitted[known] * np.exp(errors) if self.logarithmic else fitted[known] + errors
             )
-            return {self.table: data.assign(**{name: values})}
+            return {**self.choices(result), self.table: data.assign(**{name: values})}
 
         return n, draw

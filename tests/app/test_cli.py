@@ -25,8 +25,8 @@ def test_list(run):
 
 def test_run_prints_the_documented_json(run):
     output = run("run", "length_catch_curve", "--set", "linf=30.9", GROUPER, "--set", "k=0.51")
-    assert list(output) == ["method", "parameters", "estimates", "tables", "warnings"]
-    assert output["estimates"]["z"] == pytest.approx(1.83896, abs=5e-6)
+    assert list(output) == ["method", "parameters", "estimates", "tables", "warnings", "notes"]
+    assert output["estimates"]["z"] == pytest.approx(1.87019, abs=5e-6)
     assert (output["parameters"]["linf"], output["estimates"]["f"]) == (30.9, None)
     assert output["tables"]["points"]["count"][:2] == [5, 29]
 

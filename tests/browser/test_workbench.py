@@ -44,7 +44,8 @@ def test_slider_typed_value_picking_an_error_and_recovery(tab, server):
     expect(page.get_by_text("Out of date")).to_be_visible()
     tab.type("linf", "30.9")
     expect(tab.estimates).to_contain_text("1.84")
-    expect(page.locator(".fw-message")).to_have_count(0)
+    expect(page.locator(".fw-message")).to_contain_text(["Pauly's regression"])
+    expect(page.locator(".fw-message")).to_have_count(1)
 
     tab.wait_for_plot()
     page.locator(".fw-plot").press("ArrowLeft")
@@ -87,7 +88,7 @@ def test_editing_pasting_opening_and_saving(tab, server, tmp_path):
         tmp_path / "mine.xlsx", index=False
     )
     tab.upload(tmp_path / "mine.xlsx")
-    expect(tab.estimates).to_contain_text("1.84")
+    expect(tab.estimates).to_contain_text("1.87")
     tab.message("lower class limits").get_by_label("Lengths are").select_option("mid")
     expect(tab.message("lower class limits")).to_have_count(0)
     shifted = tab.estimates.inner_text()

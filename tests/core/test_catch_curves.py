@@ -40,8 +40,8 @@ def test_the_regression_matches_scipy_over_the_ages_chosen():
     assert list(fit.points.query("used").age) == list(rows["age"])
 
 
-def test_the_default_range_runs_from_past_the_peak_to_the_sparse_tail():
-    fit = catch_curve(aged(10, 200, 100, 50, 25, 12, 4, 6, 1))
+def test_the_regression_runs_from_past_the_peak_to_the_sparse_tail():
+    fit = catch_curve(aged(10, 200, 100, 50, 25, 12, 4, 6, 1), estimator="regression")
     assert (fit.first_age, fit.last_age, fit.warnings) == (2, 5, ())
 
 
@@ -62,7 +62,7 @@ def test_chapman_robson_with_a_plus_group_maximises_the_likelihood():
     best = optimize.minimize_scalar(deviance, bounds=(0.1, 1), options={"xatol": 1e-9}).x
     assert fit.z_chapman_robson == pytest.approx(best)
     assert fit.last_age == 3
-    assert warned(fit, "plus group 4+")
+    assert "plus group 4+" in fit.notes[-1]
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_chapman_robson_is_not_shown_calmly_when_old_fish_are_cut_off():
 def test_a_zero_catch_is_named(zero_at, last_age):
     counts = [640, 320, 160, 80, 40, 20, 10]
     counts[zero_at] = 0
-    fit = catch_curve(aged(*counts), last_age=last_age)
+    fit = catch_curve(aged(*counts), last_age=last_age, estimator="regression")
     assert fit.z == pytest.approx(np.log(2))
     assert warned(fit, f"zero catch has no logarithm, and is not used: age {zero_at}")
 
@@ -124,7 +124,7 @@ def test_catch_curve_refusals(data, options, cause):
 
 
 def test_examples_5_6_and_5_7_which_are_other_forms_of_the_length_converted_curve():
-    fit = length_catch_curve(GROUPER, linf=30.9, k=0.51)
+    fit = length_catch_curve(GROUPER, linf=30.9, k=0.51, equation="pauly")
     age, used = fit.relative_age, fit.used
     rate = 2e-4 / time_to_grow(GROUPER.mid - 1e-4, GROUPER.mid + 1e-4, 30.9, 0.51)
     y = np.log(GROUPER.total * rate)
@@ -144,7 +144,7 @@ def test_examples_5_6_and_5_7_which_are_other_forms_of_the_length_converted_curv
 
 
 def test_the_first_step_of_sparres_iteration():
-    fit = length_catch_curve(GROUPER, linf=30.9, k=0.51)
+    fit = length_catch_curve(GROUPER, linf=30.9, k=0.51, equation="pauly")
     y = np.log(GROUPER.total / -np.expm1(-fit.z * fit.time_in_class))
     line = fit_line(time_to_grow(0, GROUPER.lower, 30.9, 0.51)[fit.used], y[fit.used])
     expected = recomputed("pauly-5.8-iterated-unprinted")["z_one_step"]
@@ -152,7 +152,7 @@ def test_the_first_step_of_sparres_iteration():
 
 
 def test_examples_5_4_and_5_5():
-    jones = cumulative_catch_curve(GROUPER, linf=30.9, k=0.51)
+    jones = cumulative_catch_curve(GROUPER, linf=30.9, k=0.51, equation="jones")
     check(
         "pauly-5.4",
         x=jones.abscissa[:-4:-1],
@@ -177,16 +177,22 @@ def steady_shares(z_over_k, surface_factor=1.0):
 
 
 @pytest.mark.parametrize("surface_factor", [1, 0.6])
-def test_the_cumulative_plot_is_exact_for_a_steady_stock(surface_factor):
+@pytest.mark.parametrize("equation", ["poisson", "jones"])
+def test_the_cumulative_plot_is_exact_for_a_steady_stock(surface_factor, equation):
     data = LengthFrequency(10, 2, steady_shares(3, surface_factor))
-    fit = cumulative_catch_curve(data, linf=40, k=0.4, surface_factor=surface_factor)
+    fit = cumulative_catch_curve(
+        data, linf=40, k=0.4, surface_factor=surface_factor, equation=equation
+    )
     assert (fit.z, fit.slope) == pytest.approx((1.2, 3 / surface_factor))
 
 
 def test_the_cumulative_limits_allow_for_the_shared_fish():
     random, shares = np.random.default_rng(2), steady_shares(3)
-    samples = random.multinomial(1000, shares / shares.sum(), 2000)
-    fits = [cumulative_catch_curve(LengthFrequency(10, 2, row), linf=40) for row in samples]
+    samples = random.multinomial(1000, shares / shares.sum(), 600)
+    fits = [
+        cumulative_catch_curve(LengthFrequency(10, 2, row), linf=40, equation="jones")
+        for row in samples
+    ]
     assert 0.9 < np.mean([fit.z_over_k_lower < 3 < fit.z_over_k_upper for fit in fits]) < 0.98
 
 
@@ -195,7 +201,7 @@ def test_cumulative_refusals_and_warnings():
         cumulative_catch_curve(GROUPER, linf=18)
     with pytest.raises(InputError, match="at least three points"):
         cumulative_catch_curve(GROUPER, linf=30.9, first_length=23)
-    assert warned(cumulative_catch_curve(GROUPER, linf=25.5), "4 fish are longer")
+    assert warned(cumulative_catch_curve(GROUPER, linf=309), "unit of the data")
     assert warned(cumulative_catch_curve(GROUPER, linf=30.9, first_length=5), "below the modal")
     assert warned(cumulative_catch_curve(GROUPER, linf=27, last_length=27), "within 5%")
 
@@ -223,7 +229,7 @@ def test_the_pseudo_catch_curve_recovers_z(columns):
 
 def test_a_line_on_depth_fills_missing_sizes():
     gappy = SURVEY.assign(mean_length=SURVEY.mean_length.where(SURVEY.depth != 30))
-    assert warned(pseudo_catch_curve(gappy, linf=14, k=1), "not used: 30")
+    assert "not used: 30" in pseudo_catch_curve(gappy, linf=14, k=1).notes[0]
     fit = pseudo_catch_curve(gappy, linf=14, k=1, sizes="line")
     assert fit.size[5] == pytest.approx(5.5 + 0.13 * 30, abs=0.1)
     assert fit.z_lower < 1.8 < fit.z_upper

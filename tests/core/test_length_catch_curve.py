@@ -11,7 +11,7 @@ GROUPER = dataset("banded_grouper", LengthTable())
 
 
 def fit(data=GROUPER, **changes):
-    return length_catch_curve(data, **{"linf": 30.9, "k": 0.51, **changes})
+    return length_catch_curve(data, **{"linf": 30.9, "k": 0.51, "equation": "pauly", **changes})
 
 
 def with_counts(**by_lower_limit):
@@ -130,19 +130,29 @@ def test_refusals(changes, cause):
 @pytest.mark.parametrize(
     ("changes", "caution"),
     [
-        ({"linf": 27, "last_length": 23}, "reach or pass L∞ have no age and are not used: 26–28"),
-        ({"linf": 27.5}, "reach or pass L∞"),
-        ({"linf": 28.2}, "within 5% of L∞ are not used"),
         ({"linf": 28.2, "last_length": 27}, "within 5% of L∞ are in use"),
         ({"data": with_counts(l20=0)}, "Empty classes have no logarithm and are not used: 20–22"),
         ({"excluded": [17, 19]}, "allow one outlier"),
-        ({"data": LengthFrequency(4, 2, GROUPER.total, plus_group=True)}, "open class 26+"),
         ({"data": LengthFrequency(4, 2, [2, 30, 20, 9, 5, 2])}, "fewer than 100"),
         ({"m": 1.7}, "F cannot be told from zero"),
     ],
 )
 def test_warnings(changes, caution):
     assert any(caution in warning for warning in fit(**changes).warnings)
+
+
+@pytest.mark.parametrize(
+    ("changes", "note"),
+    [
+        ({"linf": 27, "last_length": 23}, "are not used (Pauly's rule): 26–28"),
+        ({"linf": 28.2}, "are not used (Pauly's rule): 26–28"),
+        ({"data": LengthFrequency(4, 2, GROUPER.total, plus_group=True)}, "open class 26+"),
+    ],
+)
+def test_classes_that_are_left_out_are_noted(changes, note):
+    result = fit(**changes)
+    assert note in result.notes[-1]
+    assert not result.warnings
 
 
 def test_m_above_z_gives_no_negative_f():

@@ -114,9 +114,9 @@ def test_mean_size_refusals(changes, cause):
     ("changes", "caution"),
     [
         ({"mean_length": 12.1, "l_prime": 12}, "changes Z greatly"),
-        ({"mean_length": 12.1, "l_prime": 12}, "survives a year"),
+        ({"mean_length": 12.1, "l_prime": 12}, "hardly any fish has one above 10"),
         ({"l_prime": 6}, "below the modal class"),
-        ({"linf": 24}, "8 fish are above L∞"),
+        ({"linf": 309}, "in the unit of the data"),
         ({"l_prime": 22}, "only 25 fish"),
         ({"data": LengthFrequency(4, 2, GROUPER.total, plus_group=True)}, "open class 26+"),
     ],

@@ -67,7 +67,7 @@ def test_effort_warnings():
     narrow = SCAD.assign(effort=20 + SCAD.effort, z=SCAD.z + 5)
     assert warned(effort_mortality(narrow), "varies by less than half")
     assert warned(effort_mortality(SCAD[:5]), "limits of q include zero")
-    assert warned(effort_mortality(SCAD.replace(2.72, np.nan)), "not used: 1968")
+    assert "not used: 1968" in effort_mortality(SCAD.replace(2.72, np.nan)).notes[0]
 
 
 def test_table_5_10():
@@ -138,9 +138,12 @@ def test_tag_warnings():
     assert warned(too_few, "M would be negative")
     no_calendar = tag_returns(MACKEREL.replace(46, 0), released=5230)
     assert no_calendar.z is None
-    assert warned(no_calendar, "per period only")
-    assert warned(no_calendar, "are not used: 3")
-    assert warned(tag_returns(expected_returns(first=1), released=1e4), "Period 1 is taken")
+    assert "per period only" in no_calendar.notes[-1]
+    assert warned(no_calendar, "no fish at period 3")
+    regression = tag_returns(MACKEREL.replace(46, 0), released=5230, estimator="regression")
+    assert warned(regression, "are not used: 3")
+    assert "Period 1 is taken" in tag_returns(expected_returns(first=1), released=1e4).notes[1]
+    assert warned(tag_returns(expected_returns(first=2), released=1e4), "Period 2 is taken")
 
 
 def test_paulys_equations():
@@ -194,7 +197,7 @@ def test_lengths_that_are_not_in_cm():
 def test_cold_water_leaves_only_the_other_estimators():
     result = natural_mortality(**GROUPER | {"temperature": 1}, estimator="then_growth")
     assert result.m_pauly_length is None
-    assert warned(result, "Below 3.5 °C")
+    assert "Below 3.5 °C" in result.notes[0]
 
 
 @pytest.mark.parametrize(

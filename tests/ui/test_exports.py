@@ -26,7 +26,7 @@ def test_the_workbook_and_report_hold_the_whole_analysis(tmp_path):
     assert sheets["input data"]["count"].sum() == 738
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "a.csv"), widget.result.points)
     report = (tmp_path / "a.html").read_text("utf-8")
-    for part in ("data:image/png", "reach or pass L∞", "27.5", "<td>161</td>", __version__):
+    for part in ("data:image/png", "past L∞ or within 5%", "27.5", "<td>161</td>", __version__):
         assert part in report
     assert "http" not in report.split("base64")[0]
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
@@ -144,7 +144,7 @@ def test_a_hand_off_says_where_each_value_came_from():
     receiver = Visitor(bench["relative_yield"])
     assert bench.current == "relative_yield"
     assert (receiver.widget.m_over_k, receiver.widget.e) == pytest.approx(
-        (1.14 / 0.51, 1 - 1.14 / 1.83896), rel=1e-5
+        (1.14 / 0.51, 1 - 1.14 / 1.87019), rel=1e-5
     )
     assert receiver.control("e")["origin"] == "from Length-converted catch curve"
     assert receiver.ask("undo").widget.m_over_k == 1.9

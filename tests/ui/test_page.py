@@ -105,7 +105,7 @@ def test_an_ambiguous_file_comes_with_the_control_that_settles_it(visitor):
     )
     assert visitor.parts["status"]["messages"][0]["setting"]["key"] == "decimal"
     visitor.ask("option", table="data", key="decimal", value="comma")
-    assert visitor.widget.result.z == pytest.approx(1.83896, abs=5e-6)
+    assert visitor.widget.result.z == pytest.approx(1.87019, abs=5e-6)
 
 
 def test_a_file_that_cannot_be_opened_changes_nothing(visitor):

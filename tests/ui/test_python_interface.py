@@ -33,7 +33,7 @@ def test_a_path_and_a_dataframe_give_the_same(tmp_path):
         LENGTHS.set_index("length_lower"),
     ):
         widget = LengthCatchCurve(source, linf=30.9, k=0.51)
-        assert widget.result.z == pytest.approx(1.83896, abs=5e-6)
+        assert widget.result.z == pytest.approx(1.87019, abs=5e-6)
         assert (widget.m, widget.result.f, widget.warnings) == (None, None, [])
 
 
@@ -47,7 +47,7 @@ def test_example_values_never_pass_for_the_users():
     with pytest.raises(InputError, match="required"):
         widget.result  # noqa: B018
     widget.update(linf=30.9, k=0.51, m=None)
-    assert widget.result.z == pytest.approx(1.83896, abs=5e-6)
+    assert widget.result.z == pytest.approx(1.87019, abs=5e-6)
 
 
 def test_example_parameters_left_among_typed_ones_are_named():

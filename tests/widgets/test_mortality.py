@@ -28,10 +28,54 @@ def test_whole_numbers_headed_as_rates_bring_a_warning(heading):
 
 
 def test_a_click_extends_the_range_or_leaves_a_point_out():
-    widget = fishwidgets.CatchCurve(example="simulated_aged_sample")
+    widget = fishwidgets.CatchCurve(example="simulated_aged_sample", estimator="regression")
     assert widget.on_pick(3) == {"first_age": 3}
     assert widget.on_pick(13) == {"last_age": 13}
     assert widget.on_pick(6) == {"excluded": {6}}
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs", "choice", "point"),
+    [
+        ("LengthCatchCurve", {"equation": "auto"}, "equation", 17),
+        ("CumulativeCatchCurve", {"equation": "auto"}, "equation", 17),
+        ("CatchCurve", {"example": "simulated_aged_sample"}, "estimator", 6),
+    ],
+)
+def test_the_page_and_the_replicates_keep_the_estimator(name, inputs, choice, point):
+    method = getattr(fishwidgets, name)
+    widget = method(**inputs)
+    assert widget.on_pick(point) == {choice: "poisson", "excluded": {point}}
+    assert widget.on_set(widget.ends[0], point) == {choice: "poisson", widget.ends[0]: point}
+    assert widget.on_set("linf", 30) == {"linf": 30}
+    chosen = method(**inputs | {choice: "poisson"})
+    draws = [each.uncertainty.bootstrap(20).draws["z"] for each in (widget, chosen)]
+    assert list(draws[0]) == list(draws[1])
+    assert getattr(method(**inputs, excluded=[point]).result, choice) != "poisson"
+
+
+def test_the_jackknife_keeps_the_estimator():
+    studies = [
+        fishwidgets.LengthCatchCurve(equation=equation).uncertainty.jackknife()
+        for equation in ("auto", "poisson")
+    ]
+    assert list(studies[0].draws["z"]) == list(studies[1].draws["z"])
+
+
+def test_a_click_keeps_an_unmarked_plus_group_out():
+    data = pd.DataFrame({"age": range(1, 9), "count": [900, 2011, 1348, 904, 606, 406, 272, 553]})
+    widget = fishwidgets.CatchCurve(data)
+    widget.update(**widget.on_pick(5))
+    assert widget.result.z == pytest.approx(0.4, abs=0.001)
+
+
+def test_raised_counts_are_bootstrapped_as_their_sample():
+    sample = datasets.load("simulated_aged_sample")
+    draws = [
+        fishwidgets.CatchCurve(data).uncertainty.bootstrap(20).draws["z"]
+        for data in (sample, sample.assign(count=1000 * sample["count"]))
+    ]
+    assert list(draws[1]) == pytest.approx(list(draws[0]))
 
 
 def test_own_tables_need_only_what_the_method_uses():

@@ -150,6 +150,7 @@ def status(data: LengthFrequency, linf: float, k: float, given: Given, errors: E
             first_length=given.first_length,
             last_length=given.last_length or _last_length(data, linf),
             excluded=given.excluded,
+            equation="pauly",
         )
         z, lc = errors.z * given.z if given.z else curve.z, curve.first_length - data.width / 2
     except InputError:

@@ -2,22 +2,35 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated
+from dataclasses import dataclass, field
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, are_counts, listed
+from ..cautions import not_fixed
+from ..doubt import Caution
 from ..errors import InputError
+from ..limits import as_fields
 from ..points import between, left_out
+from ..raising import as_sampled, raising_factor, raising_note
 from ..regression import Line, fit_line, slope_weights
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
-from .cautions import extreme_rate, falling_rate, fit_cautions, require_three
-from .chapman_robson import Rate, chapman_robson
+from .age_limb import AgeLimb
+from .cautions import (
+    bent,
+    falling_rate,
+    not_falling,
+    require_three,
+    unlikely_zeros,
+    unmarked_plus_group,
+)
+from .chapman_robson import chapman_robson
+from .decline import FEWEST_FISH, Rate, is_sparse
 
 SURVIVAL = Term("survival", "Survival", "/yr", "The share of the fish that survive a year.")
 Z_REGRESSION = Term("z_regression", "Z, regression", "/yr", "Z from the slope of ln N on age.")
@@ -25,23 +38,36 @@ Z_CHAPMAN_ROBSON = Term(
     "z_chapman_robson", "Z, Chapman-Robson", "/yr", "Z from the mean age of the fish."
 )
 
-FEWEST_FISH = 5
+_WHY = {
+    "regression": "Z is from the regression of ln N on age, which weighs all its ages alike.",
+    "poisson": (
+        "Z is from a Poisson fit to the numbers, because ages with few fish or none bias a "
+        "regression on logarithms."
+    ),
+    "chapman_robson": "Z is Chapman and Robson's, from the mean age of the fish.",
+}
+_DESCENDING = "Use only the descending limb."
 _REMEDY = "Widen the range from first to last age, or put points back."
 
 
 @dataclass(frozen=True)
 class CatchCurveFit(Result):
-    """`used` marks the ages of the chosen estimator; `line` is always the regression."""
+    """`used` marks the ages of the chosen estimator; `line` is the regression on `regressed`.
+
+    `choices` are the arguments that keep this estimator when the points or the fish change.
+    """
+
+    suspects: ClassVar[str] = "that the ages are in years"
 
     z: Annotated[float, terms.Z]
     z_se: float
     z_lower: float
     z_upper: float
     survival: Annotated[float, SURVIVAL]
-    z_regression: Annotated[float, Z_REGRESSION]
-    z_regression_se: float
-    z_regression_lower: float
-    z_regression_upper: float
+    z_regression: Annotated[float | None, Z_REGRESSION]
+    z_regression_se: float | None
+    z_regression_lower: float | None
+    z_regression_upper: float | None
     z_chapman_robson: Annotated[float | None, Z_CHAPMAN_ROBSON]
     z_chapman_robson_se: float | None
     z_chapman_robson_lower: float | None
@@ -58,6 +84,9 @@ class CatchCurveFit(Result):
     used: Mask
     excluded: Mask
     line: Line
+    estimator: str = "regression"
+    regressed: Mask | None = None
+    choices: dict[str, Any] = field(default_factory=dict)
 
     @table("Points of the catch curve")
     def points(self) -> pd.DataFrame:
@@ -78,17 +107,22 @@ def catch_curve(
     first_age: float | None = None,
     last_age: float | None = None,
     excluded: Sequence[float] = (),
-    estimator: str = "regression",
+    estimator: str = "auto",
 ) -> CatchCurveFit:
     """Total mortality Z (per year) from the columns `age` (years, rising) and `count`.
 
     Without `first_age` the fit starts one age past the largest count. Without `last_age` the
-    "regression" stops before the first age with fewer than five fish, and "chapman_robson" takes
-    all older fish. `data.attrs["plus_group"]` says that the last row includes older fish.
+    "regression" stops before the first age with fewer than five fish; "poisson" and
+    "chapman_robson" take all older fish. The `estimator` "auto" is "poisson" if there is such an
+    age and no points were chosen, and otherwise "regression".
+
+    `data.attrs["plus_group"]` says that the last row includes older fish, and
+    `data.attrs["rates"]` that the numbers are rates or percentages. The table `points` has the
+    columns age, count, ordinate, fitted and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 5.15; Chapman and Robson 1960.
     """
-    check_choice("estimator", estimator, "regression", "chapman_robson")
+    check_choice("estimator", estimator, "auto", *_WHY)
     first_age, last_age = (
         terms.FIRST_AGE.check_optional(first_age),
         terms.LAST_AGE.check_optional(last_age),
@@ -98,66 +132,108 @@ def catch_curve(
         raise InputError("The ages must be in rising order, each given once.")
     if not count.any():
         raise InputError("Every count is zero, so there are no fish to analyse.")
-    is_open = (age == age[-1]) & bool(data.attrs.get("plus_group"))
+    are_rates = bool(data.attrs.get("rates"))
+    factor = raising_factor(count)
+    if are_rates and factor == 1:
+        factor = None
+    sample = AgeLimb(age, as_sampled(count, factor), are_fish=factor is not None)
     dropped = left_out(age, excluded, "age")
+    if estimator == "auto" and (first_age is not None or last_age is not None or dropped.any()):
+        estimator = "regression"
 
-    in_range = between(age, first_age, last_age)
+    marked = (age == age[-1]) & bool(data.attrs.get("plus_group"))
+    piled = np.zeros_like(marked) if marked.any() else sample.unmarked_plus_group()
+    in_range, is_open = between(age, first_age, last_age), marked
+    if piled.any() and last_age is None and estimator in ("auto", "poisson"):
+        in_range, is_open = in_range & (age <= age[piled][0]), piled
     if first_age is None:
         in_range &= age > age[np.argmax(np.where(in_range & ~is_open, count, -1))]
-    limb = in_range & ~is_open
+    limb = in_range & ~is_open & ~dropped
+    if estimator == "auto":
+        sparse = is_sparse(sample.fish[limb], are_fish=sample.are_fish)
+        estimator = "poisson" if sparse else "regression"
+
+    regressed = limb & (count > 0)
     if last_age is None:
-        limb &= _before_sparse_tail(count, limb & ~dropped)
-    used = limb & ~dropped & (count > 0)
-    no_limb = first_age is None and last_age is None and limb.sum() < 3
+        regressed &= _before_sparse_tail(sample.fish if estimator == "poisson" else count, limb)
+    no_limb = first_age is None and last_age is None and (in_range & ~is_open).sum() < 3
     require_three(
-        int(used.sum()),
+        int(regressed.sum()),
         "The counts rise almost to the last age, so there is no descending limb."
         if no_limb
         else f"Ages with a zero catch do not count. {_REMEDY}",
     )
     ordinate = np.log(np.where(count > 0, count, np.nan))
-    line = fit_line(age[used], ordinate[used])
-    z = falling_rate(line, age[used], "age", "Use only the descending limb.")
-    widening = _widening(line, age[used]) if are_counts(count) else 1.0
-    regression = Rate(z, line.slope_se, *line.limits(z, line.slope_se * widening))
-
-    counted, absent = in_range & ~dropped, {}
+    line = fit_line(age[regressed], ordinate[regressed])
+    rates: dict[str, Rate] = {}
+    absent = {}
     try:
-        by_mean_age, truncation = chapman_robson(age, count, counted, is_open)
+        rates["regression"] = _regression(line, age[regressed], factor)
+    except InputError as refusal:
+        if estimator != "poisson":
+            raise
+        absent["z_regression"] = str(refusal)
+
+    counted = in_range & ~dropped
+    truncation: list[str] = []
+    try:
+        _require_fish(sample, are_rates)
+        rates["chapman_robson"], truncation = chapman_robson(
+            *sample.with_zeros(counted),
+            plus_group=bool(is_open[counted].any()),
+            older_fish=bool(count[age > age[counted][-1]].any()),
+        )
     except InputError as refusal:
         if estimator == "chapman_robson":
             raise
-        by_mean_age, truncation = None, []
         absent["z_chapman_robson"] = str(refusal)
-    if estimator == "chapman_robson" and by_mean_age is not None:
-        chosen, used, warnings = by_mean_age, counted, truncation
-        closed = used & ~is_open
-        elapsed = age - age[used][0]
-        level = count[closed].sum() / np.exp(-chosen.z * elapsed[closed]).sum()
-        fitted = np.log(level) - chosen.z * elapsed
+    if truncation and estimator != "chapman_robson":
+        del rates["chapman_robson"]
+        absent["z_chapman_robson"] = str(truncation[0])
+
+    decline = sample.decline(limb & ~piled, to_the_end=last_age is None)
+    warnings: list[str] = []
+    if estimator == "regression":
+        used, fitted = regressed, line(age)
+        warnings += _regression_cautions(sample, count, limb, used, is_open_ended=last_age is None)
     else:
-        chosen, fitted = regression, line(age)
-        reach = limb if last_age is not None else between(age, age[in_range][0], age[count > 0][-1])
-        warnings = _unused_ages(age, count, reach & ~dropped, in_range & is_open, used)
-        if truncation:
-            by_mean_age, absent["z_chapman_robson"] = None, truncation[0]
-    warnings += fit_cautions(line, chosen.lower) + extreme_rate(chosen.z)
-    other = by_mean_age or (None,) * 4
+        used = counted
+        if estimator == "chapman_robson":
+            warnings += truncation
+        else:
+            used = limb
+            poisson = sample.decline(limb) if (limb & piled).any() else decline
+            if poisson is None:
+                raise not_falling(age[used], "age", _DESCENDING)
+            rates["poisson"] = poisson.rate
+            warnings += unlikely_zeros(poisson.unlikely_zeros(), "age")
+        fall, closed = rates[estimator].z * (age - age[used][0]), used & ~is_open
+        fitted = np.log(count[closed].sum() / np.exp(-fall[closed]).sum()) - fall
+    chosen = rates[estimator]
+
+    if (piled & in_range & ~dropped).any():
+        consequence = "It is treated as one."
+        if not is_open.any():
+            consequence = "If it is one, Z is too low: write a + after that age."
+        warnings.append(unmarked_plus_group(f"Age {age[piled][0]:g}", consequence))
+    warnings += not_fixed("Z", chosen.lower) or bent(
+        decline,
+        "The gear may miss old fish (a dome in the selection), which makes Z too high; or the "
+        "first ages are not fully caught, or recruitment has fallen.",
+        "Recruitment or mortality may have risen in recent years.",
+    )
+    notes = [_WHY[estimator], *raising_note(count, factor)]
+    if (marked & in_range & ~used).any():
+        notes.append(f"The plus group {age[-1]:g}+ holds several ages and is not used.")
+    choices: dict[str, Any] = {"estimator": estimator}
+    if (piled & is_open).any():
+        choices["last_age"] = float(age[used][-1])
 
     return CatchCurveFit(
-        z=chosen.z,
-        z_se=chosen.se,
-        z_lower=chosen.lower,
-        z_upper=chosen.upper,
+        **as_fields("z", *chosen),
+        **as_fields("z_regression", *rates.get("regression", ())),
+        **as_fields("z_chapman_robson", *rates.get("chapman_robson", ())),
         survival=math.exp(-chosen.z),
-        z_regression=regression.z,
-        z_regression_se=regression.se,
-        z_regression_lower=regression.lower,
-        z_regression_upper=regression.upper,
-        z_chapman_robson=other[0],
-        z_chapman_robson_se=other[1],
-        z_chapman_robson_lower=other[2],
-        z_chapman_robson_upper=other[3],
         r2=line.r2,
         n_points=int(used.sum()),
         intercept=line.intercept,
@@ -170,9 +246,32 @@ def catch_curve(
         used=used,
         excluded=dropped,
         line=line,
+        estimator=estimator,
+        regressed=regressed,
+        choices=choices,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
+
+
+def _require_fish(sample: AgeLimb, are_rates: bool) -> None:
+    if are_rates:
+        cause = "the heading says that these are rates or percentages"
+    elif not sample.are_fish:
+        cause = "these are not whole numbers: they may be rates, percentages or thousands"
+    else:
+        return
+    raise InputError(
+        f"Chapman-Robson needs counts of fish, but {cause}. Use the regression, or the numbers "
+        "actually aged."
+    )
+
+
+def _regression(line: Line, age: Floats, factor: float | None) -> Rate:
+    z = falling_rate(line, age, "age", _DESCENDING)
+    widening = 1.0 if factor is None else _widening(line, age, factor)
+    return Rate(z, line.slope_se, *line.limits(z, line.slope_se * widening))
 
 
 def _before_sparse_tail(count: Floats, candidates: Mask) -> Mask:
@@ -183,26 +282,40 @@ def _before_sparse_tail(count: Floats, candidates: Mask) -> Mask:
     return np.cumsum(sparse & candidates & three_before) == 0
 
 
-def _widening(line: Line, age: Floats) -> float:
+def _widening(line: Line, age: Floats, factor: float) -> float:
     """By how much the ordinary standard error is too small because small counts vary most.
 
     The variance of ln N is taken as 1/N, plus whatever scatter that leaves unexplained.
     """
     leverage = (age - age.mean()) * slope_weights(age)
     residual_share = (1 - 1 / line.n - leverage) / (line.n - 2)
-    variance = np.exp(-line(age))
+    variance = factor * np.exp(-line(age))
     variance += max(line.residual_sd**2 - float(residual_share @ variance), 0)
     return max(math.sqrt((leverage @ variance) / (residual_share @ variance)), 1.0)
 
 
-def _unused_ages(age: Floats, count: Floats, reach: Mask, is_open: Mask, used: Mask) -> list[str]:
-    warnings = []
-    if (empty := reach & (count == 0)).any():
-        flattened = age[empty][0] < age[used][-1]
-        warnings.append(
-            f"A zero catch has no logarithm, and is not used: age {listed(age[empty])}. "
-            + ("That makes Z too low." if flattened else f"The fit ends at age {age[used][-1]:g}.")
+def _regression_cautions(
+    sample: AgeLimb, count: Floats, limb: Mask, used: Mask, *, is_open_ended: bool
+) -> list[str]:
+    age = sample.age
+    warnings: list[str] = []
+    empty = limb & (count == 0)
+    if (inside := empty & (age < age[used][-1])).any():
+        text = (
+            f"A zero catch has no logarithm, and is not used: age {listed(age[inside])}. That "
+            "makes Z too low; the Poisson fit avoids it."
         )
-    if is_open.any():
-        warnings.append(f"The plus group {age[-1]:g}+ holds several ages and is not used.")
+        warnings.append(Caution("zero_counts", text))
+    elif empty.any() and count[age > age[empty][0]].max(initial=0) >= FEWEST_FISH:
+        text = (
+            f"A zero catch has no logarithm, and is not used: age {listed(age[empty])}. The fit "
+            f"ends at age {age[used][-1]:g}, though older fish are many."
+        )
+        warnings.append(Caution("zero_counts", text))
+    if is_open_ended and sample.are_fish and (used & ~_before_sparse_tail(sample.fish, limb)).any():
+        text = (
+            "The counts look raised from a smaller sample, so the last ages in use rest on a few "
+            "fish, which makes Z too low. Use the Poisson fit, or the numbers actually aged."
+        )
+        warnings.append(Caution("raised_counts", text))
     return warnings

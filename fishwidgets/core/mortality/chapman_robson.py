@@ -1,30 +1,26 @@
 """Chapman and Robson's estimate of survival from the mean age of a catch."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Mask, are_counts
+from ..arrays import Floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..regression import confidence_limits
+from .decline import Rate
+
+# A whole sample ends where this many fish are still to be expected once in 1000 times.
+_MOST_FISH_UNSEEN = 7
 
 
-class Rate(NamedTuple):
-    z: float
-    se: float
-    lower: float
-    upper: float
+def chapman_robson(
+    ages: Floats, counts: Floats, *, plus_group: bool, older_fish: bool
+) -> tuple[Rate, list[str]]:
+    """The estimate, and a warning if the ages stop while many fish are still alive.
 
-
-def chapman_robson(age: Floats, count: Floats, used: Mask, is_open: Mask) -> tuple[Rate, list[str]]:
-    """The estimate, and a warning if the range stops while many fish are still alive."""
-    ages, counts, plus_group = age[used], count[used], bool(is_open[used].any())
-    if not are_counts(counts):
-        raise InputError(
-            "Chapman-Robson needs counts of fish, but these are not whole numbers: they may be "
-            "rates, percentages or thousands. Use the regression, or the numbers actually aged."
-        )
+    `older_fish` says that the table has fish beyond these ages.
+    """
     steps = np.diff(ages)
     if (gaps := np.flatnonzero(steps > 1.05 * steps.min())).size:
         raise InputError(
@@ -44,15 +40,17 @@ def chapman_robson(age: Floats, count: Floats, used: Mask, is_open: Mask) -> tup
     se = widening * (1 - survival) / math.sqrt(survival * deaths) / step
     limits = confidence_limits(z, se, freedom)
 
-    warnings = []
+    warnings: list[str] = []
     missing = 0 if plus_group else survival ** len(ages)
+    is_cut_short = older_fish or fish * missing > _MOST_FISH_UNSEEN
     # The share of the summed ages that older fish would have added.
-    if len(ages) * missing * (1 - survival) / survival > 0.05:
-        warnings.append(
+    if is_cut_short and len(ages) * missing * (1 - survival) / survival > 0.05:
+        text = (
             f"Chapman-Robson needs all the older fish, but the ages end at {ages[-1]:g} while at "
             f"least {missing:.1%} would still be alive, so its Z is too high. Clear the last age, "
             "or end the table with a plus group."
         )
+        warnings.append(Caution("ages_cut_short", text))
     return Rate(z, se, *limits), warnings
 
 

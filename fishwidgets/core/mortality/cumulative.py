@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, listed
+from ..arrays import Floats, Mask
+from ..cautions import not_fixed
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..points import between, left_out
@@ -17,9 +19,17 @@ from ..regression import Line, fit_line, slope_weights
 from ..results import table
 from ..terms import check_choice
 from ..von_bertalanffy import age_at_length
-from .cautions import extreme_rate, falling_rate, fit_cautions, require_three
-from .length_converted import MOST_FISH_PAST_LINF, NEAR_LINF
+from .cautions import falling_rate, not_falling, require_three
+from .decline import FOREVER, Rate, fit_decline
+from .length_limb import MOST_FISH_PAST_LINF, MOST_FISH_PAST_LINF_POISSON, NEAR_LINF, Limb
 from .z_over_k import ZOverK, scaled_by_k
+
+_BY_POISSON = (
+    "Z is from a Poisson fit to the fish between the points, so that a few large fish do not steer "
+    "the line."
+)
+_BY_REGRESSION = "Z is from the book's regression; the Poisson fit has less bias."
+_REMEDY = "Use classes that hold fish."
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,12 @@ class CumulativeCatchCurveFit(ZOverK):
     used: Mask
     excluded: Mask
     line: Line
+    equation: str = "jones"
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The arguments that keep this estimator when the points or the fish change."""
+        return {"equation": self.equation}
 
     @table("Points of the cumulative plot")
     def points(self) -> pd.DataFrame:
@@ -64,15 +80,21 @@ def cumulative_catch_curve(
     first_length: float | None = None,
     last_length: float | None = None,
     excluded: Sequence[float] = (),
-    equation: str = "jones",
+    equation: str = "auto",
     surface_factor: float = 1.0,
 ) -> CumulativeCatchCurveFit:
     """Z/K, and with `k` (per year) Z, from the numbers at or above each lower class limit.
 
     `linf` is in the unit of the data. The classes used are those whose midpoints lie from
-    `first_length` to `last_length`, less `excluded`; by default from the modal class to the last
-    but one, short of the lengths within 5% of L∞. Every class enters the sums. `equation` is
-    "jones" (eq. 5.12) or "sparre" (eq. 5.13); they give the same Z.
+    `first_length` to `last_length`, less `excluded`. Every class enters the sums.
+
+    `equation` is "poisson", "jones" (eq. 5.12) or "sparre" (eq. 5.13); the last two give the same
+    Z. "auto" is "poisson" unless points were chosen, and then "jones". By default the Poisson fit
+    runs from where the ascent of the catch curve has ended to 0.8 L∞, and the regressions
+    from the modal class to the last but one, short of 0.95 L∞.
+
+    The table `points` has the columns length_lower, length_mid, count, cumulative, abscissa,
+    ordinate, fitted and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and program FB 11.
     """
@@ -80,7 +102,7 @@ def cumulative_catch_curve(
     surface_factor = terms.SURFACE_FACTOR.check(surface_factor)
     first_length = terms.FIRST_LENGTH.check_optional(first_length)
     last_length = terms.LAST_LENGTH.check_optional(last_length)
-    check_choice("equation", equation, "jones", "sparre")
+    check_choice("equation", equation, "auto", "poisson", "jones", "sparre")
 
     count, mid = data.total, data.mid
     cumulative = np.cumsum(count[::-1])[::-1]
@@ -89,35 +111,58 @@ def cumulative_catch_curve(
     age_times_k = age_at_length(np.where(has_point, data.lower, np.nan), linf, 1, 0, surface_factor)
 
     dropped = left_out(mid, excluded, "class midpoint")
-    wanted = between(mid, first_length, last_length) & ~dropped
-    if first_length is None:
-        wanted &= mid >= mid[np.argmax(count[:-1] if data.plus_group and len(mid) > 1 else count)]
-    warnings = _past_linf(data, linf, wanted, strict=last_length is not None)
-    if last_length is None:
-        wanted &= (mid < mid[count > 0][-1]) & (data.lower <= NEAR_LINF * linf)
-    used = wanted & has_point
+    if equation == "auto":
+        chose_points = first_length is not None or last_length is not None or dropped.any()
+        equation = "jones" if chose_points else "poisson"
+    limb = Limb(data, linf, 1, surface_factor)
+    used = has_point & _wanted(limb, equation, first_length, last_length, dropped)
     require_three(int(used.sum()), "Widen the range from first to last length, or put points back.")
 
-    by_age = fit_line(age_times_k[used], ordinate[used])
-    z_over_k = falling_rate(by_age, mid[used], "length", "Use classes that hold fish.")
-    se = _slope_se(age_times_k[used], cumulative[used], z_over_k)
-    lower, upper = by_age.limits(z_over_k, se)
-    if equation == "jones":
-        abscissa = surface_factor * (math.log(linf) - age_times_k)
-    else:
+    if equation == "sparre":
         abscissa = age_times_k / (k or 1)
+    else:
+        abscissa = surface_factor * (math.log(linf) - age_times_k)
     line = fit_line(abscissa[used], ordinate[used])
-    rates = scaled_by_k(k, z_over_k, se, lower, upper)
-    if mid[used][0] < mid[np.argmax(count)] and not data.plus_group:
-        warnings.append(
+    age = age_times_k[used]
+    fish_above = np.cumsum(limb.fish[::-1])[::-1][used]
+    decline = fit_decline(
+        age,
+        np.append(np.diff(age), FOREVER),
+        -np.diff(fish_above, append=0),
+        are_fish=limb.are_fish,
+    )
+    if equation == "poisson":
+        if decline is None:
+            raise not_falling(mid[used], "length", _REMEDY)
+        lower = data.lower[used]
+        rate = limb.allowing_for_spread(decline.rate, lower, np.append(lower[1:], np.inf))
+        slope = rate.z / surface_factor
+        intercept = float(ordinate[used][0] - slope * abscissa[used][0])
+        line = replace(line, slope=slope, intercept=intercept)
+    else:
+        by_age = fit_line(age, ordinate[used])
+        z_over_k = falling_rate(by_age, mid[used], "length", _REMEDY)
+        se = _slope_se(age, cumulative[used], z_over_k)
+        rate = Rate(z_over_k, se, *by_age.limits(z_over_k, se))
+
+    warnings = limb.linf_cautions(rate.z, mid[used][0])
+    selected = limb.past_peak(limb.closed & (count > 0))
+    if mid[used][0] < mid[np.argmax(count * limb.closed)] and not selected[used][0]:
+        text = (
             "The fit starts below the modal class, where fish may not be fully selected. The "
             "cumulative plot falls even there, but Z comes out too low."
         )
+        warnings.append(Caution("not_fully_selected", text))
     if (data.lower[used] > NEAR_LINF * linf).any():
-        warnings.append("Classes within 5% of L∞ are in use, and pull hard on the line.")
+        text = "Classes within 5% of L∞ are in use, and pull hard on the line."
+        warnings.append(Caution("near_linf", text))
+    in_range = between(mid, mid[used][0], mid[used][-1]) & selected & limb.closed
+    warnings += not_fixed("Z", rate.lower) or limb.shape_cautions(
+        limb.decline(limb.reliable(in_range))
+    )
 
     return CumulativeCatchCurveFit(
-        **rates,
+        **scaled_by_k(k, *rate),
         r2=line.r2,
         n_points=line.n,
         intercept=line.intercept,
@@ -131,23 +176,40 @@ def cumulative_catch_curve(
         used=used,
         excluded=dropped,
         line=line,
-        warnings=(*warnings, *fit_cautions(line, lower), *extreme_rate(rates["z"])),
+        equation=equation,
+        warnings=tuple(warnings),
+        notes=(_BY_POISSON if equation == "poisson" else _BY_REGRESSION, *limb.notes()),
     )
 
 
-def _past_linf(data: LengthFrequency, linf: float, wanted: Mask, *, strict: bool) -> list[str]:
-    count = data.total
-    past = (data.lower >= linf) & (count > 0)
-    if not past.any():
-        return []
-    names = listed([data.class_name(i) for i in np.flatnonzero(past)])
-    fact = f"L∞ (linf) is {linf:g}, but {count[past].sum():g} fish are longer ({names})"
-    if count[past & wanted].sum() > (0 if strict else MOST_FISH_PAST_LINF * count[wanted].sum()):
+def _wanted(
+    limb: Limb, equation: str, first: float | None, last: float | None, dropped: Mask
+) -> Mask:
+    data, count, mid = limb.data, limb.data.total, limb.data.mid
+    wanted = between(mid, first, last)
+    if equation == "poisson":
+        if first is None:
+            wanted &= limb.fully_selected(wanted & limb.closed)
+        _refuse_past_linf(limb, wanted, MOST_FISH_PAST_LINF_POISSON if last is None else 0)
+        return (limb.reliable(wanted) if last is None else wanted) & ~dropped
+    wanted &= ~dropped
+    if first is None:
+        wanted &= mid >= mid[np.argmax(count[:-1] if data.plus_group and len(mid) > 1 else count)]
+    _refuse_past_linf(limb, wanted, MOST_FISH_PAST_LINF if last is None else 0)
+    if last is None:
+        wanted &= (mid < mid[count > 0][-1]) & (data.lower <= NEAR_LINF * limb.linf)
+    return wanted
+
+
+def _refuse_past_linf(limb: Limb, wanted: Mask, tolerated_share: float) -> None:
+    count = limb.data.total
+    past = (limb.data.lower >= limb.linf) & (count > 0)
+    if count[past & wanted].sum() > tolerated_share * count[wanted].sum():
         raise InputError(
-            f"{fact}, and such lengths have no age. Raise L∞, check that it is in the unit of the "
-            "data, or set the last length below those classes."
+            f"L∞ (linf) is {limb.linf:g}, but {count[past].sum():g} fish are longer "
+            f"({limb.names(past)}), and such lengths have no age. Raise L∞, check that it is in "
+            "the unit of the data, or set the last length below those classes."
         )
-    return [f"{fact}. They enter the sums, but L∞ may be too low, which makes Z too low."]
 
 
 def _slope_se(age: Floats, cumulative: Floats, rate: float) -> float:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask
 from ..cautions import not_fixed
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..glossary import L_PRIME
 from ..limits import with_limits
@@ -19,7 +20,7 @@ from ..regression import fit_line
 from ..results import Result, table
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
-from .cautions import extreme_rate, require_three
+from .cautions import require_three
 from .mean_size import MEAN_LENGTH
 from .mean_size_model import MeanSizeModel
 
@@ -35,6 +36,8 @@ _AT_MEAN_EFFORT = "at the mean effort of the years used."
 @dataclass(frozen=True)
 class EffortMortalityFit(Result):
     """`keys` are the years, or the efforts if the table has no years."""
+
+    suspects: ClassVar[str] = "that Z is per year, or L∞, K and the unit of the mean lengths"
 
     m: Annotated[float, terms.M]
     m_se: float | None
@@ -89,6 +92,7 @@ def effort_mortality(
     With `z_from="mean_length"`, or no column `z`, each Z comes from the column `mean_length` with
     `linf`, `k` and `l_prime` (eq. 5.9). With `known_m`, q comes from the means (eq. 5.39) and one
     row is enough. `excluded` has values of the column `year`, or of `effort` if there is none.
+    The table `points` has the columns year (if given), effort, z, fitted, f, e and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.37 to 5.39.
     """
@@ -113,19 +117,21 @@ def effort_mortality(
                 )
             z[row] *= model.z_over_k(mean) if model.start < mean < model.limit else np.nan
 
-    complete, warnings = complete_rows(effort, z, labels=keys if "year" in data else None)
+    complete, notes = complete_rows(effort, z, labels=keys if "year" in data else None)
     used = complete & ~dropped
     if known_m is None:
         found = _by_regression(effort[used], z[used])
     else:
         found = _from_means(effort[used], z[used], known_m)
+    warnings: list[str] = []
     for name, label in (("m", "M"), ("q", "q")):
         warnings += not_fixed(label, found[f"{name}_lower"], "years")
     if known_m is None and effort[used].max() < 1.5 * effort[used].min():
-        warnings.append(
+        text = (
             "Effort varies by less than half, so M is read far outside the data. Consider giving "
             "a known M."
         )
+        warnings.append(Caution("no_contrast", text))
     mean_z = float(z[used].mean())
     return EffortMortalityFit(
         **found,
@@ -140,7 +146,8 @@ def effort_mortality(
         observed_z=z,
         used=used,
         excluded=dropped,
-        warnings=(*warnings, *extreme_rate(mean_z)),
+        warnings=(*warnings, *implausible(terms.Z, mean_z, EffortMortalityFit.suspects)),
+        notes=tuple(notes),
     )
 
 

@@ -3,16 +3,17 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import listed
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
-from .cautions import extreme_rate, m_above_z
+from .cautions import m_above_z
 from .longevity import AGE_MAX
 
 TEMPERATURE = Term(
@@ -87,6 +88,8 @@ def _term(name: str) -> Term:
 class NaturalMortalityEstimate(Result):
     """`m` is that of the chosen estimator; `by_estimator` has all that the inputs allow."""
 
+    suspects: ClassVar[str] = "the unit of L∞, and that K, Z and the ages are in years"
+
     m: Annotated[float, terms.M]
     m_over_k: Annotated[float | None, terms.M_OVER_K]
     f: Annotated[float | None, terms.F]
@@ -133,7 +136,8 @@ def natural_mortality(
     The default `estimator` needs `linf` (total length, in the `length_unit` "cm" or "mm"), `k` (per
     year) and `temperature` (°C); the others are the keys of ESTIMATORS. Weights are in grams and
     ages in years. `schooling` multiplies Pauly's estimates by 0.8. `coefficients` picks the
-    temperature exponents of the "book", or the "alternative" 0.4634 and 0.4627.
+    temperature exponents of the "book", or the "alternative" 0.4634 and 0.4627. The table
+    `estimators` has the columns estimator and m and, with `z`, f and e.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.46 to 5.48 and program FB 15; Then et al.
     2015; Hoenig 1983; Rikhter and Efanov 1976; Lorenzen 1996.
@@ -162,8 +166,8 @@ def natural_mortality(
     if estimator not in found:
         raise InputError(absent[f"m_{estimator}"])
     m = found[estimator]
-    warnings = [*dict.fromkeys(absent.values()), *_cautions(given, found, length_unit)]
-    warnings += extreme_rate(m, "M")
+    notes = tuple(dict.fromkeys(absent.values()))
+    warnings = _cautions(given, found, length_unit)
     split: dict[str, Any] = {"f": None, "e": None}
     if z is not None and m > z:
         reason = m_above_z(m, z)
@@ -179,6 +183,7 @@ def natural_mortality(
         by_estimator=found,
         given_z=z,
         warnings=tuple(warnings),
+        notes=notes,
         absent=absent,
     )
 
@@ -205,25 +210,28 @@ def _evaluate(
 
 
 def _cautions(given: Mapping[str, float], found: Mapping[str, float], unit: str) -> list[str]:
-    cautions = []
+    cautions: list[str] = []
     linf, winf = given.get("linf"), given.get("winf")
     if linf is not None:
         # K L∞² above 15,000 cm²/yr is growth that only large, fast fish such as tunas reach.
         if unit == "cm" and (linf > 200 or given.get("k", 0) * linf**2 > 15_000):
-            cautions.append(
+            text = (
                 f"L∞ is taken as {linf:g} cm: a very large or fast-growing fish. If it is in mm, "
                 "set the length unit, or M is about half of what it should be."
             )
+            cautions.append(Caution("length_unit", text))
         elif linf < 3:
-            cautions.append(f"L∞ is taken as {linf:g} cm: a tiny fish. Check its unit.")
+            text = f"L∞ is taken as {linf:g} cm: a tiny fish. Check its unit."
+            cautions.append(Caution("length_unit", text))
         if winf is not None and not 0.0003 < winf / linf**3 < 0.1:
-            cautions.append(
-                f"A fish of {linf:g} cm is unlikely to weigh {winf:g} g. Check the units of L∞ and W∞."
-            )
+            text = f"A fish of {linf:g} cm is unlikely to weigh {winf:g} g. Check the units of L∞ and W∞."
+            cautions.append(Caution("weight_unit", text))
+    cautions += implausible(terms.K, given.get("k"), "that K is per year")
     lowest, highest = min(found.values()), max(found.values())
     if highest > 2 * lowest:
-        cautions.append(
+        text = (
             f"The estimators disagree by more than a factor of two ({lowest:.3g} to {highest:.3g}). "
             "Try both ends in whatever uses M."
         )
+        cautions.append(Caution("estimators_disagree", text))
     return cautions

@@ -1,37 +1,54 @@
 """The length-converted catch curve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, are_counts, listed
+from ..arrays import Floats, Mask, listed
 from ..baranov import mean_survival
+from ..cautions import not_fixed
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
+from ..limits import as_fields
 from ..points import between, left_out
 from ..regression import Line, fit_line, slope_weights
 from ..results import Result, table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length, time_to_grow
 from .ascending_limb import CaptureProbabilities, capture_probabilities
-from .cautions import extreme_rate, fit_cautions, m_above_z
+from .cautions import m_above_z, unmarked_plus_group
+from .decline import Rate
+from .length_limb import NEAR_LINF as NEAR_LINF
+from .length_limb import Limb
+from .length_ranges import paulys_classes, paulys_remarks, poisson_classes
 
 Z_PAULY = Term("z_pauly", "Z, Pauly", "/yr", "Z from ln(N/Δt) on the age at the class midpoint.")
 Z_SPARRE = Term("z_sparre", "Z, Sparre", "/yr", "Z from Sparre's iteration, free of approximation.")
 
-NEAR_LINF = 0.95
-# Pauly's rules drop a few giants; when they would drop more than this, L∞ is simply too low.
-MOST_FISH_PAST_LINF = 0.05
+_WHY = {
+    "poisson": (
+        "Z is from a Poisson fit to the counts, so that empty classes count and stray large fish "
+        "do not steer the line."
+    ),
+    "pauly": "Z is from Pauly's regression, as in the book; the Poisson fit has less bias.",
+    "sparre": "Z is from Sparre's regression, as in the book; the Poisson fit has less bias.",
+}
 
 
 @dataclass(frozen=True)
 class LengthCatchCurveFit(Result):
-    """`relative_age` and `ordinate` are NaN for a class that has no point on the curve."""
+    """`relative_age` and `ordinate` are NaN for a class that has no point on the curve.
+
+    `equation` is the one that gave Z. `pauly_line` is Pauly's regression on `pauly_used`.
+    """
+
+    suspects: ClassVar[str] = "L∞ and its unit, and that K is per year"
 
     z: Annotated[float, terms.Z]
     z_se: float
@@ -46,7 +63,7 @@ class LengthCatchCurveFit(Result):
     l75: Annotated[float | None, terms.L75]
     lc_over_linf: Annotated[float | None, terms.LC_OVER_LINF]
     m_over_k: Annotated[float | None, terms.M_OVER_K]
-    z_pauly: Annotated[float, Z_PAULY]
+    z_pauly: Annotated[float | None, Z_PAULY]
     z_sparre: Annotated[float | None, Z_SPARRE]
     intercept: Annotated[float, terms.INTERCEPT]
     first_length: Annotated[float, terms.FIRST_LENGTH]
@@ -60,6 +77,14 @@ class LengthCatchCurveFit(Result):
     excluded: Mask
     line: Line
     ogive: CaptureProbabilities | None
+    equation: str = "pauly"
+    pauly_line: Line | None = None
+    pauly_used: Mask | None = None
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The arguments that keep this estimator when the points or the fish change."""
+        return {"equation": self.equation}
 
     @table("Points of the catch curve")
     def points(self) -> pd.DataFrame:
@@ -102,18 +127,24 @@ def length_catch_curve(
     last_length: float | None = None,
     excluded: Sequence[float] = (),
     surface_factor: float = 1.0,
-    equation: str = "pauly",
+    equation: str = "auto",
     ogive_anchor: str = "observed",
 ) -> LengthCatchCurveFit:
     """Total mortality Z (per year) from the descending limb of a length-frequency sample.
 
     Samples are added together. `linf` is in the unit of the data; `k` and `m` are per year. The
     classes used are those whose midpoints lie from `first_length` to `last_length`, less the
-    midpoints in `excluded`. An end left as None follows Pauly's rules: start one class past the
-    highest point, and stop short of the lengths within 5% of L∞.
+    midpoints in `excluded`. Left as None, the range of the Poisson fit runs from where the ascent
+    has ended to 0.8 L∞, and that of the regressions from one class past the highest point to short
+    of 0.95 L∞.
 
-    `equation` is "pauly" (eq. 5.25) or "sparre" (eq. 5.28). With `m` the result also has F, E and
-    the selection ogive, worked back from the "observed" or "fitted" count of the first class used.
+    `equation` is "poisson", "pauly" (eq. 5.25) or "sparre" (eq. 5.28); "auto" is "poisson" unless
+    points were chosen, and then "pauly". With `m` the result also has F, E and the selection ogive,
+    worked back from the "observed" or "fitted" count of the first class used.
+
+    The table `points` has the columns length_lower, length_mid, count, relative_age, time_in_class,
+    ordinate, fitted and used; `selection` has length_lower, length_mid, count, mortality, available
+    and probability.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and program FB 12.
     """
@@ -122,41 +153,62 @@ def length_catch_curve(
     m = terms.M.check_optional(m)
     first_length = terms.FIRST_LENGTH.check_optional(first_length)
     last_length = terms.LAST_LENGTH.check_optional(last_length)
-    check_choice("equation", equation, "pauly", "sparre")
+    check_choice("equation", equation, "auto", *_WHY)
     check_choice("ogive_anchor", ogive_anchor, "observed", "fitted")
 
     count, mid = data.total, data.mid
-    ageable = data.upper < linf
-    ageable[-1] &= not data.plus_group
-    lower, middle, upper = np.where(ageable, [data.lower, mid, data.upper], np.nan)
+    limb = Limb(data, linf, k, surface_factor)
+    lower, middle, upper = np.where(limb.ageable, [data.lower, mid, data.upper], np.nan)
     age = age_at_length(middle, linf, k, 0, surface_factor)
     duration = time_to_grow(lower, upper, linf, k, surface_factor)
     ordinate = np.log(np.where(count > 0, count, np.nan) / duration)
 
     dropped = left_out(mid, excluded, "class midpoint")
-    used, warnings = _choose_classes(data, linf, ordinate, first_length, last_length, dropped)
-    line = fit_line(age[used], ordinate[used])
-    z_pauly = -line.slope
-    if z_pauly <= 1e-9 * k:
-        raise InputError(
-            f"The catch curve rises from length {mid[used][0]:g} to {mid[used][-1]:g}, so Z would "
-            f"be zero or negative ({z_pauly:.3g}). Use only the descending limb, and check that "
-            "L∞ is not too low."
-        )
+    if equation == "auto":
+        chose_points = first_length is not None or last_length is not None or dropped.any()
+        equation = "pauly" if chose_points else "poisson"
 
-    lower_age = age_at_length(lower, linf, k, 0, surface_factor)
-    z_sparre = _solve_sparre(lower_age[used], ordinate[used], duration[used], z_pauly)
     absent = {}
-    if z_sparre is None:
-        absent["z_sparre"] = "Sparre's iteration does not settle on a positive Z for these points."
-    if equation == "sparre":
+    z_sparre, pauly_line, pauly_used = None, None, np.zeros_like(dropped)
+    try:
+        pauly_used = paulys_classes(limb, first_length, last_length, dropped)
+        pauly_line = fit_line(age[pauly_used], ordinate[pauly_used])
+        if pauly_line.slope >= -1e-9 * k:
+            raise _rising(mid[pauly_used])
+    except InputError as refusal:
+        if equation != "poisson":
+            raise
+        pauly_line, absent["z_pauly"] = None, str(refusal)
+    else:
+        z_sparre = _solve_sparre(
+            limb.start[pauly_used], ordinate[pauly_used], duration[pauly_used], -pauly_line.slope
+        )
         if z_sparre is None:
-            raise InputError(absent["z_sparre"] + " Choose other points, or Pauly's equation.")
-        age, ordinate = lower_age, _sparre_ordinate(ordinate, duration, z_sparre)
+            absent["z_sparre"] = (
+                "Sparre's iteration does not settle on a positive Z for these points."
+            )
+
+    if equation == "poisson":
+        used = poisson_classes(limb, first_length, last_length, dropped)
+        decline = limb.decline(used, to_the_end=last_length is None)
+        if decline is None:
+            raise _rising(mid[used])
+        rate = limb.allowing_for_spread(decline.rate, data.lower[used], data.upper[used])
+        line = _poisson_line(rate, age[used], duration[used], count[used])
+    else:
+        used = pauly_used
+        if equation == "sparre":
+            if z_sparre is None:
+                raise InputError(absent["z_sparre"] + " Choose other points, or Pauly's equation.")
+            age = np.where(limb.ageable, limb.start, np.nan)
+            ordinate = _sparre_ordinate(ordinate, duration, z_sparre)
         line = fit_line(age[used], ordinate[used])
-    z = -line.slope
-    z_lower, z_upper = line.limits(z, line.slope_se)
-    warnings += _cautions(data, line, z_lower)
+        rate = Rate(-line.slope, line.slope_se, *line.limits(-line.slope, line.slope_se))
+        in_range = between(mid, mid[used][0], mid[used][-1]) & ~dropped
+        decline = limb.decline(limb.reliable(in_range & limb.closed))
+    z = rate.z
+    warnings, notes = _remarks(limb, equation, used, dropped, rate)
+    warnings += not_fixed("Z", rate.lower) or limb.shape_cautions(decline)
 
     split: dict[str, Any] = dict.fromkeys(("f", "e", "lc", "l25", "l75", "lc_over_linf", "ogive"))
     if m is not None and m > z:
@@ -165,10 +217,13 @@ def length_catch_curve(
         warnings.append(reason)
     elif m is not None:
         split |= {"f": z - m, "e": 1 - m / z}
-        if z_lower < m:
-            warnings.append("M lies within the 95% limits of Z, so F cannot be told from zero.")
+        if rate.lower < m:
+            text = "M lies within the 95% limits of Z, so F cannot be told from zero."
+            warnings.append(Caution("f_not_above_zero", text))
         first = int(np.flatnonzero(used)[0])
-        fitted_count = count[first] * np.exp(line(age[first]) - ordinate[first])
+        scale = -np.expm1(-z * duration[first]) if equation == "sparre" else duration[first]
+        fitted_count = scale * np.exp(line(age[first]))
+        is_fitted = ogive_anchor == "fitted" or not count[first]
         try:
             ogive = capture_probabilities(
                 data,
@@ -178,7 +233,7 @@ def length_catch_curve(
                 z=z,
                 surface_factor=surface_factor,
                 first_full_length=mid[first],
-                first_full_count=float(fitted_count) if ogive_anchor == "fitted" else None,
+                first_full_count=float(fitted_count) if is_fitted else None,
             )
         except InputError as refusal:
             absent["lc"] = str(refusal)
@@ -186,21 +241,18 @@ def length_catch_curve(
             l25, lc, l75 = (ogive.length_at(share) for share in (0.25, 0.5, 0.75))
             split |= {"ogive": ogive, "l25": l25, "lc": lc, "l75": l75, "lc_over_linf": lc / linf}
             if (over := ogive.probability > 1).any():
-                warnings.append(
+                notes.append(
                     f"The probability of capture comes out above 1 at length "
                     f"{listed(ogive.length_mid[over])} and is shown as 1. Fish there may already "
                     "be fully selected."
                 )
 
     return LengthCatchCurveFit(
-        z=z,
-        z_se=line.slope_se,
-        z_lower=z_lower,
-        z_upper=z_upper,
+        **as_fields("z", *rate),
         r2=line.r2,
-        n_points=line.n,
+        n_points=int(used.sum()),
         m_over_k=None if m is None else m / k,
-        z_pauly=z_pauly,
+        z_pauly=None if pauly_line is None else -pauly_line.slope,
         z_sparre=z_sparre,
         intercept=line.intercept,
         first_length=float(mid[used][0]),
@@ -213,84 +265,31 @@ def length_catch_curve(
         used=used,
         excluded=dropped,
         line=line,
+        equation=equation,
+        pauly_line=pauly_line,
+        pauly_used=pauly_used,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
         **split,
     )
 
 
-def _choose_classes(
-    data: LengthFrequency,
-    linf: float,
-    ordinate: Floats,
-    first_length: float | None,
-    last_length: float | None,
-    dropped: Mask,
-) -> tuple[Mask, list[str]]:
-    count, mid = data.total, data.mid
-    has_point = np.isfinite(ordinate)
-    near_linf = mid > NEAR_LINF * linf
-    past_linf = (data.upper >= linf) & (count > 0)
+def _rising(mid: Floats) -> InputError:
+    return InputError(
+        f"The catch curve rises from length {mid[0]:g} to {mid[-1]:g}, so Z would be zero or "
+        "negative. Use only the descending limb, and check that L∞ is not too low."
+    )
 
-    def names(classes: Mask) -> str:
-        return listed([data.class_name(i) for i in np.flatnonzero(classes)])
 
-    wanted = between(mid, first_length, last_length)
-    if first_length is None and (has_point & ~near_linf & wanted).any():
-        highest = np.argmax(np.where(has_point & ~near_linf & wanted, ordinate, -np.inf))
-        wanted &= mid > mid[highest]
-    wanted &= ~dropped
-
-    blocking = wanted & past_linf
-    tolerated = MOST_FISH_PAST_LINF * count[wanted].sum() if last_length is None else 0
-    if count[blocking].sum() > tolerated:
-        raise InputError(
-            f"L∞ (linf) is {linf:g}, but classes in use reach or pass it ({names(blocking)}, with "
-            f"{count[blocking].sum():g} fish), and such lengths have no age. Raise L∞ above "
-            f"{data.upper[blocking][-1]:g}, check that it is in the unit of the data, or set the "
-            "last length below those classes."
-        )
-    used = wanted & has_point & (~near_linf if last_length is None else True)
-    if used.sum() < 3:
-        cause = (
-            "The curve rises almost to its last point, so it has no descending limb and Z would "
-            "be negative or unfounded. "
-            if first_length is None
-            and last_length is None
-            and not dropped.any()
-            and has_point.sum() >= 4
-            else ""
-        )
-        raise InputError(
-            f"{cause}The fit needs at least three points, but has {used.sum()}. Widen the range "
-            "from first to last length, put points back, or use narrower classes."
-        )
-
-    warnings = []
-    if past_linf.any():
-        warnings.append(
-            f"Classes that reach or pass L∞ have no age and are not used: {names(past_linf)} "
-            f"({count[past_linf].sum():g} fish). L∞ may be too low, which makes Z too low."
-        )
-    if (skipped := wanted & has_point & ~used).any():
-        warnings.append(f"Classes within 5% of L∞ are not used (Pauly's rule): {names(skipped)}.")
-    if (used & near_linf).any():
-        warnings.append(
-            f"Classes within 5% of L∞ are in use ({names(used & near_linf)}). Their ages are "
-            "unreliable, and they pull hard on the line."
-        )
-    if (empty := between(mid, mid[used][0], mid[used][-1]) & (count == 0)).any():
-        warnings.append(
-            f"Empty classes have no logarithm and are not used: {names(empty)}. That makes Z too "
-            "low; wider classes avoid it."
-        )
-    if data.plus_group:
-        warnings.append(
-            f"The open class {data.class_name(len(mid) - 1)} has no age and is not used."
-        )
-    if (dropped & between(mid, mid[used][0], mid[used][-1])).sum() > 1:
-        warnings.append("Pauly's rules allow one outlier to be left out; here there are more.")
-    return used, warnings
+def _poisson_line(rate: Rate, age: Floats, duration: Floats, count: Floats) -> Line:
+    """The fit on the axes of Pauly's plot. Its r² weighs each point by its fish."""
+    filled = count > 0
+    ordinate = np.log(count[filled] / duration[filled])
+    weighted = fit_line(age[filled], ordinate, weights=count[filled])
+    at_first = np.log(count.sum() / (duration @ np.exp(-rate.z * (age - age[0]))))
+    intercept = float(at_first + rate.z * age[0])
+    return replace(weighted, intercept=intercept, slope=-rate.z, slope_se=rate.se)
 
 
 def _sparre_ordinate(ordinate: Floats, duration: Floats, z: float) -> Floats:
@@ -313,11 +312,36 @@ def _solve_sparre(age: Floats, ordinate: Floats, duration: Floats, start: float)
     )
 
 
-def _cautions(data: LengthFrequency, line: Line, z_lower: float) -> list[str]:
-    cautions = fit_cautions(line, z_lower) + extreme_rate(-line.slope)
-    if data.total.sum() < 100 and are_counts(data.total):
-        cautions.append(
-            f"The sample has {data.total.sum():g} fish; Pauly's Table 5.5 rates fewer than 100 as "
+def _remarks(
+    limb: Limb, equation: str, used: Mask, dropped: Mask, rate: Rate
+) -> tuple[list[str], list[str]]:
+    """The warnings and the notes about the sample and the classes in use."""
+    data = limb.data
+    notes = [_WHY[equation], *limb.notes()]
+    cautions = limb.linf_cautions(rate.z, data.mid[used][0])
+    if limb.has_unmarked_plus_group and used[limb.last_filled]:
+        consequence = "If it is one, Z is too low: write a + after its length, or leave it out."
+        cautions.append(unmarked_plus_group(limb.last_class_name, consequence))
+    elif limb.has_unmarked_plus_group and equation == "poisson":
+        cautions.append(unmarked_plus_group(limb.last_class_name, "It is not used."))
+    if (near := used & (data.mid > NEAR_LINF * limb.linf)).any():
+        text = (
+            f"Classes within 5% of L∞ are in use ({limb.names(near)}). Their ages are unreliable, "
+            "and they pull hard on the line."
+        )
+        cautions.append(Caution("near_linf", text))
+    if limb.are_fish and limb.fish.sum() < 100:
+        text = (
+            f"The sample has {limb.fish.sum():g} fish; Pauly's Table 5.5 rates fewer than 100 as "
             "not usable for Z."
         )
-    return cautions
+        cautions.append(Caution("few_fish", text))
+    if equation != "poisson":
+        of_rules, left_by_rules = paulys_remarks(limb, used, dropped)
+        cautions += of_rules
+        notes += left_by_rules
+    elif longer := data.total[(data.mid > data.mid[used][-1]) & limb.closed].sum():
+        notes.append(f"Fish from length {data.upper[used][-1]:g} up ({longer:g}) are not used.")
+    if data.plus_group:
+        notes.append(f"The open class {data.class_name(len(used) - 1)} has no age and is not used.")
+    return cautions, notes

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,11 @@ from scipy.integrate import quad
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..doubt import implausible
 from ..errors import InputError
 from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
-from .cautions import extreme_rate
 from .mean_size import AGE_FIRST_CAPTURE
 
 AGE_MAX = Term(
@@ -45,6 +45,8 @@ _TABULATED = np.r_[5:80:5, 80:120:10, 120:200:20, 200:500:50, 500:1001:100]
 @dataclass(frozen=True)
 class MaximumAgeEstimate(Result):
     """With a table of several stocks, their estimates are in `stocks` alone."""
+
+    suspects: ClassVar[str] = "that the ages are in years, and the age at first capture"
 
     rows: list[dict[str, Any]]
     z: Annotated[float | None, terms.Z] = None
@@ -106,7 +108,8 @@ def maximum_age(
 
     With `sample_size`, `z` is Hoenig and Lawing's, with its standard error and exact 95% limits;
     without, Hoenig's. `data` has a row for each of several stocks instead: `age_max`, and perhaps
-    `species` and `sample_size`. `coefficients` is "table" or "exact".
+    `species` and `sample_size`. `coefficients` is "table" or "exact". The table `stocks` has
+    those columns, with z and z_hoenig and, given a sample size, z_se, z_lower, z_upper, c1 and c2.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.5 to 5.7.
     """
@@ -129,16 +132,26 @@ def maximum_age(
     ]
 
     rates = [estimate["z"] for estimate in estimates]
-    warnings = extreme_rate(max(rates)) or extreme_rate(min(rates))
+    suspects = MaximumAgeEstimate.suspects
+    warnings = implausible(terms.Z, max(rates), suspects) or implausible(
+        terms.Z, min(rates), suspects
+    )
+    notes = []
     if None in sizes:
-        warnings.append(
+        notes.append(
             "Without a sample size, Z is Hoenig's average for species of that longevity. It is "
             "very rough, and may be too low."
         )
     if len(rows) == 1:
-        return MaximumAgeEstimate(rows, **estimates[0], warnings=tuple(warnings))
+        return MaximumAgeEstimate(
+            rows, **estimates[0], warnings=tuple(warnings), notes=tuple(notes)
+        )
     return MaximumAgeEstimate(
-        rows, z_lowest=min(rates), z_highest=max(rates), warnings=tuple(warnings)
+        rows,
+        z_lowest=min(rates),
+        z_highest=max(rates),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
     )
 
 

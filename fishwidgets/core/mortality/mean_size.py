@@ -1,23 +1,28 @@
 """Total mortality from the mean size of the fish."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from .. import glossary as terms
-from ..arrays import Floats, are_counts
+from ..arrays import Floats
 from ..cautions import not_fixed
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
+from ..raising import raising_factor
 from ..regression import confidence_limits
 from ..results import table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import weight_at_age
-from .cautions import extreme_rate
+from .cautions import unmarked_plus_group
+from .decline import Decline, Rate
+from .length_limb import Limb
 from .mean_size_model import MeanSizeModel, MeanWeightModel
 from .z_over_k import ZOverK, scaled_by_k
 
@@ -48,7 +53,7 @@ _WEIGHT_AT_CAPTURE = Term("the weight at first capture", "the weight at first ca
 
 @dataclass(frozen=True)
 class _Sample:
-    """The fish from one length up."""
+    """The fish from one length up. `one_fish` is what each independent fish adds to the counts."""
 
     data: LengthFrequency
     length: Floats
@@ -56,12 +61,17 @@ class _Sample:
     n: float
     mean: float
     sd: float
+    one_fish: float | None
+
+    @property
+    def independent_fish(self) -> float:
+        return self.n / (self.one_fish or 1)
 
     def se(self, influence: Floats) -> float | None:
         """Standard error of a statistic to which each fish adds its `influence` over n."""
-        if not are_counts(self.data.total) or self.n < 2 or not self.sd:
+        if self.one_fish is None or self.independent_fish < 2 or not self.sd:
             return None
-        return math.sqrt(self.count @ influence**2) / self.n
+        return math.sqrt(self.one_fish * self.count @ influence**2) / self.n
 
 
 @dataclass(frozen=True)
@@ -121,11 +131,13 @@ def mean_size_mortality(
     t0: float | None = None,
     wc: float | None = None,
     surface_factor: float = 1.0,
+    l_prime_rule: str = "catch_curve",
 ) -> MeanSizeEstimate:
     """Z/K, and with `k` (per year) Z. Lengths share one unit, weights another; ages are in years.
 
-    A `mean_length` takes the place of `data`. With data, `l_prime` defaults to the upper limit of
-    the modal class. Each `equation` needs:
+    A `mean_length` takes the place of `data`. With data and no `l_prime`, the `l_prime_rule`
+    "catch_curve" takes the length at which the ascent of the catch curve has ended, and "mode" the
+    upper limit of the modal class, as Powell's equation always does. Each `equation` needs:
 
     - "mean_length" (eqs. 5.9, 5.34): `linf`, `l_prime`, and the mean length from there up.
     - "powell" (eqs. 5.35, 5.36): `data` and `l_prime`.
@@ -133,9 +145,14 @@ def mean_size_mortality(
     - "mean_weight" (eq. 5.8): `winf`, `k`, `t0`, `age_first_capture` and `mean_weight`.
     - "overall_weight" (eq. 5.11): `winf`, `wc` and `mean_weight`.
 
+    With data, the table `lengths` has the columns length_lower, length_mid, count, count_used and
+    expected.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and programs FB 10 and FB 13.
     """
     check_choice("equation", equation, *LENGTH_EQUATIONS, *WEIGHT_EQUATIONS)
+    check_choice("l_prime_rule", l_prime_rule, "catch_curve", "mode")
+    is_from_curve = False
     k, d = terms.K.check_optional(k), terms.SURFACE_FACTOR.check(surface_factor)
     if d != 1 and equation in ("powell", "mean_weight"):
         raise InputError(
@@ -160,8 +177,15 @@ def mean_size_mortality(
             instead = "" if equation == "powell" else ", or a mean length (mean_length)"
             raise InputError(f"This equation needs a table of lengths{instead}.")
         else:
-            modal_limit = data.upper[np.argmax(data.total)]
-            start = lc if overall else modal_limit if l_prime is None else l_prime
+            start = lc if overall else l_prime
+            if start is None and not overall:
+                is_from_curve = equation == "mean_length" and l_prime_rule == "catch_curve"
+                start = data.upper[_modal_class(data.total)]
+            if is_from_curve:
+                limb = Limb(data, terms.LINF.check(linf), 1, d)
+                selected = limb.fully_selected(limb.closed)
+                if selected.any() and not selected.all():
+                    start = data.lower[selected][0]
             sample = _fish_from(data, 0 if overall else terms.L_PRIME.check(start))
             mean = sample.mean
         start = start_term.check(start)
@@ -173,10 +197,28 @@ def mean_size_mortality(
         model.check(mean, (MEAN_LENGTH, start_term, terms.LINF))
 
     z_over_k = model.z_over_k(mean)
+    warnings, notes = _near_an_end(model, mean), []
+    if sample is not None:
+        limb = Limb(sample.data, model.limit, 1, d)
+        selected = limb.past_peak(limb.closed) & (limb.data.lower >= model.start)
+        decline = limb.decline(limb.reliable(selected & limb.closed), to_the_end=True)
+        warnings += _sample_cautions(sample, limb, model.start, equation)
+        if equation != "powell":
+            warnings += limb.linf_cautions(z_over_k, model.start) or limb.shape_cautions(decline)
+        notes = limb.notes()
+        if sample.one_fish is not None and (excess := _excess_scatter(decline)) > 1:
+            sample = replace(sample, one_fish=sample.one_fish * excess)
+            notes.append("The counts scatter more than sampling explains; the limits allow for it.")
     statistics, se, absent = _statistics(sample, model, equation)
-    limits = () if se is None or sample is None else confidence_limits(z_over_k, se, sample.n - 1)
+    limits: tuple[float, ...] = ()
+    if se is not None and sample is not None:
+        limits = confidence_limits(z_over_k, se, sample.independent_fish - 1)
+        if is_from_curve:
+            error = _error_with_spread(limb, model, z_over_k)
+            limits = Rate(z_over_k, se, *limits).allowing_for(error)[2:]
+    if is_from_curve:
+        notes.append("L′ is taken where the ascent of the catch curve ends.")
     rates = scaled_by_k(k, z_over_k, se, *limits)
-    warnings = _cautions(model, mean, sample, equation) + extreme_rate(rates["z"])
     warnings += not_fixed("Z", limits[0] if limits else None, "fish")
     return MeanSizeEstimate(
         **rates,
@@ -187,6 +229,7 @@ def mean_size_mortality(
         model=model,
         sample=sample,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
 
@@ -198,6 +241,14 @@ def _weight_at_capture(winf: float, k: float | None, t0: float | None, age: floa
             f"{AGE_FIRST_CAPTURE.mention} is {age:g}, before t₀ ({t0:g}), when fish have no size."
         )
     return float(weight_at_age(age, winf, k, t0))
+
+
+def _modal_class(count: Floats) -> int:
+    """A last class that rises again above an earlier peak is a plus group, and not the mode."""
+    last, mode = int(np.flatnonzero(count)[-1]), int(np.argmax(count))
+    if mode == last > 0 and (earlier := int(np.argmax(count[:last]))) < last - 1 and count[earlier]:
+        return earlier
+    return mode
 
 
 def _fish_from(data: LengthFrequency, start: float) -> _Sample:
@@ -212,7 +263,7 @@ def _fish_from(data: LengthFrequency, start: float) -> _Sample:
         )
     mean = float(count @ length) / n
     sd = math.sqrt(count @ (length - mean) ** 2 / n) if np.count_nonzero(count) > 1 else 0.0
-    return _Sample(data, length, count, n, mean, sd)
+    return _Sample(data, length, count, n, mean, sd, raising_factor(data.total))
 
 
 def _powell(sample: _Sample, start: float) -> tuple[float, float | None]:
@@ -262,29 +313,53 @@ def _statistics(
     return found, se, absent
 
 
-def _cautions(
-    model: MeanSizeModel, mean: float, sample: _Sample | None, equation: str
-) -> list[str]:
-    cautions = []
-    if not model.start * 1.05 < mean < model.limit * 0.95:
-        cautions.append(
-            f"The mean size ({mean:.4g}) is within 5% of an end of its possible range "
-            f"({model.start:.4g} to {model.limit:.4g}), where a small error in it changes Z greatly."
-        )
-    if sample is None:
-        return cautions
+def _error_with_spread(limb: Limb, model: MeanSizeModel, z_over_k: float) -> float:
+    """The error in Z/K from spread in L∞, and from counting fish at the midpoints of classes."""
+    edges = np.arange(model.start, 1.4 * model.limit + limb.data.width, limb.data.width)[:2000]
+    count = limb.counts_with_spread(edges[:-1], edges[1:], z_over_k)
+    mean = float(count @ (edges[:-1] + edges[1:]) / 2 / count.sum())
+    return model.z_over_k(mean) - z_over_k
+
+
+def _excess_scatter(decline: Decline | None) -> float:
+    """The variance of Z over that from counting alone, if chance hardly explains the difference."""
+    if decline is None:
+        return 1.0
+    scatter = decline.scatter
+    if chdtrc(scatter.freedom, scatter.dispersion * scatter.freedom) > 0.05:
+        return 1.0
+    return float(scatter.covariance[1, 1] / scatter.counting_covariance[1, 1])
+
+
+def _near_an_end(model: MeanSizeModel, mean: float) -> list[str]:
+    if model.start * 1.05 < mean < model.limit * 0.95:
+        return []
+    text = (
+        f"The mean size ({mean:.4g}) is within 5% of an end of its possible range "
+        f"({model.start:.4g} to {model.limit:.4g}), where a small error in it changes Z greatly."
+    )
+    return [Caution("mean_near_limit", text)]
+
+
+def _sample_cautions(sample: _Sample, limb: Limb, start: float, equation: str) -> list[str]:
     data = sample.data
-    if equation != "overall_length" and model.start < data.lower[np.argmax(data.total)]:
-        cautions.append(
-            "L′ lies below the modal class, where fish may not be fully caught. That makes Z too low."
-        )
-    if equation != "powell" and (giants := sample.count[data.lower >= model.limit].sum()):
-        cautions.append(f"{giants:g} fish are above L∞. It may be too low, which makes Z too low.")
+    cautions: list[str] = []
+    # A lightly fished stock has its mode far above the highest point of its catch curve.
+    is_ascending = (~limb.past_peak(limb.closed) & (data.lower > start)).any()
+    is_below_mode = start < data.lower[_modal_class(data.total)]
+    if equation != "overall_length" and is_below_mode and (is_ascending or equation == "powell"):
+        text = "L′ lies below the modal class, where fish may not be fully caught. That makes Z too low."
+        cautions.append(Caution("not_fully_selected", text))
     if data.plus_group and data.total[-1]:
-        cautions.append(
-            f"Fish in the open class {data.class_name(len(data.mid) - 1)} are counted at "
-            f"{data.mid[-1]:g}. If they are longer, Z is too high."
+        text = (
+            f"Fish in the open class {data.class_name(len(data.mid) - 1)}, a plus group, are "
+            f"counted at {data.mid[-1]:g}. If they are longer, Z is too high."
         )
-    if sample.n < 30 and are_counts(data.total):
-        cautions.append(f"The mean rests on only {sample.n:.3g} fish.")
+        cautions.append(Caution("plus_group", text))
+    if limb.has_unmarked_plus_group:
+        consequence = "If its fish are longer, Z is too high: use a catch curve."
+        cautions.append(unmarked_plus_group(limb.last_class_name, consequence))
+    if sample.one_fish is not None and sample.independent_fish < 30:
+        text = f"The mean rests on only {sample.independent_fish:.3g} fish."
+        cautions.append(Caution("few_fish", text))
     return cautions

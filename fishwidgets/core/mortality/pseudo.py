@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
-from ..cautions import unusual_b
+from ..cautions import not_fixed, unusual_b
+from ..doubt import Caution
 from ..errors import InputError
 from ..points import between, left_out
 from ..regression import Line, fit_line
@@ -17,19 +18,22 @@ from ..results import Result, table
 from ..tables import column
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length
-from .cautions import extreme_rate, falling_rate, fit_cautions, require_three
-from .length_converted import NEAR_LINF
+from .cautions import falling_rate, require_three
+from .length_limb import NEAR_LINF
 from .mean_size import MEAN_LENGTH, MEAN_WEIGHT
 
 DEPTH = Term("depth", "Depth", "", "Depth, or any gradient along which fish get larger.")
 CPUE = Term("cpue", "Catch rate", "", "Catch in weight per unit of effort.", at_least=0)
 FIRST_DEPTH = Term("first_depth", "First depth", "", "Shallower stations are not used.")
 LAST_DEPTH = Term("last_depth", "Last depth", "", "Deeper stations are not used.")
+_LEAST_SHARE_OF_LINF = 0.25
 
 
 @dataclass(frozen=True)
 class PseudoCatchCurveFit(Result):
     """`size` is the mean length or weight from which the ages come, as `size_term` says."""
+
+    suspects: ClassVar[str] = "L∞ or W∞ and its unit, and that K is per year"
 
     z: Annotated[float, terms.Z]
     z_se: float
@@ -83,7 +87,8 @@ def pseudo_catch_curve(
     `mean_length` needs `linf`, and `mean_weight` alone needs `winf`; `k` is that of length.
     Without mean weights, weight is taken as proportional to length to the power `b`. `sizes` are
     as "observed", or read off a straight "line" on depth, which also fills blanks. Without
-    `first_depth` the fit starts one depth past the highest point.
+    `first_depth` the fit starts one depth past the highest point. The table `points` has the
+    columns depth, cpue, mean_length or mean_weight, relative_age, ordinate, fitted and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5.
     """
@@ -128,17 +133,29 @@ def pseudo_catch_curve(
     z = falling_rate(line, depth[used], "depth", "Use depths where fish get larger and fewer.")
     z_lower, z_upper = line.limits(z, line.slope_se)
 
-    warnings = fit_cautions(line, z_lower) + extreme_rate(z)
-    if (wanted & ~used).any():
-        warnings.append(
-            "Depths with a zero catch, or without a catch rate or a usable size, are not used: "
-            f"{listed(depth[wanted & ~used])}."
+    warnings, notes = not_fixed("Z", z_lower), []
+    if (empty := wanted & (cpue == 0)).any():
+        text = (
+            f"A zero catch has no logarithm, and is not used: depth {listed(depth[empty])}. That "
+            "makes Z too low."
+        )
+        warnings.append(Caution("zero_counts", text))
+    if (blank := wanted & ~used & ~empty).any():
+        notes.append(
+            f"Depths without a catch rate or a usable size are not used: {listed(depth[blank])}."
         )
     if (near := used & (share_of_linf > NEAR_LINF)).any():
-        warnings.append(
+        text = (
             f"Fish at depth {listed(depth[near])} are within 5% of L∞. Their ages are unreliable, "
             "and they pull hard on the line."
         )
+        warnings.append(Caution("near_linf", text))
+    if np.nanmax(share_of_linf) < _LEAST_SHARE_OF_LINF:
+        text = (
+            f"{limit_term.label} is {limit:g}, but no mean size is above {np.nanmax(ageable):g}. "
+            "Check that it is in the unit of the data: Z rises with it."
+        )
+        warnings.append(Caution("linf_too_high", text))
     warnings += unusual_b(b)
     return PseudoCatchCurveFit(
         z=z,
@@ -160,4 +177,5 @@ def pseudo_catch_curve(
         excluded=dropped,
         line=line,
         warnings=tuple(warnings),
+        notes=tuple(notes),
     )

@@ -2,23 +2,33 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Annotated, Any
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, listed
+from ..arrays import Floats, Mask, are_counts, listed
 from ..baranov import mean_survival
+from ..doubt import Caution
 from ..errors import InputError
 from ..limits import as_fields
 from ..points import between, left_out
-from ..regression import Line, fit_line
+from ..regression import Line, confidence_limits, fit_line
 from ..results import Result, table
 from ..tables import column
-from ..terms import Term
-from .cautions import HIGHEST_USUAL_Z, falling_rate, require_three
+from ..terms import Term, check_choice
+from .age_limb import AgeLimb
+from .cautions import (
+    bent,
+    falling_rate,
+    not_falling,
+    require_three,
+    unlikely_zeros,
+    unmarked_plus_group,
+)
+from .decline import Decline, is_sparse
 
 PERIOD = Term("period", "Period", "", "Periods at large, counted from 0.", at_least=0, whole=True)
 FIRST_PERIOD = PERIOD.but(
@@ -51,6 +61,14 @@ REPORTING_RATE = Term(
     at_most=1,
     span=(0.1, 1),
 )
+_WHY = {
+    "regression": "The rates are from the book's regression of ln N on the period.",
+    "poisson": (
+        "The rates are from a Poisson fit to the returns, because periods with few or none bias a "
+        "regression on logarithms."
+    ),
+}
+_REMEDY = "Fishing may have increased during the study."
 
 
 def _per_period(term: Term) -> Term:
@@ -60,6 +78,11 @@ def _per_period(term: Term) -> Term:
 @dataclass(frozen=True)
 class TagReturnsFit(Result):
     """`z`, `f` and `m` are per year, and None unless the length of a period is known."""
+
+    suspects: ClassVar[str] = (
+        "the periods in a year, and whether tags are lost or fish leave the area, which count as "
+        "deaths here"
+    )
 
     z: Annotated[float | None, terms.Z]
     z_se: float | None
@@ -92,6 +115,12 @@ class TagReturnsFit(Result):
     fitted: Floats
     used: Mask
     excluded: Mask
+    estimator: str = "regression"
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The arguments that keep this estimator when the points or the returns change."""
+        return {"estimator": self.estimator}
 
     @table("Returns by period")
     def points(self) -> pd.DataFrame:
@@ -116,14 +145,18 @@ def tag_returns(
     excluded: Sequence[float] = (),
     release_period: float | None = None,
     reporting_rate: float = 1.0,
+    estimator: str = "auto",
 ) -> TagReturnsFit:
     """Z, F and M from the columns `period` (0, 1, 2...) and `count` of tags returned.
 
     Rates are per period and, with `periods_per_year`, also per year. `release_period` is the
-    period that began with the release, by default the first of the table.
+    period that began with the release, by default the first of the table. `estimator` is
+    "regression" or "poisson"; "auto" is "poisson" if a period has fewer than five returns and no
+    points were chosen. The table `points` has the columns period, count, ordinate, fitted and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.40 and 5.41 and program FB 14.
     """
+    check_choice("estimator", estimator, "auto", *_WHY)
     released, reporting_rate = RELEASED.check(released), REPORTING_RATE.check(reporting_rate)
     per_year = PERIODS_PER_YEAR.check_optional(periods_per_year)
     period, count = column(data, PERIOD), column(data, terms.COUNT)
@@ -137,9 +170,24 @@ def tag_returns(
     require_three(int(used.sum()), "Only periods with recaptures count. Use more of them.")
     ordinate = np.log(np.where(count > 0, count, np.nan))
     line = fit_line(period[used] - start, ordinate[used])
-    falling_rate(line, period[used], "period", "Fishing may have increased during the study.")
+    order = np.argsort(period)
+    returns = AgeLimb(period[order] - start, count[order], are_fish=are_counts(count))
+    decline = returns.decline(wanted[order])
+    if estimator == "auto":
+        chose_points = first_period is not None or last_period is not None or dropped.any()
+        sparse = is_sparse(count, are_fish=returns.are_fish)
+        estimator = "poisson" if sparse and not chose_points else "regression"
+    if estimator == "regression":
+        falling_rate(line, period[used], "period", _REMEDY)
+        freedom = float(line.n - 2)
+    elif decline is None:
+        raise not_falling(period[wanted], "period", _REMEDY)
+    else:
+        used, line, freedom = wanted, _poisson_line(decline, line), decline.scatter.freedom_of(1)
 
-    rates, warnings, absent = _rates(line, released * reporting_rate), [], {}
+    rates, absent = _rates(line, released * reporting_rate, freedom), {}
+    warnings: list[str] = []
+    notes = [_WHY[estimator]]
     z, f = rates["z"][0], rates["f"][0]
     if f >= z:
         reason = (
@@ -147,31 +195,34 @@ def tag_returns(
             "the number released, the share reported and the release period."
         )
         absent = dict.fromkeys(("f", "m", "e", "f_per_period", "m_per_period"), reason)
-        warnings.append(reason)
+        warnings.append(Caution("f_above_z", reason))
         del rates["f"], rates["m"]
     if unfixed := [name.upper() for name, rate in rates.items() if rate[2] <= 0]:
-        warnings.append(
+        text = (
             f"The 95% limits of {listed(unfixed)} include zero: these returns are too few or too "
             "scattered to fix the rates."
         )
-    if per_year is None:
-        warnings.append(
-            "Rates are per period only, until you give the periods in a year (periods_per_year)."
-        )
-    elif z * per_year > HIGHEST_USUAL_Z:
-        warnings.append(
-            f"Z is {z * per_year:.3g} per year, so almost no fish would survive a year. Lost tags "
-            "and fish that leave the area count as deaths here."
-        )
+        warnings.append(Caution("not_fixed", text))
     if (empty := wanted & ~used).any():
-        warnings.append(
+        text = (
             f"Periods with no recaptures have no logarithm and are not used: "
-            f"{listed(period[empty])}. That makes Z too low; longer periods avoid it."
+            f"{listed(period[empty])}. That makes Z too low; the Poisson fit avoids it."
         )
+        warnings.append(Caution("zero_counts", text))
+    if estimator == "poisson" and decline is not None:
+        warnings += unlikely_zeros(start + decline.unlikely_zeros(), "period")
     if release_period is None and start:
-        warnings.append(
+        text = (
             f"Period {start:g} is taken to begin with the release. If it does not, set the release "
             "period, or F is too low."
+        )
+        if start > 1:
+            warnings.append(Caution("release_period", text))
+        else:
+            notes.append(text)
+    if per_year is None:
+        notes.append(
+            "Rates are per period only, until you give the periods in a year (periods_per_year)."
         )
 
     found: dict[str, Any] = {}
@@ -183,7 +234,7 @@ def tag_returns(
         **found,
         e=f / z if f < z else None,
         r2=line.r2,
-        n_points=line.n,
+        n_points=int(used.sum()),
         intercept=line.intercept,
         first_period=float(period[used].min()),
         last_period=float(period[used].max()),
@@ -194,7 +245,9 @@ def tag_returns(
         fitted=line(period - start),
         used=used,
         excluded=dropped,
-        warnings=tuple(warnings),
+        estimator=estimator,
+        warnings=(*warnings, *_shape_cautions(returns, wanted[order], decline, start)),
+        notes=tuple(notes),
         absent=absent,
     )
 
@@ -216,16 +269,45 @@ def _check_returns(period: Floats, count: Floats, released: float, start: float)
         )
 
 
-def _rates(line: Line, tags: float) -> dict[str, tuple[float, float, float, float]]:
+def _shape_cautions(
+    returns: AgeLimb, wanted: Mask, decline: Decline | None, start: float
+) -> list[str]:
+    if (piled := returns.unmarked_plus_group(returns.age[wanted][0]) & wanted).any():
+        name = f"Period {start + returns.age[piled][0]:g}"
+        return [unmarked_plus_group(name, "If it holds all later returns, leave it out.")]
+    return bent(
+        decline,
+        "Fishing or reporting may have fallen during the study.",
+        "The tagged fish may not have mixed with the stock at first: leave out the first period.",
+    )
+
+
+def _poisson_line(decline: Decline, regression: Line) -> Line:
+    """ln N against the periods since the release. The r² stays that of the regression."""
+    at_release = np.array([1, decline.age[0] - decline.origin])
+    covariance = decline.scatter.covariance
+    return replace(
+        regression,
+        intercept=math.log(decline.expected_in(0, 1)),
+        slope=-decline.z,
+        intercept_se=math.sqrt(at_release @ covariance @ at_release),
+        slope_se=decline.rate.se,
+        covariance=float(at_release @ covariance[1]),
+    )
+
+
+def _rates(line: Line, tags: float, freedom: float) -> dict[str, tuple[float, float, float, float]]:
     """Each rate per period, with its standard error and 95% limits."""
     z = -line.slope
     f = math.exp(line.intercept) / (tags * float(mean_survival(z)))
     f_by_slope = -f * (1 / z + math.exp(-z) / math.expm1(-z))
     f_se, m_se = line.derived_se(f, f_by_slope), line.derived_se(-f, -1 - f_by_slope)
     # The error of F is one of the intercept, a logarithm.
-    f_lower, f_upper = (math.exp(limit) for limit in line.limits(math.log(f), f_se / f))
+    f_lower, f_upper = (
+        math.exp(limit) for limit in confidence_limits(math.log(f), f_se / f, freedom)
+    )
     return {
-        "z": (z, line.slope_se, *line.limits(z, line.slope_se)),
+        "z": (z, line.slope_se, *confidence_limits(z, line.slope_se, freedom)),
         "f": (f, f_se, f_lower, f_upper),
-        "m": (z - f, m_se, *line.limits(z - f, m_se)),
+        "m": (z - f, m_se, *confidence_limits(z - f, m_se, freedom)),
     }

@@ -3,18 +3,18 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
 from .. import glossary as terms
+from ..doubt import Caution
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term
 from ..von_bertalanffy import age_at_length, length_at_age, time_to_grow
-from .cautions import extreme_rate
 
 L1 = Term(
     "l1", "First mean", "{length}", "Mean length of all fish soon after recruitment.", above=0
@@ -45,6 +45,8 @@ Z_SHIFT = Term(
 @dataclass(frozen=True)
 class EbertEstimate(Result):
     """`recruit_age` and `mean_age` are the relative ages of those two lengths at recruitment."""
+
+    suspects: ClassVar[str] = "L∞, the lengths, and that the times are in years"
 
     z: Annotated[float, terms.Z]
     k: Annotated[float, terms.K]
@@ -86,7 +88,8 @@ def ebert(
 ) -> EbertEstimate:
     """K and Z (per year) from the mean lengths `l1` and `l2`, `t1` and `t2` years after recruitment.
 
-    All lengths share one unit. Fish recruit once a year, at `length_recruit`.
+    All lengths share one unit. Fish recruit once a year, at `length_recruit`. The table `year` has
+    the columns time, mean_length and recruit_length.
 
     Ebert 1973 and Saila and Lough 1981, as in Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.29
     to 5.33 and program FB 13.
@@ -98,19 +101,17 @@ def ebert(
         raise InputError(f"The second time (t2) is {t2:g}, but must be after the first ({t1:g}).")
     k, z = _solve(l1, l2, t1, t2, length_recruit, linf, d)
 
-    warnings = extreme_rate(z)
+    warnings = []
     try:
         shift = 100 * (_solve(1.01 * l1, l2, t1, t2, length_recruit, linf, d)[1] / z - 1)
     except InputError:
         shift = None
     if shift is None or abs(shift) > 15:
-        warnings.append(
-            "An error of 1% in the first mean would change Z by over 15%: these lengths hardly fix Z."
-        )
+        text = "An error of 1% in the first mean would change Z by over 15%: these lengths hardly fix Z."
+        warnings.append(Caution("not_fixed", text))
     if t2 - t1 < 0.25:
-        warnings.append("The two means are under three months apart, too close to fix K well.")
-    if k > 10:
-        warnings.append(f"K is {k:.3g} per year, which is hardly possible. Check L∞ and the times.")
+        text = "The two means are under three months apart, too close to fix K well."
+        warnings.append(Caution("means_too_close", text))
     return EbertEstimate(
         z=z,
         k=k,

@@ -1,7 +1,7 @@
 """What the methods give that find Z/K from sizes, and Z only if K is known."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from .. import glossary as terms
 from ..limits import as_fields
@@ -10,6 +10,8 @@ from ..results import Result
 
 @dataclass(frozen=True)
 class ZOverK(Result):
+    suspects: ClassVar[str] = "the units of the sizes, and that K is per year"
+
     z: Annotated[float | None, terms.Z]
     z_se: float | None
     z_lower: float | None

@@ -10,13 +10,13 @@ from ...core.mortality import CatchCurveFit
 from ...core.sampling import Fish
 from ...ui import About, Choice, Example, Number, Picks, TableInput
 from ..common import PAULY
-from ..range_fit import RangeFit
 from ..spans import column_span
 from .age_table import AgeTable
-from .plots import draw_fit
+from .chosen_fit import ChosenFit
+from .plots import draw_fit, draw_regression
 
 
-class CatchCurve(RangeFit):
+class CatchCurve(ChosenFit):
     """Total mortality from the decline of numbers with age."""
 
     name = "catch_curve"
@@ -24,7 +24,9 @@ class CatchCurve(RangeFit):
     function = mortality.catch_curve
     headline = ("z", "survival", "z_chapman_robson", "r2", "n_points")
     ends = ("first_age", "last_age")
-    sampling = Fish(points=lambda fit: fit.age[fit.used], pinned=("first_age",))
+    sampling = Fish(
+        points=lambda fit: fit.age[fit.used], pinned=("first_age",), choices=lambda fit: fit.choices
+    )
     suits = ("ages", "catch_at_age")
     examples = (Example("cod_1970_by_age"), Example("simulated_aged_sample"))
     gives: ClassVar = {"z": "z"}
@@ -35,10 +37,12 @@ class CatchCurve(RangeFit):
         ),
         explanation=(
             "Once fish are fully caught, the logarithm of their numbers falls with age along a "
-            "line of slope −Z. The regression starts one age past the largest count and stops "
-            "before the first age with fewer than five fish, unless you choose otherwise. Chapman "
-            "and Robson use the n fish from the first age on, and the sum T of their ages counted "
-            "from there; they need true counts, and all the older fish."
+            "line of slope −Z. The fit starts one age past the largest count. If every age from "
+            "there has five fish or more, Z is that of the regression. Otherwise it comes from a "
+            "Poisson fit to the numbers, in which empty ages count too; the regression, which stops "
+            "before the first such age, is drawn beside it. Chapman and Robson use the n fish from "
+            "the first age on, and the sum T of their ages counted from there; they need true "
+            "counts, and all the older fish."
         ),
         assumptions=(
             "Z is the same at all the ages used, and has been over the years.",
@@ -46,8 +50,10 @@ class CatchCurve(RangeFit):
             "The gear catches all the ages used equally well, and the fish are correctly aged.",
         ),
         bias=(
-            "Old ages with a fish or two flatten the line and make Z too low. Rising recruitment, "
-            "or a gear that misses old fish, makes it too high."
+            "Old ages with a fish or two flatten the regression and make its Z too low. Year "
+            "classes of very uneven strength make Z 3 to 7% too low. Rising recruitment, or a gear "
+            "that misses old fish, makes it too high; a steady rise leaves the line straight, so no "
+            "one sample can show it."
         ),
         alternative="With catches at age for several years, VPA follows each cohort by itself.",
         citations=(f"{PAULY} Chapter 5.", "Chapman and Robson 1960."),
@@ -64,8 +70,15 @@ class CatchCurve(RangeFit):
     excluded = Picks("Ages that are left out of the fit.")
     estimator = Choice(
         "Estimator",
-        {"regression": "Regression", "chapman_robson": "Chapman-Robson"},
-        "Which of the two gives Z and the line. Chapman-Robson needs counts of fish.",
+        {
+            "auto": "Automatic",
+            "regression": "Regression",
+            "poisson": "Poisson fit",
+            "chapman_robson": "Chapman-Robson",
+        },
+        "Which gives Z and the line. Automatic is the Poisson fit if some ages have under five "
+        "fish, and otherwise the regression. Chapman-Robson needs counts of fish.",
+        formerly="regression",
     )
 
     def draw(self, axes: Axes, fit: CatchCurveFit) -> None:
@@ -77,5 +90,7 @@ class CatchCurve(RangeFit):
             fit.age,
             lambda i: f"Age {fit.age[i]:g}: {fit.count[i]:g} fish",
         )
+        if fit.estimator != "regression":
+            draw_regression(axes, fit.line, fit.age[fit.regressed], "Regression")
         axes.locator_params(axis="x", integer=bool(np.ptp(fit.age) >= 3))
         axes.set(xlabel=self.label(terms.AGE), ylabel="ln N")

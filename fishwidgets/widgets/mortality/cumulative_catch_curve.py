@@ -9,12 +9,12 @@ from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput
 from ..common import LENGTHS_MEANING, PAULY
-from ..range_fit import RangeFit
 from ..spans import length_span, linf_span
+from .chosen_fit import ChosenFit
 from .plots import draw_fit
 
 
-class CumulativeCatchCurve(RangeFit):
+class CumulativeCatchCurve(ChosenFit):
     """Z or Z/K from the numbers of fish above each length."""
 
     name = "cumulative_catch_curve"
@@ -24,10 +24,11 @@ class CumulativeCatchCurve(RangeFit):
     ends = ("first_length", "last_length")
     sampling = Fish(
         pinned=ends,
+        choices=lambda fit: fit.choices,
         no_jackknife="Each point holds the fish of all later ones, so none can be left out alone.",
     )
     suits = ("lengths",)
-    examples = (Example("banded_grouper", linf=30.9, k=0.51),)
+    examples = (Example("banded_grouper", linf=30.9, k=0.51, equation="jones"),)
     gives: ClassVar = {"z": "z", "z_over_k": "z_over_k"}
     takes: ClassVar = {
         "length_frequency": "data",
@@ -40,9 +41,10 @@ class CumulativeCatchCurve(RangeFit):
         ),
         explanation=(
             "C is the number of fish from a class's lower limit up, which is proportional to the "
-            "number that reach that length. The two plots differ only in their x axis. The fit "
-            "runs from the modal class to the last but one, unless you choose otherwise. Sums "
-            "always look straight, so r² says little; the limits allow for the shared fish."
+            "number that reach that length. The Poisson fit uses the fish between the points, from "
+            "the end of the catch curve's ascent to 0.8 L∞, with all longer fish as one class. "
+            "The book's two regressions differ only in their x axis, and run from the modal class "
+            "to the last but one. Sums always look straight, so r² says little."
         ),
         assumptions=(
             "Recruitment and mortality have been steady; pool samples over a whole year.",
@@ -51,7 +53,8 @@ class CumulativeCatchCurve(RangeFit):
         ),
         bias=(
             "The largest fish enter every point, even if their own point is left out. A gear that "
-            "misses them makes Z too high. The limits take L∞ and K as exact."
+            "misses them makes Z too high. The limits take L∞ and K as exact. Spread in growth "
+            "makes Z a few percent too low in the Poisson fit, and more so in the regressions."
         ),
         alternative="The length-converted catch curve has independent points.",
         citations=(f"{PAULY} Chapter 5, program FB 11.",),
@@ -64,9 +67,16 @@ class CumulativeCatchCurve(RangeFit):
     last_length = Number(terms.LAST_LENGTH, default=None, span=length_span, follows_data=True)
     excluded = Picks("Midpoints of the classes that are left out of the fit, but not of the sums.")
     equation = Choice(
-        "Plot",
-        {"jones": "Jones (5.12)", "sparre": "Sparre (5.13)"},
-        "The two plots give the same Z.",
+        "Equation",
+        {
+            "auto": "Automatic",
+            "poisson": "Poisson fit",
+            "jones": "Jones (5.12)",
+            "sparre": "Sparre (5.13)",
+        },
+        "Automatic is the Poisson fit, which has the least bias. The book's two plots give the "
+        "same Z as each other.",
+        formerly="jones",
     )
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
 
@@ -81,7 +91,7 @@ class CumulativeCatchCurve(RangeFit):
             lambda i: f"Length {lower[i]:g} and above: {fit.cumulative[i]:g} fish",
             label="Fitted line",
         )
-        if self.equation == "jones":
+        if fit.equation != "sparre":
             axes.set_xlabel("ln(L∞ − L)" if self.surface_factor == 1 else "ln(L∞ᴰ − Lᴰ)")
         else:
             axes.set_xlabel(self.label(terms.RELATIVE_AGE) if self.k else "Relative age × K")

@@ -49,9 +49,13 @@ class EffortMortality(MethodWidget):
         ),
         bias=(
             "Errors in effort, and a Z that lags behind it, flatten the line: M is then too high "
-            "and q too low. Boats that grow more efficient do the opposite."
+            "and q too low. Boats that grow more efficient do the opposite. Where M is a "
+            "small part of Z, its limits are wider than M itself, and often include zero."
         ),
-        alternative="Gedamke and Hoenig (2006) allow for the lag of mean length behind mortality.",
+        alternative=(
+            "Tag returns measure M directly. Gedamke and Hoenig (2006) allow for the lag of mean "
+            "length behind mortality."
+        ),
         citations=(f"{PAULY} Chapter 5.",),
     )
 

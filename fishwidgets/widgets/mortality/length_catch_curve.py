@@ -10,12 +10,12 @@ from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, theme
 from ..common import LENGTHS_MEANING, PAULY
-from ..range_fit import RangeFit
 from ..spans import length_span, linf_span
-from .plots import draw_fit
+from .chosen_fit import ChosenFit
+from .plots import draw_fit, draw_regression
 
 
-class LengthCatchCurve(RangeFit):
+class LengthCatchCurve(ChosenFit):
     """Total mortality from the decline of numbers with length."""
 
     name = "length_catch_curve"
@@ -23,11 +23,13 @@ class LengthCatchCurve(RangeFit):
     function = mortality.length_catch_curve
     headline = ("z", "r2", "n_points", "f", "e", "lc")
     sampling = Fish(
-        points=lambda fit: fit.data.mid[fit.used], pinned=("first_length", "last_length")
+        points=lambda fit: fit.data.mid[fit.used],
+        pinned=("first_length", "last_length"),
+        choices=lambda fit: fit.choices,
     )
     ends = ("first_length", "last_length")
     suits = ("lengths",)
-    examples = (Example("banded_grouper", linf=30.9, k=0.51, m=1.14),)
+    examples = (Example("banded_grouper", linf=30.9, k=0.51, m=1.14, equation="pauly"),)
     gives: ClassVar = {
         "z": "z",
         "f": "f",
@@ -49,24 +51,29 @@ class LengthCatchCurve(RangeFit):
     }
     about = About(
         equations=(
+            "N_{i} ~ Poisson, with mean A (e^{−Z t′ lower} − e^{−Z t′ upper})",
             "ln(N_{i} / Δt_{i}) = a − Z t′_{i}   (Pauly, eq. 5.25)",
             "ln(N_{i} / (1 − e^{−Z Δt})) = a − Z t′_{lower}   (Sparre, eq. 5.28)",
         ),
         explanation=(
             "The growth curve turns each length class into a relative age t′. Old fish grow slowly "
             "and pile up in a class, so its count N is divided by the time Δt spent in it. The "
-            "slope of the descending limb is then −Z. The fit starts one class past the highest "
-            "point and stops short of lengths within 5% of L∞, unless you choose otherwise. With "
-            "M, the shortfall of the ascending limb gives the selection ogive (Table 5.6)."
+            "slope of the descending limb is then −Z. The Poisson fit weighs each class by its "
+            "fish, counts the empty ones, and runs from the end of the ascent to 0.8 L∞. "
+            "The book's regressions weigh all points alike, and run from one class past the "
+            "highest point to 0.95 L∞. With M, the "
+            "shortfall of the ascending limb gives the selection ogive (Table 5.6)."
         ),
         assumptions=(
             "Recruitment and mortality have been steady; pool samples over a whole year.",
             "The gear catches all fish in the fitted classes equally well.",
-            "All fish follow one growth curve, with no spread of length at age.",
+            "All fish follow one growth curve, with little spread of length at age.",
         ),
         bias=(
             "Z rises with L∞ and is proportional to K. Its 95% limits take both as exact, so they "
-            "are too narrow. Seasonal growth, and gears that miss large fish, make Z too high."
+            "are too narrow. Seasonal growth, and gears that miss large fish, make Z too high. "
+            "Spread in growth makes it too low where Z/K is high: by about 3% in the Poisson fit, "
+            "whose limits allow for that, and by up to 15% in the regressions."
         ),
         alternative="Length-based SPR (Hordyk and others 2016) allows for spread in growth.",
         citations=(f"{PAULY} Chapter 5, program FB 12.",),
@@ -81,9 +88,15 @@ class LengthCatchCurve(RangeFit):
     excluded = Picks("Midpoints of the classes that are left out of the fit.")
     equation = Choice(
         "Equation",
-        {"pauly": "Pauly (5.25)", "sparre": "Sparre (5.28)"},
-        "Sparre's form avoids two approximations, and usually differs by under 1%.",
-        more=True,
+        {
+            "auto": "Automatic",
+            "poisson": "Poisson fit",
+            "pauly": "Pauly (5.25)",
+            "sparre": "Sparre (5.28)",
+        },
+        "Automatic is the Poisson fit, which has the least bias. The other two are the book's "
+        "regressions, and usually differ by under 1%.",
+        formerly="pauly",
     )
     ogive_anchor = Choice(
         "Ogive from",
@@ -115,9 +128,11 @@ class LengthCatchCurve(RangeFit):
             data.mid,
             lambda i: f"Length {data.class_name(i)}: {count[i]:g} fish",
         )
+        if fit.equation == "poisson" and fit.pauly_line is not None:
+            draw_regression(axes, fit.pauly_line, age[fit.pauly_used], "Pauly's regression")
         axes.set_xlim(left=0)
         axes.set_xlabel(self.label(terms.RELATIVE_AGE))
-        axes.set_ylabel("ln(N / Δt)" if self.equation == "pauly" else "ln(N / (1 − exp(−Z Δt)))")
+        axes.set_ylabel("ln(N / Δt)" if fit.equation != "sparre" else "ln(N / (1 − exp(−Z Δt)))")
 
     def _draw_ogive(self, axes: Axes, fit: LengthCatchCurveFit) -> None:
         if fit.ogive is not None and fit.lc is not None:

@@ -101,9 +101,15 @@ class MeanSizeMortality(MethodWidget):
         ),
         bias=(
             "A mean cannot show whether the assumptions hold: compare the bars with the steady "
-            "stock. Mean size lags behind a change in fishing. The limits take L∞ and K as exact."
+            "stock. Mean size lags behind a change in fishing. The limits take L∞ and K as exact. "
+            "Spread in growth, and fish just above L′ that are not fully caught, make Z 3 to 6% too "
+            "low, and more where L′ is over half of L∞. Only with a blank L′ do the limits "
+            "allow for that."
         ),
-        alternative="Gedamke and Hoenig (2006) allow for mortality that has changed.",
+        alternative=(
+            "The length-converted catch curve has less bias. Gedamke and Hoenig (2006) allow for "
+            "mortality that has changed."
+        ),
         citations=(f"{PAULY} Chapter 5, programs FB 10 and FB 13.",),
     )
 
@@ -149,6 +155,15 @@ class MeanSizeMortality(MethodWidget):
             "overall_weight": "Weight, rough",
         },
         "In order: equations 5.9, 5.35, 5.10, 5.8 and 5.11.",
+    )
+    l_prime_rule = Choice(
+        "Blank L′",
+        {"catch_curve": "End of the ascent", "mode": "Past the mode"},
+        "Where the catch curve has stopped rising, or the upper limit of the modal class. In a "
+        "lightly fished stock the mode may lie near L∞, which makes Z far too low.",
+        formerly="mode",
+        more=True,
+        when=lambda widget: widget.equation == "mean_length" and _uses_table(widget),
     )
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
 

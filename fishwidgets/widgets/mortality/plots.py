@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
+from ...core.regression import Line
 from ...ui import marks, theme
 
 
@@ -26,3 +27,9 @@ def draw_fit(
     shown = np.flatnonzero(fit.used & np.isfinite(fit.ordinate))
     ends = shown[[x[shown].argmin(), x[shown].argmax()]]
     axes.plot(x[ends], fitted[ends], color=theme.RED, label=label)
+
+
+def draw_regression(axes: Axes, line: Line, x: Floats, label: str) -> None:
+    """The book's line over its own points, beside the fit that is in use."""
+    ends = np.array([x.min(), x.max()])
+    axes.plot(ends, line(ends), "--", color=theme.GREY, linewidth=1.5, label=label)

@@ -66,7 +66,8 @@ class PseudoCatchCurve(RangeFit):
         ),
         bias=(
             "If deep zones are wider than shallow ones, old fish are spread thinner and Z is too "
-            "high. Slow-growing old fish pile up at one depth, which makes Z too low."
+            "high. Slow-growing old fish pile up at one depth, which makes Z too low. With "
+            "very noisy catch rates, starting past the highest point makes it about 6% too low."
         ),
         alternative="A length-converted catch curve, from lengths weighted by the area of each zone.",
         citations=(f"{PAULY} Chapter 5.",),

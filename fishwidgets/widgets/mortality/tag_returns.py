@@ -8,11 +8,11 @@ from ...core import mortality
 from ...core.mortality import TagReturnsFit, tagging
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
-from ...ui import About, Example, Number, Picks, TableInput
+from ...ui import About, Choice, Example, Number, Picks, TableInput
 from ...ui.inputs import Span
 from ..common import PAULY
-from ..range_fit import RangeFit
 from ..spans import column_span
+from .chosen_fit import ChosenFit
 from .plots import draw_fit
 
 
@@ -21,7 +21,7 @@ def _released_span(widget: Any) -> Span:
     return returned, 10 * returned
 
 
-class TagReturns(RangeFit):
+class TagReturns(ChosenFit):
     """Z, F and M from the returns of one release of tagged fish."""
 
     name = "tag_returns"
@@ -31,8 +31,9 @@ class TagReturns(RangeFit):
     ends = ("first_period", "last_period")
     sampling = Series(
         observed=lambda fit: "count",
-        fitted=lambda fit: np.where(fit.used, np.exp(fit.fitted), np.nan),
+        fitted=lambda fit: np.where(fit.used & (fit.count > 0), np.exp(fit.fitted), np.nan),
         points=lambda fit: fit.period[fit.used],
+        choices=lambda fit: fit.choices,
     )
     suits = ("tags",)
     examples = (Example("chub_mackerel_tag_returns", released=5230, periods_per_year=12),)
@@ -45,7 +46,8 @@ class TagReturns(RangeFit):
         explanation=(
             "Returns dwindle with the tagged fish, so their slope over the periods r′ = 0, 1, 2... "
             "gives Z. Their level, beside the number N₀ released, gives F. Leave the first period "
-            "out if the fish had not yet mixed with the stock."
+            "out if the fish had not yet mixed with the stock. If some periods have under "
+            "five returns, a Poisson fit takes the place of the regression."
         ),
         assumptions=(
             "All fish were released at one time, and F and M stayed constant afterwards.",
@@ -80,6 +82,13 @@ class TagReturns(RangeFit):
         tagging.LAST_PERIOD, default=None, span=column_span("period"), follows_data=True
     )
     excluded = Picks("Periods that are left out of the fit.")
+    estimator = Choice(
+        "Estimator",
+        {"auto": "Automatic", "regression": "Regression", "poisson": "Poisson fit"},
+        "Automatic is the Poisson fit if some periods have under five returns, and otherwise the "
+        "book's regression.",
+        formerly="regression",
+    )
     release_period = Number(
         tagging.RELEASE_PERIOD,
         default=None,
