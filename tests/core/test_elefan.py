@@ -137,13 +137,13 @@ def test_a_curve_can_be_sent_through_a_point(amplitude):
     assert np.nanmin(np.abs(curve.length(1959.1, np.arange(1950, 1960)) - 17)) < 1e-6
 
 
-def test_empty_samples_and_an_open_class_are_skipped_with_a_warning():
+def test_empty_samples_and_an_open_class_are_skipped_with_a_note():
     counts = np.pad(GOBY.counts, (0, 1))
     counts[-1, :3] = 9
     fit = elefan(LengthFrequency(4, 2, counts, [*GOBY.dates, "1959-08-15"], True), **CURVE)
     assert fit.rn == pytest.approx(0.2874037)
-    assert warned(fit, "Empty samples are skipped: 1959-08-15")
-    assert warned(fit, "open class 26+")
+    assert "Empty samples are skipped: 1959-08-15" in fit.notes[1]
+    assert "open class 26+" in fit.notes[0]
 
 
 def test_regrouping_adds_classes():

@@ -121,7 +121,7 @@ def test_points_are_chosen_by_age_and_gaps_are_named():
     data = pd.concat([POLLOCK, aged([np.nan], [5.0])], ignore_index=True)
     fit = growth_fit(data, first_age=3, last_age=14, excluded=[12])
     assert fit.linf == growth_fit(POLLOCK.query("3 <= age <= 14 and age != 12")).linf
-    assert f"missing value are not used: data row {len(data)}." in fit.warnings[0]
+    assert f"missing value are not used: data row {len(data)}." in fit.notes[0]
 
 
 @pytest.mark.parametrize(

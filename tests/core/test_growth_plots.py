@@ -31,7 +31,8 @@ def test_nile_carp():
     )
     top = trial.criterion.loc[trial.criterion.r2.idxmax()]
     assert (top.linf, top.r2) == pytest.approx((trial.best_linf, best.r2))
-    assert "too narrow" in best.warnings[0]
+    assert "allow for its error" in best.notes[0]
+    assert "as exact" in trial.notes[0]
 
 
 def test_unweighted_plot_matches_scipy():
@@ -80,7 +81,7 @@ def test_known_curve_is_recovered_from_lengths_and_weights(method, d):
 def test_ford_walford_pairs_only_equal_steps():
     fit = ford_walford(grown([1, 2, 2, 3, 5, 6, 7]), excluded=[6])
     assert (fit.linf, fit.k, fit.n_points) == pytest.approx((40, 0.6, 3))
-    assert "give no point: 3." in fit.warnings[0]
+    assert "give no point: 3." in fit.notes[0]
     months = ford_walford(grown(np.arange(1, 14) / 12).round({"age": 2}))
     assert (months.k, months.n_points) == pytest.approx((0.6, 12))
 

@@ -67,7 +67,7 @@ def test_extended_plot():
         k_forced=gulland_holt(SURGEON, **WARM, linf=20.4).k,
     )
     assert "amplitude" in gulland_holt(SURGEON, **WARM).absent
-    assert "fishes' mean" in gulland_holt(SURGEON, with_temperature=True).warnings[0]
+    assert "fishes' mean" in gulland_holt(SURGEON, with_temperature=True).notes[0]
 
 
 def test_munro():
@@ -122,6 +122,8 @@ def test_long_times_at_liberty_are_flagged():
 def test_a_fish_that_shrank_is_named_and_can_be_left_out(method):
     data = tagged([200, 300])
     data.loc[0, "length_recapture"] = 9.9
+    assert "1 fish shrank (released at 10)" in method(data).notes[0]
+    data.loc[0, "length_recapture"] = 8.5
     assert "1 fish shrank (released at 10)" in method(data).warnings[0]
     assert method(data, excluded=[10]).linf == pytest.approx(50, rel=0.01)
 
@@ -130,7 +132,9 @@ def test_a_fish_that_shrank_is_named_and_can_be_left_out(method):
 def test_a_fish_above_linf_is_named(method):
     data = pd.concat([tagged([200, 300])] * 3, ignore_index=True)
     data.loc[0] = [60, 60, 200]
-    assert any("above L∞ (1 fish, released at 60)" in text for text in method(data).warnings)
+    fit = method(data)
+    said = fit.warnings if 1.15 * fit.linf < 60 else fit.notes
+    assert any("above L∞ (1 fish, released at 60)" in text for text in said)
 
 
 @METHODS

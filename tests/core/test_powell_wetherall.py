@@ -9,7 +9,7 @@ from fishwidgets.core.growth import powell_wetherall
 GROUPER = PowellWetherall().data
 
 
-@pytest.mark.parametrize("ends", [{}, {"first_length": 13, "last_length": 25}])
+@pytest.mark.parametrize("ends", [{"weighting": "none"}, {"first_length": 13}, {"last_length": 25}])
 def test_the_figures_of_tropfishr_for_the_banded_grouper(ends):
     fit = powell_wetherall(GROUPER, **ends)
     assert fit.linf == pytest.approx(33.2756, abs=5e-5)
@@ -17,9 +17,9 @@ def test_the_figures_of_tropfishr_for_the_banded_grouper(ends):
     assert not fit.warnings
 
 
-@pytest.mark.parametrize("weighting", ["none", "fish"])
+@pytest.mark.parametrize("weighting", ["none", "fish", "fish_squared"])
 def test_estimates_and_errors_are_those_of_a_direct_nonlinear_fit(weighting):
-    fit = powell_wetherall(GROUPER, weighting=weighting, excluded=[17])
+    fit = powell_wetherall(GROUPER, weighting=weighting, excluded=[17], limits="regression")
     fish = np.repeat(GROUPER.mid, GROUPER.total.astype(int))
     limits = np.array([12, 14, 18, 20, 22, 24])
     above = [fish[fish > limit] - limit for limit in limits]
@@ -28,7 +28,10 @@ def test_estimates_and_errors_are_those_of_a_direct_nonlinear_fit(weighting):
         limits,
         [excess.mean() for excess in above],
         (30, 4),
-        [len(excess) ** -0.5 for excess in above] if weighting == "fish" else None,
+        [
+            len(excess) ** {"none": 0, "fish": -0.5, "fish_squared": -1}[weighting]
+            for excess in above
+        ],
     )
     assert [fit.linf, fit.z_over_k] == pytest.approx(values, rel=1e-6)
     assert [fit.linf_se, fit.z_over_k_se] == pytest.approx(np.diag(covariance) ** 0.5, rel=1e-4)

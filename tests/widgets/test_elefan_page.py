@@ -54,3 +54,5 @@ def test_a_click_extends_the_powell_wetherall_range_or_leaves_a_point_out():
     assert widget.on_pick(11) == {"first_length": 11}
     assert widget.on_pick(27) == {"last_length": 27}
     assert widget.on_pick(17) == {"excluded": {17}}
+    widget.weighting = "auto"
+    assert widget.on_pick(17) == {"excluded": {17}, "weighting": "fish_squared"}

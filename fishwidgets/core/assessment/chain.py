@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from .. import glossary
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..mortality import natural_mortality
@@ -64,6 +65,9 @@ def assessment(
     at maturity. The chain is repeated `resamples` times, with growth refitted to fish drawn again
     and M drawn with `m_cv`. `new_lc` and `effort` (over the present) are a rule to try.
 
+    The table `steps` has name, value and source; `options` has lc, effort, spr and yield_ratio; and
+    `replicates` has a column for each estimate that has limits.
+
     Pauly 1984, ICLARM Studies and Reviews 8; Pauly and David 1981; Hordyk and others 2016.
     """
     linf, k = terms.LINF.check_optional(linf), terms.K.check_optional(k)
@@ -120,10 +124,17 @@ def assessment(
             *now.warnings,
             *_m_above_z(now),
         ),
-        "yield": ()
-        if l50
-        else (f"No length at maturity (l50) was given, so SPR assumes {ASSUMED_MATURITY:g} L∞.",),
+        "yield": (),
         "summary": tuple(failures),
+    }
+    maturity = f"No length at maturity (l50) was given, so SPR assumes {ASSUMED_MATURITY:g} L∞."
+    notes_by_step = {
+        "data": sample.notes,
+        "growth": growth.notes,
+        "natural": natural.notes if natural else (),
+        "curve": now.curve.notes if now.curve and z is None else (),
+        "yield": () if l50 else (maturity,),
+        "summary": (),
     }
     return StockAssessment(
         **values,
@@ -141,12 +152,14 @@ def assessment(
         natural=natural,
         status=now,
         draws=draws,
-        verdict=wording.verdict(sample, draws, resamples, target, cross_check),
+        verdict=wording.verdict(sample, draws, resamples, target, cross_check, growth.warnings),
         outlook=wording.outlook(now, effort, new_lc, new_spr, new_yield),
         sources=wording.sources(linf, k, given),
         assumed=wording.assumptions(linf, given, m_cv),
         warnings_by_step=by_step,
         warnings=tuple(text for texts in by_step.values() for text in texts),
+        notes_by_step=notes_by_step,
+        notes=tuple(text for texts in notes_by_step.values() for text in texts),
     )
 
 
@@ -168,4 +181,4 @@ def _m_above_z(now: Status) -> list[str]:
         f"M ({now.m:.3g}) is above Z ({now.z:.3g}), so F would be negative and is taken as 0. Either "
         "fishing is light, or M is too high or L∞ too low."
     )
-    return [warning] if now.m > now.z else []
+    return [Caution("m_above_z", warning)] if now.m > now.z else []

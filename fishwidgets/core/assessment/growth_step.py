@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, floats
+from ..doubt import Caution, code_of
 from ..errors import InputError
 from ..growth import ElefanFit, elefan
+from ..growth.elefan_fit import RIDGE_NOTE
 from ..lengths import LengthFrequency
 from ..progress import part_of_progress
 from ..uncertainty import CV
@@ -17,6 +19,7 @@ from .shape import linf_from_shape
 # how far it may stray from the L∞ of the pooled lengths, and about how far that is from the truth.
 LINF_LEEWAY = 0.1
 _K_RANGE = (0.05, 4.0)
+_EDGE_CODES = ("search_edge", "refits_on_edge")
 
 
 class Growth(NamedTuple):
@@ -28,6 +31,7 @@ class Growth(NamedTuple):
     linf_draws: Floats
     k_draws: Floats
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
 
 
 def spread(value: float, cv: float, random: np.random.Generator, count: int) -> Floats:
@@ -84,14 +88,17 @@ def growth_step(
     if linf is not None:
         shift = spread(1, given_cv / 2, random, len(linf_draws))
     else:
-        shift = spread(1, given_cv * (k is not None), random, len(linf_draws)) ** -0.5
+        shift = spread(1, 0 if k is None else given_cv, random, len(linf_draws)) ** -0.5
     # L∞ is meant to meet the ends of its range, so only K's are worth a warning.
-    warnings = tuple(text for text in fit.warnings if "edge of the search range" not in text)
+    warnings = tuple(text for text in fit.warnings if code_of(text) not in _EDGE_CODES)
     if k is None and not 1.1 * _K_RANGE[0] < fit.k < _K_RANGE[1] / 1.1:
         warnings += (
-            f"The best K ({fit.k:g}) lies on the edge of the search range, so the modes do not "
-            "fix it. Give K from aged fish if you can.",
+            Caution(
+                "search_edge",
+                f"The best K ({fit.k:g}) lies on the edge of the search range, so the modes do not "
+                "fix it. Give K from aged fish if you can.",
+            ),
         )
-    return Growth(
-        linf or fit.linf, k or fit.k, fit, linf_draws * shift, k_draws / shift**2, warnings
-    )
+    notes = tuple(note for note in fit.notes if note != RIDGE_NOTE)
+    draws = linf_draws * shift, k_draws / shift**2
+    return Growth(linf or fit.linf, k or fit.k, fit, *draws, warnings, notes)

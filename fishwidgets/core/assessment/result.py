@@ -1,9 +1,9 @@
 """The result of the linked assessment."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import pandas as pd
 
@@ -27,6 +27,8 @@ _LC_FACTORS = (0.8, 1, 1.2, 1.4, 1.6)
 @dataclass(frozen=True)
 class StockAssessment(Result):
     """The limits are the central 95% of `draws`. `sources` says where each value came from."""
+
+    suspects: ClassVar[str] = "L∞, K and M, and the unit of the lengths"
 
     spr: Annotated[float, SPR]
     spr_lower: float | None
@@ -77,6 +79,7 @@ class StockAssessment(Result):
     sources: Mapping[str, str]
     assumed: tuple[str, ...]
     warnings_by_step: Mapping[str, tuple[str, ...]]
+    notes_by_step: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def first_length(self) -> float | None:

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..mortality import (
@@ -22,6 +23,7 @@ from ..mortality.ascending_limb import CaptureProbabilities
 from ..mortality.length_converted import NEAR_LINF
 from ..results import Result
 from ..sampling import Arguments, Fish
+from ..uncertainty.measured_fish import resampler
 from ..uncertainty.study import replicate
 from ..yields.length_based_spr_model import GrowthGroups
 from ..yields.relative import e_at_f01
@@ -141,7 +143,8 @@ def _last_length(data: LengthFrequency, linf: float) -> float | None:
 
 def status(data: LengthFrequency, linf: float, k: float, given: Given, errors: Errors) -> Status:
     m = errors.m * (given.m or natural_mortality(**m_arguments(linf, k, given)).m)
-    curve, ogive, warnings = None, None, []
+    curve, ogive = None, None
+    warnings: list[str] = []
     try:
         curve = length_catch_curve(
             data,
@@ -166,7 +169,8 @@ def status(data: LengthFrequency, linf: float, k: float, given: Given, errors: E
             l25, lc, l75 = (ogive.length_at(share) for share in (0.25, 0.5, 0.75))
             width = (l75 - l25) * math.log(19) / math.log(9)
         except InputError as refusal:
-            warnings += [f"{refusal} Lc is taken as its lower limit."] * (given.lc is None)
+            if given.lc is None:
+                warnings.append(Caution("no_ogive", f"{refusal} Lc is taken as its lower limit."))
     lc = errors.lc * given.lc if given.lc else lc
     l50 = given.l50 or errors.maturity * ASSUMED_MATURITY * linf
     at_f01 = e_at_f01(_knife_edge(m / k, lc, linf).exact_yield)
@@ -202,11 +206,17 @@ def status_draws(
     factors = np.array(
         [spread(1, cv, random, count) for cv in (m_cv, given_cv, given_cv, MATURITY_CV)]
     )
+    warnings: list[str] = []
     try:
-        draw_fish, warnings = Fish().resampler({"data": data}, None)[1], []
+        draw_fish = resampler(Fish(), {"data": data}, None)[1]
     except InputError:
         draw_fish = None
-        warnings = ["The counts are not whole fish, so the limits leave out the error of sampling."]
+        warnings = [
+            Caution(
+                "counts_not_whole",
+                "The counts are not whole fish, so the limits leave out the error of sampling.",
+            )
+        ]
 
     def changes(i: int) -> Arguments:
         linf, k = growth_draws[i]

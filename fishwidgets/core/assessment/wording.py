@@ -1,7 +1,10 @@
 """What the assessment says in words."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
+from ..doubt import codes
 from ..size import LengthSummary
 from .growth_step import LINF_LEEWAY
 from .status import ASSUMED_MATURITY, Given, Status
@@ -12,12 +15,19 @@ _CANNOT_TELL = "These data cannot tell"
 
 
 def verdict(
-    sample: LengthSummary, draws: pd.DataFrame, asked: int, target: float, cross_check: float | None
+    sample: LengthSummary,
+    draws: pd.DataFrame,
+    asked: int,
+    target: float,
+    cross_check: float | None,
+    growth_warnings: Sequence[str] = (),
 ) -> str:
     """A claim is made only if nine replicates in ten support it, and nothing speaks against it."""
     spr = draws["spr"].dropna()
     if sample.rating == 0 or sample.fish < 100:
         return f"{_CANNOT_TELL} the state of the stock: there are too few fish, or too few months."
+    if {"no_modal_progress", "modes_outrun_curve"} & set(codes(growth_warnings)):
+        return f"{_CANNOT_TELL} the state of the stock: the growth curve follows no mode."
     if len(spr) < (1 - _MOST_FAILED) * asked:
         return (
             f"{_CANNOT_TELL} the state of the stock: the chain failed in "

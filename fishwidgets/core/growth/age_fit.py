@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats
+from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import fit_nonlinear
 from ..limits import with_limits
 from ..results import table
 from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
-from .observations import SizesAtAge, sizes_at_age
+from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
 from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters
 from .search import FLAT, STRAIGHT, best_rate, in_blocks
 
@@ -22,6 +23,8 @@ from .search import FLAT, STRAIGHT, best_rate, in_blocks
 @dataclass(frozen=True, kw_only=True)
 class GrowthCurveFit(GrowthParameters):
     """`fitted` has a value for every row of the data, used or not."""
+
+    suspects: ClassVar[str] = AGE_UNIT
 
     t0: Annotated[float, terms.T0]
     t0_se: float
@@ -76,6 +79,8 @@ def growth_fit(
     those in `excluded`. `standard_errors` are "classical", "robust" to uneven scatter, or "auto":
     robust from 20 points.
 
+    The table `points` has age, the size, count, fitted, residual, relative_residual and used.
+
     Marshall 1978, CAFSAC Research Document 78/12, program VONB.
     """
     sample = sizes_at_age(
@@ -110,16 +115,24 @@ def growth_fit(
     slopes = np.column_stack([raised / asymptote, to_go * (age - t0), -to_go * rate])
     jacobian = slopes * (root * power * np.abs(raised) ** (power - 1))[:, None]
     covariance, freedom = fit_covariance(sample, residuals, jacobian, standard_errors)
-    fields, warnings = free_parameters(sample, asymptote, rate, covariance[:2, :2], freedom[:2])
+    fields, warnings, notes = free_parameters(
+        sample, asymptote, rate, covariance[:2, :2], freedom[:2]
+    )
     if t0 > age.min() and observed[age.argmin()] > 0:
         warnings.append(
-            f"t₀ ({t0:.3g}) is above the youngest age ({age.min():g}), where the fitted size is "
-            "negative. The curve does not suit the youngest fish."
+            Caution(
+                "t0_above_youngest",
+                f"t₀ ({t0:.3g}) is above the youngest age ({age.min():g}), where the fitted size is "
+                "negative. The curve does not suit the youngest fish.",
+            )
         )
     elif t0 < -max(2, 0.5 * age.max()):
         warnings.append(
-            f"t₀ is far below zero ({t0:.3g}). Young fish may be missing, or only the largest of "
-            "them caught, which makes K too low. With relative ages t₀ has no meaning."
+            Caution(
+                "t0_far_below_zero",
+                f"t₀ is far below zero ({t0:.3g}). Young fish may be missing, or only the largest of "
+                "them caught, which makes K too low. With relative ages t₀ has no meaning.",
+            )
         )
     rss = float(residuals @ residuals)
     return GrowthCurveFit(
@@ -134,7 +147,8 @@ def growth_fit(
         first_age=float(age.min()),
         last_age=float(age.max()),
         total_squares=float(weights @ observed**2),
-        warnings=(*sample.warnings, *warnings),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
     )
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 from .. import glossary as terms
 from ..arrays import Floats, floats
 from ..cautions import not_fixed
+from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import fit_linear
+from ..least_squares import fit_at, fit_linear
 from ..limits import with_limits
 from ..reference_points import Curve
 from ..regression import Line, fit_line
@@ -21,8 +22,8 @@ from ..results import table
 from ..terms import Term
 from ..von_bertalanffy import length_at_age
 from .curve import AMPLITUDE, SHRINKING, SUMMER_POINT
-from .observations import SizesAtAge, sizes_at_age
-from .search import TrialFit, choose_asymptote, in_blocks
+from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
+from .search import TrialFit, choose_asymptote, in_blocks, leading_se, with_error_of_asymptote
 
 WINTER_POINT = Term(
     "winter_point", "Winter point", "yr", "Part of a year of age with least growth."
@@ -31,6 +32,8 @@ WINTER_POINT = Term(
 
 @dataclass(frozen=True, kw_only=True)
 class _AgePlot(TrialFit):
+    suspects: ClassVar[str] = AGE_UNIT
+
     t0: Annotated[float, terms.T0]
     t0_se: float
     t0_lower: float
@@ -73,7 +76,8 @@ def von_bertalanffy_plot(
     """K (per year) and t₀ from the regression of -ln(1 - (L/L∞)^D) on age, for a trial L∞.
 
     `data` is as for `growth_fit`. With no `linf` (or `winf`, for weights) the one with the highest
-    r² is used. Standard errors take the asymptote as exact.
+    r² is used. Standard errors take a given asymptote as exact. The table `points` has age, the
+    size, count, ordinate, fitted and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.21 to 4.25 and program FB 3.
     """
@@ -83,29 +87,39 @@ def von_bertalanffy_plot(
     sample.require(rows=3, ages=3)
     scale, used = sample.scale, sample.used
     r2_at = _r2_curve(sample, [sample.age[used]])
-    asymptote, fields, warnings = choose_asymptote(sample, scale.given(linf, winf), r2_at)
+    asymptote, (fields, warnings, notes) = choose_asymptote(sample, scale.given(linf, winf), r2_at)
     below = np.where(sample.size < asymptote, sample.size, np.nan)
     ordinate = _ordinate(sample, below, asymptote)
     line = fit_line(sample.age[used], ordinate[used], weights=sample.count[used])
     _require_growth(line.slope)
     d, t0 = scale.surface_factor, -line.intercept / line.slope
-    k = with_limits("k", line.slope / d, line.slope_se / d, line.n - 2)
+    age, root = sample.age[used], np.sqrt(sample.count[used])
+    design = np.column_stack([root, root * age])
+    fit = fit_at([line.intercept, line.slope], root * (ordinate[used] - line(age)), design)
+    if linf is None and winf is None:
+        fit = with_error_of_asymptote(fit, design, root * np.expm1(line(age)))
+    freedom = fit.degrees_of_freedom
+    k = with_limits("k", line.slope / d, leading_se(fit, [0, 1 / d]), freedom)
     warnings += not_fixed("K", k["k_lower"])
     if line.n == 3 and linf is None and winf is None:
         warnings.append(
-            "Three points fit three parameters exactly, so r² and the limits say nothing."
+            Caution(
+                "exact_fit",
+                "Three points fit three parameters exactly, so r² and the limits say nothing.",
+            )
         )
     return VonBertalanffyPlotFit(
         **fields,
         **k,
-        **with_limits("t0", t0, line.derived_se(1, t0) / line.slope, line.n - 2),
+        **with_limits("t0", t0, leading_se(fit, floats([1, t0]) / line.slope), freedom),
         r2=line.r2,
         n_points=line.n,
         sample=sample,
         criterion_at=r2_at,
         ordinate=ordinate,
         line=line,
-        warnings=(*sample.warnings, *warnings),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
     )
 
 
@@ -145,7 +159,8 @@ def seasonal_growth(
     """K (per year), t₀, the amplitude C and tₛ of seasonal growth, for a trial L∞.
 
     `data` has `age` in years, with its fraction, and `length`. With no `linf` the one with the
-    highest R² is used. Standard errors take L∞ as exact.
+    highest R² is used. Standard errors take a given L∞ as exact. The table `points` has age,
+    length, fitted, residual and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.39 to 4.49 and program FB 7.
     """
@@ -161,12 +176,17 @@ def seasonal_growth(
             "fraction, such as 1.25, from at least three well-spaced months."
         )
     r2_at = _r2_curve(sample, predictors)
-    asymptote, fields, warnings = choose_asymptote(sample, sample.scale.given(linf, None), r2_at)
+    asymptote, (fields, warnings, notes) = choose_asymptote(
+        sample, sample.scale.given(linf, None), r2_at
+    )
     fit = fit_linear(predictors, _ordinate(sample, sample.size[sample.used], asymptote))
     if fit.covariance is None:
         raise InputError("These ages cannot tell the seasons from the trend. Add other months.")
     intercept, rate, sine, cosine = fit.coefficients.tolist()
     _require_growth(rate)
+    if linf is None:
+        design = np.column_stack([np.ones(len(age)), *predictors])
+        fit = with_error_of_asymptote(fit, design, np.expm1(design @ fit.coefficients))
     d, t0 = sample.scale.surface_factor, -intercept / rate
     swing, phase = math.hypot(sine, cosine), math.atan2(-cosine, sine)
     amplitude, summer_point = 2 * np.pi * swing / rate, phase / (2 * np.pi) % 1
@@ -178,28 +198,38 @@ def seasonal_growth(
         "amplitude": (amplitude, floats([0, -swing / rate, *along]) * 2 * np.pi / rate),
     }
     for name, (value, gradient) in estimates.items():
-        fields |= with_limits(name, value, fit.derived_se(gradient), fit.degrees_of_freedom)
+        fields |= with_limits(name, value, leading_se(fit, gradient), fit.degrees_of_freedom)
     seasonal = fields["amplitude_lower"] > 0 and amplitude > 1e-6
-    timing_se = fit.derived_se(floats([0, 0, *across]) / (2 * np.pi * swing)) if seasonal else None
+    timing_se = leading_se(fit, floats([0, 0, *across]) / (2 * np.pi * swing)) if seasonal else None
     for name, value in ("summer_point", summer_point), ("winter_point", (summer_point + 0.5) % 1):
         fields |= with_limits(name, value, timing_se, fit.degrees_of_freedom)
     if not seasonal:
         fields["amplitude_lower"] = 0.0
-        warnings.append("C cannot be told from zero, so tₛ and the winter point mean little.")
+        warnings.append(
+            Caution(
+                "no_seasons", "C cannot be told from zero, so tₛ and the winter point mean little."
+            )
+        )
     if amplitude > 1:
         warnings.append(SHRINKING)
     warnings += not_fixed("K", fields["k_lower"])
     if np.ptp(age) < 0.9:
-        warnings.append("The ages span less than a year, so season and trend are hard to separate.")
+        warnings.append(
+            Caution(
+                "short_span",
+                "The ages span less than a year, so season and trend are hard to separate.",
+            )
+        )
     if "count" in data:
-        warnings.append("The counts are not used: every row has the same weight in this fit.")
+        notes.append("The counts are not used: every row has the same weight in this fit.")
     return SeasonalGrowthFit(
         **fields,
         r2=float(r2_at(floats([asymptote]))[0]),
         n_points=len(age),
         sample=sample,
         criterion_at=r2_at,
-        warnings=(*sample.warnings, *warnings),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
     )
 
 

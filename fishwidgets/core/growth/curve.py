@@ -9,6 +9,7 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..cautions import unusual_b
+from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
@@ -48,7 +49,9 @@ T0_2 = terms.T0.but(name="t0_2", label="Second t₀", help="t₀ of a curve to c
 SURFACE_FACTOR_2 = terms.SURFACE_FACTOR.but(
     name="surface_factor_2", label="Second D", help="Surface factor of a curve to compare with."
 )
-SHRINKING = "C is above 1, so the curve has the fish shrink in winter."
+SHRINKING = Caution(
+    "shrinks_in_winter", "C is above 1, so the curve has the fish shrink in winter."
+)
 
 
 def _term(label: str, unit: str, help: str) -> Term:
@@ -157,6 +160,9 @@ def growth_curve(
     K D ("length"). `lmax` and `wmax` (grams) give first guesses of L∞, W∞ and D. Any parameter
     ending in `_2` adds a second length curve, which shares the others with the first.
 
+    The table `curve` has age, length and length_rate; with `winf`, weight and weight_rate; and with
+    a second curve, second_length and difference.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 4 and program FB 9.
     """
     lengths = SizeCurve(
@@ -169,7 +175,10 @@ def growth_curve(
     )
     age, b = terms.AGE.check_optional(age), terms.B.check(b)
     check_choice("weight_rate", weight_rate, "pauly", "length")
-    warnings = [SHRINKING] if lengths.amplitude > 1 else []
+    warnings = implausible(terms.K, lengths.k, "K (k), which is per year")
+    if lengths.amplitude > 1:
+        warnings.append(SHRINKING)
+    notes = []
     absent: dict[str, str] = {}
     values = _read_off(lengths, terms.LENGTH, terms.LINF, age, length, absent)
 
@@ -181,11 +190,14 @@ def growth_curve(
         warnings += unusual_b(b)
         if weight_k != lengths.k and b != 3:
             warnings.append(
-                "Pauly's weight curve has the rate 3K/b, so it does not match the length curve. "
-                "For a K from lengths or from a fit here, set the weight rate to K."
+                Caution(
+                    "weight_rate",
+                    "Pauly's weight curve has the rate 3K/b, so it does not match the length curve. "
+                    "For a K from lengths or from a fit here, set the weight rate to K.",
+                )
             )
         if lengths.amplitude:
-            warnings.append("The seasons apply to length only; the weight curve has none.")
+            notes.append("The seasons apply to length only; the weight curve has none.")
     elif weight is not None:
         raise InputError("The age at a weight needs W∞ (winf). Set it, or clear the weight.")
 
@@ -208,13 +220,17 @@ def growth_curve(
             "anabolism_exponent": exponent,
             "surface_factor_from_wmax": 3 * (1 - exponent),
         }
+    for name in "length_at_age", "age_at_length", "weight_at_age", "age_at_weight":
+        if name in absent:
+            warnings.append(Caution("off_the_curve", absent[name]))
     return GrowthCurveValues(
         **values,
         age_at_95=lengths.nearly_grown,
         lengths=lengths,
         weights=weights,
         second=second,
-        warnings=(*warnings, *(text for name, text in absent.items() if "inflexion" not in name)),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
         absent=absent,
     )
 

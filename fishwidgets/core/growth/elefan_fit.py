@@ -1,20 +1,27 @@
 """ELEFAN I: growth from the progress of modes in length-frequency samples."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..progress import part_of_progress
 from ..results import Result, table
 from ..sampling import Arguments, Fish, Resampler
 from ..terms import check_choice
-from .elefan_cautions import linf_cautions, on_edges, sampling_cautions, search_cautions
+from .elefan_cautions import (
+    linf_cautions,
+    on_edges,
+    progress_cautions,
+    sampling_cautions,
+    search_doubts,
+)
 from .elefan_peaks import Peaks, restructure
 from .elefan_scores import Curve, explained_sum, goodness, with_best_anchor
 from .elefan_search import (
@@ -44,11 +51,17 @@ from .elefan_terms import (
 )
 
 _FEWEST_REFITS = 20
+RIDGE_NOTE = (
+    "Spread in growth leads the search to too high an L∞ and too low a K, often by a third. Fix L∞ "
+    "from other knowledge if you can."
+)
 
 
 @dataclass(frozen=True)
 class ElefanFit(Result):
     """`joint_draws` has the bootstrap's refits, one a row, and the limits are its percentiles."""
+
+    suspects: ClassVar[str] = "K (k) or its range, which are per year, and the dates of the samples"
 
     rn: Annotated[float, RN]
     linf: Annotated[float, terms.LINF]
@@ -152,16 +165,19 @@ def elefan(
     bootstrap samples. `scan` adds the scores along "k", or the "surface" of L∞ and K.
     `regroup` classes are first added into one.
 
+    The table `restructured` has length_lower and a column for each sample; `scores` has linf, k and
+    rn; `refits` has linf, k, t_anchor, amplitude, summer_point and phi_prime.
+
     Pauly and David 1981; Brey, Soriano and Pauly 1988.
     """
     check_choice("search", search, "none", "grid")
     check_choice("scan", scan, "none", "k", "surface")
     max_age = None if max_age is None else int(MAX_AGE.check(max_age))
     resamples, seed = int(RESAMPLES.check(resamples)), int(terms.SEED.check(seed))
-    data, warnings = _usable_samples(data, int(REGROUP.check(regroup)))
+    data, notes = _usable_samples(data, int(REGROUP.check(regroup)))
     peaks = restructure(data, window)
     within = search_range(data, linf_min, linf_max, k_min, k_max)
-    warnings += sampling_cautions(peaks, search)
+    warnings = sampling_cautions(peaks, search)
 
     draws = None
     limits: dict[str, Any] = {}
@@ -182,7 +198,13 @@ def elefan(
         with part_of_progress(0, 1 / (1 + resamples)):
             found = search_curve(peaks, within, seasonal=seasonal, max_age=max_age)
         curve = found.curve
-        warnings += linf_cautions(data, curve.linf) + search_cautions(found, within)
+        if within.k_min < within.k_max:
+            warnings += progress_cautions(peaks, curve)
+        doubts, rivals = search_doubts(found, within)
+        warnings += linf_cautions(data, curve.linf) + doubts
+        notes += rivals
+        if within.linf_min < within.linf_max and within.k_min < within.k_max:
+            notes.append(RIDGE_NOTE)
     if resamples:
         draws = bootstrap_curves(
             data,
@@ -214,6 +236,7 @@ def elefan(
         scanned=_scan(scan, peaks, curve, within),
         joint_draws=draws,
         warnings=tuple(warnings),
+        notes=tuple(notes),
         **limits,
     )
 
@@ -244,38 +267,47 @@ def search_range(
 
 def _usable_samples(data: LengthFrequency, regroup: int) -> tuple[LengthFrequency, list[str]]:
     data = data.regrouped(regroup * data.width)
-    counts, warnings = data.counts, []
+    counts, notes = data.counts, []
     if data.plus_group and len(counts) > 1:
         counts = counts[:-1]
-        warnings.append(
+        notes.append(
             f"The open class {data.class_name(len(counts))} would make a false peak, and is not used."
         )
     filled = counts.sum(axis=0) > 0
     if not filled.all():
         empty = [name for name, kept in zip(data.sample_names, filled, strict=True) if not kept]
-        warnings.append(f"Empty samples are skipped: {listed(empty)}.")
+        notes.append(f"Empty samples are skipped: {listed(empty)}.")
     if not filled.any():
         raise InputError("All the fish are in the open class, so there are no modes to follow.")
     dates = [day for day, kept in zip(data.dates, filled, strict=False) if kept]
-    return LengthFrequency(data.first_lower, data.width, counts[:, filled], dates), warnings
+    return LengthFrequency(data.first_lower, data.width, counts[:, filled], dates), notes
 
 
 def _bootstrap_limits(
     draws: pd.DataFrame, within: SearchRange, resamples: int
 ) -> tuple[dict[str, float], list[str]]:
-    cautions = []
+    cautions: list[str] = []
     if len(draws) < resamples:
         cautions.append(
-            f"{resamples - len(draws)} of {resamples} resamples had too few classes or no peak, "
-            "and are left out. The limits are too narrow."
+            Caution(
+                "replicates_failed",
+                f"{resamples - len(draws)} of {resamples} resamples had too few classes or no peak, "
+                "and are left out. The limits are too narrow.",
+            )
         )
     if len(draws) < _FEWEST_REFITS:
-        return {}, [*cautions, f"95% limits need at least {_FEWEST_REFITS} refits."]
+        return {}, [
+            *cautions,
+            Caution("too_few_refits", f"95% limits need at least {_FEWEST_REFITS} refits."),
+        ]
     edges = on_edges(floats(draws["linf"]), floats(draws["k"]), within)
     if (share := np.any(list(edges.values()), axis=0).mean()) > 0.05:
         cautions.append(
-            f"{share:.0%} of the refits lie on the edge of the search range, which cuts the limits "
-            "short."
+            Caution(
+                "refits_on_edge",
+                f"{share:.0%} of the refits lie on the edge of the search range, which cuts the limits "
+                "short.",
+            )
         )
     limits = {
         f"{name}_{end}": float(draws[name].quantile(level))

@@ -64,8 +64,9 @@ def restructure(data: LengthFrequency, window: int = 5) -> Peaks:
         raise InputError("ELEFAN follows modes through time, so every sample needs a date.")
     classes = int(np.ptp(np.flatnonzero(data.total))) + 1
     if classes < window:
+        spanned = "1 length class" if classes == 1 else f"{classes} length classes"
         raise InputError(
-            f"The fish span only {classes} length class{'es' * (classes > 1)}, fewer than the "
+            f"The fish span only {spanned}, fewer than the "
             f"window of {window}. Use narrower classes or a smaller window."
         )
     by_sample = np.array([_restructured(counts, window) for counts in data.counts.T])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,14 +11,15 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, floats
 from ..cautions import not_fixed
+from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import Fit, fit_linear
 from ..limits import with_limits
 from ..results import table
 from ..terms import Term
 from .curve import AMPLITUDE
-from .observations import DAYS_PER_YEAR, TEMPERATURE, Increments, increments
-from .parameters import GrowthParameters, cannot_fix, free_parameters
+from .observations import DAYS_PER_YEAR, TEMPERATURE, TIME_UNIT, Increments, increments
+from .parameters import Findings, GrowthParameters, cannot_fix, fish_above, free_parameters
 
 TEMPERATURE_SLOPE = Term(
     "temperature_slope", "Effect of 1 °C", "", "Rise in the yearly growth rate for each degree."
@@ -40,6 +41,8 @@ _LONG_AT_LIBERTY = 0.8
 @dataclass(frozen=True, kw_only=True)
 class GullandHoltFit(GrowthParameters):
     """`mean_size` and `growth_rate` (per year) are those of L^D, or of W^(D/b)."""
+
+    suspects: ClassVar[str] = TIME_UNIT
 
     r2: Annotated[float | None, terms.R2] = None
     intercept: Annotated[float | None, terms.INTERCEPT] = None
@@ -96,7 +99,8 @@ def gulland_holt(
 
     `data` is as for `fabens`. Giving `linf` (or `winf`) forces the plot, which then needs only one
     fish. `with_temperature` adds the column `temperature` (°C) to the regression; L∞ is then that
-    at `temperature_mean`, and the warmest and coldest monthly means give the amplitude C.
+    at `temperature_mean`, and the warmest and coldest monthly means give the amplitude C. The table
+    `points` has the sizes, days, mean_size, growth_per_day, growth_per_year and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.31 to 4.36 and 4.52 to 4.56, FB 5 and FB 8.
     """
@@ -117,6 +121,7 @@ def gulland_holt(
 
     fields: dict[str, Any] = {}
     warnings: list[str] = []
+    notes: list[str] = []
     if given is not None and not with_temperature:
         fields = _forced_through_means(sample, x, y, given)
     else:
@@ -128,7 +133,7 @@ def gulland_holt(
         # The growth rate of a fish of no size, as a combination of the coefficients.
         at_zero = floats([1, 0])
         if others:
-            fields, warnings = _temperature_effect(
+            fields, warnings, notes = _temperature_effect(
                 fit, others[0], temperature_mean, temperature_summer, temperature_winter
             )
             at_zero = floats([1, 0, fields["temperature_mean"]])
@@ -151,24 +156,26 @@ def gulland_holt(
             by_slope = np.eye(len(at_zero))[1]
             gradients = floats([(at_zero + by_slope * top_rate / rate) / rate, -by_slope])
             covariance = gradients @ fit.covariance @ gradients.T
-            free, doubts = free_parameters(
+            free = free_parameters(
                 sample, top_rate / rate, rate, covariance, fit.degrees_of_freedom
             )
-            fields, warnings = fields | free, warnings + doubts
+            fields |= free.fields
+            warnings += free.warnings
+            notes += free.notes
     if given is not None:
         fields[scale.asymptote.name] = given
         if fields["k"] <= 0:
             raise InputError("The mean growth rate is not above zero, so neither is K.")
         warnings += not_fixed("K", fields.get("k_lower"), "fish")
-    if large := sample.reaching(fields[scale.asymptote.name]):
-        warnings.append(
-            f"Some fish are above {scale.asymptote.label} ({large}). It may be too low."
-        )
-    if long := int((fields["k"] * d * sample.years[used] > _LONG_AT_LIBERTY).sum()):
-        warnings.append(
-            f"{long} fish were at liberty so long that the plot understates their K by over 5%. "
+    far_above, just_above = fish_above(sample, fields[scale.asymptote.name])
+    warnings += far_above
+    notes += just_above
+    if np.sqrt(np.mean((fields["k"] * d * sample.years[used]) ** 2)) > _LONG_AT_LIBERTY:
+        text = (
+            "The fish were at liberty so long that the plot understates their K by over 5%. "
             "Fabens' method has no such error."
         )
+        warnings.append(Caution("long_at_liberty", text))
     return GullandHoltFit(
         **fields,
         n_points=len(x),
@@ -176,7 +183,8 @@ def gulland_holt(
         mean_size=mean_size,
         growth_rate=growth_rate,
         forced=given is not None,
-        warnings=(*sample.warnings, *warnings),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
     )
 
 
@@ -199,20 +207,25 @@ def _forced_through_means(
 
 def _temperature_effect(
     fit: Fit, met: Floats, mean: float | None, summer: float | None, winter: float | None
-) -> tuple[dict[str, Any], list[str]]:
+) -> Findings:
     """`met` are the temperatures that the fish met."""
-    mean, warnings = TEMPERATURE_MEAN.check_optional(mean), []
+    warnings: list[str] = []
+    notes: list[str] = []
+    mean = TEMPERATURE_MEAN.check_optional(mean)
     summer = TEMPERATURE_SUMMER.check_optional(summer)
     winter = TEMPERATURE_WINTER.check_optional(winter)
     if mean is None:
         mean = float(met.mean())
-        warnings.append(
+        notes.append(
             f"No annual mean temperature is set; the fishes' mean, {mean:.3g} °C, is used."
         )
     elif not met.min() <= mean <= met.max():
         warnings.append(
-            f"The annual mean ({mean:g} °C) lies outside the temperatures that the fish met "
-            f"({met.min():g} to {met.max():g} °C), so the result is an extrapolation."
+            Caution(
+                "temperature_outside",
+                f"The annual mean ({mean:g} °C) lies outside the temperatures that the fish met "
+                f"({met.min():g} to {met.max():g} °C), so the result is an extrapolation.",
+            )
         )
     intercept, _, effect = fit.coefficients.tolist()
     top_rate, freedom = intercept + effect * mean, fit.degrees_of_freedom
@@ -226,7 +239,9 @@ def _temperature_effect(
         **with_limits("temperature_slope", effect, fit.se(2), freedom),
     }
     if fields["temperature_slope_lower"] <= 0 <= fields["temperature_slope_upper"]:
-        warnings.append("The effect of temperature cannot be told from zero.")
+        warnings.append(
+            Caution("no_temperature_effect", "The effect of temperature cannot be told from zero.")
+        )
     if summer is None or winter is None:
         fields["absent"] = {"amplitude": "It needs the warmest and coldest monthly temperatures."}
     elif not winter <= mean <= summer:
@@ -241,4 +256,4 @@ def _temperature_effect(
         se = fit.derived_se(floats([-effect, 0, intercept]) * swing / top_rate**2)
         fields |= with_limits("amplitude", effect * swing / top_rate, se, freedom)
         fields["amplitude_lower"] = max(fields["amplitude_lower"], 0.0)
-    return fields, warnings
+    return Findings(fields, warnings, notes)

@@ -1,9 +1,8 @@
 """Munro's plot: the asymptote at which tagged fish agree best on K."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -11,13 +10,14 @@ import pandas as pd
 from ..arrays import Floats, floats
 from ..cautions import not_fixed
 from ..errors import InputError
+from ..least_squares import fit_at
 from ..limits import with_limits
 from ..results import table
 from ..terms import Term
 from ..von_bertalanffy import time_to_grow
-from .observations import Increments, increments
+from .observations import TIME_UNIT, Increments, increments
 from .parameters import cannot_fix
-from .search import TrialFit, choose_asymptote, in_blocks
+from .search import TrialFit, choose_asymptote, in_blocks, with_error_of_asymptote
 
 CV = Term("cv", "CV of K", "", "Standard deviation of the fishes' K over their mean.")
 
@@ -25,6 +25,8 @@ CV = Term("cv", "CV of K", "", "Standard deviation of the fishes' K over their m
 @dataclass(frozen=True, kw_only=True)
 class MunroFit(TrialFit):
     """`k` is the mean of `k_by_fish`, which is NaN for a fish that reaches the asymptote."""
+
+    suspects: ClassVar[str] = TIME_UNIT
 
     cv: Annotated[float, CV]
     sample: Increments
@@ -52,7 +54,8 @@ def munro(
     """K (per year) of each tagged fish for a trial L∞, with their mean and its limits.
 
     `data` is as for `fabens`. With no `linf` (or `winf`, for weights) the one with the lowest
-    coefficient of variation of K is used. Standard errors take the asymptote as exact.
+    coefficient of variation of K is used. Standard errors take a given asymptote as exact. The
+    table `points` has the columns of `data`, k and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 4.38 and program FB 6.
     """
@@ -81,13 +84,20 @@ def munro(
         ks = k_of(fish, asymptotes)
         return ks.std(axis=1, ddof=1) / np.where(ks.mean(axis=1) > 0, ks.mean(axis=1), np.nan)
 
-    asymptote, fields, warnings = choose_asymptote(sample, given, in_blocks(agreement, n))
+    asymptote, (fields, warnings, notes) = choose_asymptote(sample, given, in_blocks(agreement, n))
     below = np.maximum(sample.release, sample.recapture) < asymptote
     (k_by_fish,) = k_of(np.where(below, every_fish, np.nan), floats([asymptote]))
     k, spread = float(k_by_fish[used].mean()), float(k_by_fish[used].std(ddof=1))
     if k <= 0:
         raise InputError(f"The mean K is {k:.3g}: fish that shrank outweigh the rest. Check them.")
-    fields |= with_limits("k", k, spread / math.sqrt(n), n - 1)
+    design = np.ones((n, 1))
+    mean = fit_at([k], k_by_fish[used] - k, design)
+    if given is None:
+        start, _, years = fish
+        to_go = scale.raised(asymptote) - start
+        by_asymptote = np.expm1(k * scale.surface_factor * years) / (to_go * years)
+        mean = with_error_of_asymptote(mean, design, by_asymptote)
+    fields |= with_limits("k", k, mean.se(0), mean.degrees_of_freedom)
     warnings += not_fixed("K", fields["k_lower"], "fish")
     return MunroFit(
         **fields,
@@ -96,5 +106,6 @@ def munro(
         sample=sample,
         criterion_at=in_blocks(cv_at, n),
         k_by_fish=k_by_fish,
-        warnings=(*sample.warnings, *warnings),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
     )

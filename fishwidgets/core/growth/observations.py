@@ -10,12 +10,17 @@ from numpy.typing import ArrayLike
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..cautions import unusual_b
+from ..doubt import Caution, codes, implausible
 from ..errors import InputError
 from ..points import between, left_out
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
 
 DAYS_PER_YEAR = 365
+AGE_UNIT = "the unit of the ages, which are taken as years"
+TIME_UNIT = "the unit of the times at liberty, which are taken as days"
+# A loss of this share of its length is more than an error of measuring a fish.
+_MOST_SHRINKAGE = 0.1
 
 LENGTH_RELEASE = Term(
     "length_release", "Length at release", "{length}", "Length when tagged.", above=0
@@ -91,11 +96,8 @@ def _scale(data: pd.DataFrame, suffix: str, size: str, surface_factor: float, b:
     return Scale(size, terms.SURFACE_FACTOR.check(surface_factor), b)
 
 
-def _cautions(scale: Scale, *columns: Floats) -> tuple[Mask, list[str]]:
-    complete, gaps = complete_rows(*columns)
-    if scale.by_weight:
-        gaps += unusual_b(scale.b)
-    return complete, gaps
+def _scale_cautions(scale: Scale) -> list[str]:
+    return unusual_b(scale.b) if scale.by_weight else []
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,10 +112,22 @@ class SizesAtAge:
     used: Mask
     excluded: Mask
     warnings: tuple[str, ...]
+    notes: tuple[str, ...]
 
     @property
     def largest(self) -> float:
         return float(self.size[self.used].max())
+
+    def unit_cautions(self, k: float) -> list[str]:
+        """For a K that a fish could have, but that months read as years explain better."""
+        oldest = self.age[self.used].max()
+        if k > 0.04 or oldest < 24 or "age_unit" in codes(self.warnings):
+            return []
+        text = (
+            f"K is very low ({k:.3g} per year), and ages reach {oldest:g}. They may be months: "
+            f"check {AGE_UNIT}."
+        )
+        return [Caution("age_unit", text)]
 
     def require(self, rows: int, ages: int) -> None:
         n, distinct = int(self.used.sum()), len(np.unique(self.age[self.used]))
@@ -144,7 +158,8 @@ def sizes_at_age(
     age, sizes = column(data, terms.AGE, gaps=True), column(data, scale.term, gaps=True)
     counted = weighted and "count" in data
     count = column(data, terms.COUNT, gaps=True) if counted else np.ones(len(age))
-    complete, warnings = _cautions(scale, age, sizes, count)
+    complete, notes = complete_rows(age, sizes, count)
+    warnings = _scale_cautions(scale)
     # Ages in months have no short decimal form, and the user must be able to type them.
     keys = np.round(age, 4)
     dropped = left_out(keys, np.round(floats(excluded), 4).tolist(), "age")
@@ -153,7 +168,7 @@ def sizes_at_age(
     )
     used = complete & in_range & ~dropped
     if (empty := used & (count == 0)).any():
-        warnings.append(f"Ages with a count of 0 are not used: {listed(np.unique(keys[empty]))}.")
+        notes.append(f"Ages with a count of 0 are not used: {listed(np.unique(keys[empty]))}.")
     used &= ~empty
     if (zero := used & (sizes == 0) & (age > 0)).any():
         raise InputError(
@@ -161,8 +176,13 @@ def sizes_at_age(
             "measured, leave the cell blank."
         )
     if used.any() and age[used].max() > 150:
-        warnings.append(f"Ages reach {age[used].max():g}. They must be in years, as K is per year.")
-    return SizesAtAge(scale, age, sizes, count, keys, used, dropped, tuple(warnings))
+        warnings.append(
+            Caution(
+                "age_unit",
+                f"Ages reach {age[used].max():g}. They must be in years, as K is per year.",
+            )
+        )
+    return SizesAtAge(scale, age, sizes, count, keys, used, dropped, tuple(warnings), tuple(notes))
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,6 +197,7 @@ class Increments:
     used: Mask
     excluded: Mask
     warnings: tuple[str, ...]
+    notes: tuple[str, ...]
 
     @property
     def years(self) -> Floats:
@@ -186,10 +207,16 @@ class Increments:
     def largest(self) -> float:
         return float(np.maximum(self.release, self.recapture)[self.used].max())
 
-    def reaching(self, size: float) -> str:
-        """The fish in use that are at least this large, for a sentence; empty if there are none."""
-        large = self.used & (np.maximum(self.release, self.recapture) >= size)
-        return f"{large.sum()} fish, released at {listed(self.release[large])}" * bool(large.any())
+    def unit_cautions(self, k: float) -> list[str]:
+        """For a K that a fish could have, but that months read as days explain better."""
+        longest = self.days[self.used].max()
+        if k < 3 or longest > 60 or implausible(terms.K, k, TIME_UNIT):
+            return []
+        text = (
+            f"K is very high ({k:.3g} per year), and no fish was at liberty for over {longest:.3g} "
+            f"days. The times may be months or years: check {TIME_UNIT}."
+        )
+        return [Caution("time_unit", text)]
 
     def require(self, fish: int) -> None:
         if self.used.sum() < fish:
@@ -230,12 +257,19 @@ def increments(
         raise InputError(f"There are no recaptures: no row has a {scale.size} at recapture.")
     temperature = column(data, TEMPERATURE, gaps=True) if with_temperature else None
     others = [] if temperature is None else [temperature]
-    complete, warnings = _cautions(scale, release, recapture, days, *others)
+    complete, notes = complete_rows(release, recapture, days, *others)
+    warnings = _scale_cautions(scale)
     dropped = left_out(release, excluded, f"{scale.size} at release")
     used = complete & ~dropped
     if (shrank := used & (recapture < release)).any():
-        warnings.append(
+        text = (
             f"{shrank.sum()} fish shrank (released at {listed(release[shrank])}). They are used: "
             "dropping errors of one sign overstates growth. Leave out any that are plain mistakes."
         )
-    return Increments(scale, release, recapture, days, temperature, used, dropped, tuple(warnings))
+        if (recapture / release)[shrank].min() < (1 - _MOST_SHRINKAGE) ** scale.b:
+            warnings.append(Caution("fish_shrank", text))
+        else:
+            notes.append(text)
+    return Increments(
+        scale, release, recapture, days, temperature, used, dropped, tuple(warnings), tuple(notes)
+    )

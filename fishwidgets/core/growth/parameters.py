@@ -2,23 +2,24 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from .. import glossary as terms
-from ..arrays import Floats, Mask, floats
+from ..arrays import Floats, Mask, floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..limits import with_limits
 from ..regression import Line
 from ..results import Result
 from ..von_bertalanffy import length_at_age
-from .observations import Increments, Scale, SizesAtAge
+from .observations import AGE_UNIT, TIME_UNIT, Increments, Scale, SizesAtAge
 
 # Asymptotes as multiples of the largest length, or of the largest weight to the power 1/b.
-FAR_ASYMPTOTE, ABSURD_ASYMPTOTE = 1.5, 10.0
+FAR_ASYMPTOTE, VERY_FAR_ASYMPTOTE, ABSURD_ASYMPTOTE = 1.5, 2.0, 10.0
 FASTEST_K = 100.0
 
 
@@ -41,6 +42,13 @@ class GrowthParameters(Result):
     n_points: Annotated[int, terms.N_POINTS]
     sample: Any
 
+    def __post_init__(self) -> None:
+        """What is doubtful in the sample comes before what is doubtful in the fit."""
+        of_sample = (*self.sample.warnings, *self.sample.unit_cautions(self.k))
+        object.__setattr__(self, "warnings", (*of_sample, *self.warnings))
+        object.__setattr__(self, "notes", (*self.sample.notes, *self.notes))
+        super().__post_init__()
+
     @property
     def scale(self) -> Scale:
         return self.sample.scale
@@ -59,6 +67,14 @@ class GrowthParameters(Result):
         return self.asymptote * length_at_age(years, 1, self.k, 0, scale.surface_factor) ** scale.b
 
 
+class Findings(NamedTuple):
+    """Fields of a result, with what has to be said of them."""
+
+    fields: dict[str, Any]
+    warnings: list[str]
+    notes: list[str]
+
+
 def line_covariance(line: Line) -> Floats:
     """Of the intercept and the slope."""
     return floats([[line.intercept_se**2, line.covariance], [line.covariance, line.slope_se**2]])
@@ -74,14 +90,35 @@ def cannot_fix(sample: SizesAtAge | Increments, cause: str) -> str:
     )
 
 
+def too_fast(sample: SizesAtAge | Increments, cause: str) -> str:
+    unit = AGE_UNIT if isinstance(sample, SizesAtAge) else TIME_UNIT
+    return f"{cannot_fix(sample, cause)} First check {unit}."
+
+
+def fish_above(sample: Increments, asymptote: float) -> tuple[list[str], list[str]]:
+    """Warnings and notes. Spread in growth takes a few fish a little past the asymptote."""
+    large = sample.used & (np.maximum(sample.release, sample.recapture) >= asymptote)
+    if not large.any():
+        return [], []
+    label = sample.scale.asymptote.label
+    text = (
+        f"Some fish are above {label} ({large.sum()} fish, released at "
+        f"{listed(sample.release[large])}), where the curve expects them to shrink."
+    )
+    far_above = sample.largest > asymptote * 1.15**sample.scale.b
+    if far_above or large.sum() > 0.2 * sample.used.sum():
+        return [Caution("fish_above_asymptote", f"{text} {label} may be too low.")], []
+    return [], [text]
+
+
 def free_parameters(
     sample: SizesAtAge | Increments,
     raised_asymptote: float,
     rate: float,
     covariance: Floats,
     degrees_of_freedom: ArrayLike,
-) -> tuple[dict[str, Any], list[str]]:
-    """Fields and warnings for an asymptote and a rate K D that were estimated together.
+) -> Findings:
+    """For an asymptote and a rate K D that were estimated together.
 
     `covariance` and `degrees_of_freedom` are those of the two, on the scale of raised sizes.
     """
@@ -91,7 +128,7 @@ def free_parameters(
     if reach > ABSURD_ASYMPTOTE:
         raise InputError(cannot_fix(sample, "growth shows almost no sign of slowing"))
     if reach < 1 / ABSURD_ASYMPTOTE or rate > FASTEST_K * scale.surface_factor:
-        raise InputError(cannot_fix(sample, "the best curve is nothing like the growth of a fish"))
+        raise InputError(too_fast(sample, "the best curve is nothing like the growth of a fish"))
     asymptote = scale.restored(raised_asymptote)
     freedom = np.broadcast_to(floats(degrees_of_freedom), 2)
     raised_se, rate_se = np.sqrt(np.maximum(np.diag(covariance), 0)).tolist()
@@ -103,18 +140,22 @@ def free_parameters(
     limits = _fieller_limits(raised_asymptote, rate, covariance, freedom[0])
     if limits is None or fields["k_lower"] <= 0:
         cause = f"K cannot be told from zero, so {label} has no upper 95% limit"
-        return fields, [cannot_fix(sample, cause)]
+        return Findings(fields, [Caution("not_fixed", cannot_fix(sample, cause))], [])
     lower, upper = (scale.restored(max(limit, 0)) for limit in limits)
     fields |= {f"{name}_lower": lower, f"{name}_upper": upper}
-    warnings = []
+    doubt = (upper / asymptote) ** (1 / scale.b)
     if reach > FAR_ASYMPTOTE:
-        warnings.append(
+        text = (
             f"{label} lies far beyond the largest fish ({sample.largest:g}). The curve holds for "
             f"the sizes sampled, but {label} and K are extrapolations."
         )
-    elif (upper / asymptote) ** (1 / scale.b) > 2:
-        warnings.append(f"{label} is poorly fixed: its upper 95% limit is {upper:.4g}.")
-    return fields, warnings
+        if doubt > FAR_ASYMPTOTE or reach > VERY_FAR_ASYMPTOTE:
+            return Findings(fields, [Caution("far_asymptote", text)], [])
+        return Findings(fields, [], [text])
+    if doubt > 2:
+        text = f"{label} is poorly fixed: its upper 95% limit is {upper:.4g}."
+        return Findings(fields, [Caution("poorly_fixed", text)], [])
+    return Findings(fields, [], [])
 
 
 def _fieller_limits(

@@ -3,17 +3,28 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
+from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Fit, fit_at
 from ..reference_points import Curve, peak
 from .observations import Increments, SizesAtAge
-from .parameters import ABSURD_ASYMPTOTE, FAR_ASYMPTOTE, GrowthParameters, cannot_fix
+from .parameters import (
+    ABSURD_ASYMPTOTE,
+    FAR_ASYMPTOTE,
+    VERY_FAR_ASYMPTOTE,
+    Findings,
+    GrowthParameters,
+    cannot_fix,
+    too_fast,
+)
 
 BEST_LINF = terms.LINF.but(name="best_linf", label="Best L∞", help="The L∞ that fits best.")
 BEST_WINF = terms.WINF.but(name="best_winf", label="Best W∞", help="The W∞ that fits best.")
@@ -40,7 +51,7 @@ def best_rate(
         if slow >= fast:
             raise InputError(cannot_fix(sample, "growth shows no sign of slowing"))
     raise InputError(
-        cannot_fix(sample, "sizes level off at once, which leaves the curve's rise and K unknown")
+        too_fast(sample, "sizes level off at once, which leaves the curve's rise and K unknown")
     )
 
 
@@ -72,8 +83,8 @@ class TrialFit(GrowthParameters):
 
 def choose_asymptote(
     sample: SizesAtAge | Increments, given: float | None, score: Curve
-) -> tuple[float, dict[str, Any], list[str]]:
-    """The asymptote to use (`given`, or else the best), with fields of a TrialFit and warnings."""
+) -> tuple[float, Findings]:
+    """The asymptote to use (`given`, or else the best), with fields of a TrialFit."""
     scale, largest = sample.scale, sample.largest
     name, label = scale.asymptote.name, scale.asymptote.label
     if given is not None:
@@ -93,20 +104,47 @@ def choose_asymptote(
         way = "rises without end" if far >= near else "falls to the size of the largest fish"
         cause = f"the fit keeps improving as {label} {way}"
         absent[f"best_{name}"] = f"The data cannot fix {label}: {cause}. K rests on your value."
-        warnings += absent.values()
+        warnings.append(Caution("no_best_asymptote", absent[f"best_{name}"]))
     if asymptote is None:
         raise InputError(
             f"The data cannot fix {label}: {cause}. Set {scale.asymptote.mention} yourself; "
             f"{scale.rule_of_thumb} is a first guess."
         )
     if given is None:
-        warnings.append(f"The limits take the best {label} as exact, so they are too narrow.")
-    if asymptote > largest * FAR_ASYMPTOTE**scale.b:
-        warnings.append(
+        notes = [f"{label} is the value that fits best, and the limits allow for its error."]
+    else:
+        notes = [f"The limits take your {label} as exact."]
+    reach = (asymptote / largest) ** (1 / scale.b)
+    if reach > FAR_ASYMPTOTE:
+        text = (
             f"{label} ({asymptote:.4g}) lies far beyond the largest fish ({largest:g}), and K "
             "depends on it."
         )
-    return asymptote, {name: asymptote, f"best_{name}": best, "absent": absent}, warnings
+        if given is not None or reach > VERY_FAR_ASYMPTOTE:
+            warnings.append(Caution("far_asymptote", text))
+        else:
+            notes.append(text)
+    fields = {name: asymptote, f"best_{name}": best, "absent": absent}
+    return asymptote, Findings(fields, warnings, notes)
+
+
+def with_error_of_asymptote(fit: Fit, design: Floats, by_asymptote: Floats) -> Fit:
+    """A linear fit with the best asymptote as a last coefficient, so that all share its error.
+
+    `by_asymptote` is in proportion to how each point moves with it. The fit is unchanged if it has
+    no point to spare.
+    """
+    if fit.degrees_of_freedom < 2:
+        return fit
+    jacobian = np.column_stack([design, by_asymptote])
+    wider = fit_at([*fit.coefficients, 0], fit.residuals, jacobian)
+    return fit if wider.covariance is None else wider
+
+
+def leading_se(fit: Fit, gradient: ArrayLike) -> float | None:
+    """The standard error of a function of the coefficients that come before the asymptote."""
+    partials = floats(gradient)
+    return fit.derived_se(np.pad(partials, (0, len(fit.coefficients) - len(partials))))
 
 
 def require_above_all(sample: SizesAtAge | Increments, asymptote: float) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -12,14 +12,16 @@ from ..errors import InputError
 from ..results import table
 from ..von_bertalanffy import age_at_length
 from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
-from .observations import Increments, increments
-from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters
+from .observations import TIME_UNIT, Increments, increments
+from .parameters import FASTEST_K, GrowthParameters, cannot_fix, fish_above, free_parameters
 from .search import FLAT, STRAIGHT, best_rate, in_blocks
 
 
 @dataclass(frozen=True, kw_only=True)
 class FabensFit(GrowthParameters):
     """`fitted` is the expected size at recapture, for every row of the data."""
+
+    suspects: ClassVar[str] = TIME_UNIT
 
     rss: Annotated[float, RSS]
     residual_sd: Annotated[float, RESIDUAL_SD]
@@ -51,7 +53,8 @@ def fabens(
 
     `data` has `length_release`, `length_recapture` (or the same for weight) and `days`. The
     increments fitted are those of L^D, or of W^(D/b). `excluded` are sizes at release, and
-    `standard_errors` is as for `growth_fit`.
+    `standard_errors` is as for `growth_fit`. The table `points` has the columns of `data`, fitted,
+    residual and used.
 
     Fabens 1965.
     """
@@ -77,12 +80,8 @@ def fabens(
     done = -np.expm1(-rate * years)
     jacobian = np.column_stack([done, (asymptote - start) * years * (1 - done)])
     covariance, freedom = fit_covariance(sample, residuals, jacobian, standard_errors)
-    fields, warnings = free_parameters(sample, float(asymptote), rate, covariance, freedom)
-    if large := sample.reaching(fields[scale.asymptote.name]):
-        warnings.append(
-            f"Some fish are above {scale.asymptote.label} ({large}), where the curve expects "
-            "them to shrink."
-        )
+    fields, warnings, notes = free_parameters(sample, float(asymptote), rate, covariance, freedom)
+    far_above, just_above = fish_above(sample, fields[scale.asymptote.name])
     every_start = scale.raised(sample.release)
     fitted = every_start - (asymptote - every_start) * np.expm1(-rate * sample.years)
     rss = float(residuals @ residuals)
@@ -93,5 +92,6 @@ def fabens(
         residual_sd=(rss / (len(start) - 2)) ** 0.5,
         sample=sample,
         fitted=fitted ** (1 / scale.power),
-        warnings=(*sample.warnings, *warnings),
+        warnings=(*warnings, *far_above),
+        notes=(*notes, *just_above),
     )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from ..regression import Line, fit_line
 from ..results import table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length
-from .observations import SizesAtAge, sizes_at_age
+from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
 from .parameters import GrowthParameters, cannot_fix, free_parameters, line_covariance
 
 MEAN_T0 = terms.T0.but(help="The mean of the t₀ that each age gives with this asymptote and K.")
@@ -26,6 +26,8 @@ AGE_STEP = Term("age_step", "Age step", "yr", "Time between the two sizes of a p
 @dataclass(frozen=True, kw_only=True)
 class FordWalfordFit(GrowthParameters):
     """A point pairs the mean size at one of `ages` with that one `age_step` later."""
+
+    suspects: ClassVar[str] = AGE_UNIT
 
     t0: Annotated[float | None, MEAN_T0]
     r2: Annotated[float, terms.R2]
@@ -73,7 +75,8 @@ def ford_walford(
 
     `data` is as for `growth_fit`; rows of one age are averaged. The step is the commonest one
     between ages. `regression` is "gm" (geometric mean) or "ols". `excluded` names points by the
-    earlier of their two ages.
+    earlier of their two ages. The table `points` has age, length, next_length (or the same for
+    weight) and used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.26 to 4.30 and program FB 4.
     """
@@ -105,9 +108,9 @@ def ford_walford(
     gradients = floats([[1, asymptote], [0, -1 / (line.slope * step)]])
     gradients[0] /= 1 - line.slope
     covariance = gradients @ line_covariance(line) @ gradients.T
-    fields, warnings = free_parameters(sample, asymptote, rate, covariance, line.n - 2)
+    fields, warnings, notes = free_parameters(sample, asymptote, rate, covariance, line.n - 2)
     if not paired.all():
-        warnings.append(
+        notes.append(
             f"Ages with no size one step ({step:.3g} yr) later give no point: "
             f"{listed(keys[~paired])}."
         )
@@ -118,7 +121,7 @@ def ford_walford(
     t0s = ages[in_fit][below] - age_at_length(raised[below], asymptote, rate)
     reason = f"Sizes at age {listed(ages[in_fit][~below])} are above {scale.asymptote.label}"
     if not below.all():
-        warnings.append(f"{reason}, and are not used for t₀.")
+        notes.append(f"{reason}, and are not used for t₀.")
     return FordWalfordFit(
         **fields,
         n_points=line.n,
@@ -135,7 +138,8 @@ def ford_walford(
         later=later,
         pairs_used=used,
         line=line,
-        warnings=(*sample.warnings, *warnings),
+        warnings=tuple(warnings),
+        notes=tuple(notes),
         absent={} if below.any() else {"t0": f"{reason}."},
     )
 

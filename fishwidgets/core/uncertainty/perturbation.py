@@ -114,7 +114,9 @@ def monte_carlo(
     values = studied_estimates(function(**arguments))
     centres = {name: float(np.mean(arguments[name])) for name in [*vary, *together]}
     drawn = {name: vary[name].draw(name, centres[name], random, count) for name in sorted(vary)}
-    sources = [f"{name} {'CV ' * isinstance(how, CV)}{how}" for name, how in vary.items()]
+    sources = [
+        f"{name} CV {how}" if isinstance(how, CV) else f"{name} {how}" for name, how in vary.items()
+    ]
     if joint is not None:
         rows = joint.dropna().to_numpy(dtype=float)
         if len(rows) < 2:

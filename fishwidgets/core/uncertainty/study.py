@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, listed
+from ..doubt import Caution
 from ..errors import InputError
 from ..progress import part_of_progress, report_progress
 from ..results import Result
@@ -71,17 +72,25 @@ def replicate(
     effect = (
         "are left blank" if what == "trials" else "are left out, so the limits may be too narrow"
     )
-    warnings = []
+    warnings: list[str] = []
     if causes:
         commonest = Counter(cause[:15] for cause in causes).most_common(1)[0][0]
         typical = next(cause for cause in causes if cause.startswith(commonest))
         warnings.append(
-            f"{len(causes)} of {count} {what} failed and {effect}. A typical cause: {typical}"
+            Caution(
+                "replicates_failed",
+                f"{len(causes)} of {count} {what} failed and {effect}. A typical cause: {typical}",
+            )
         )
     lacking = draws.isna().sum() - len(causes)
     if lacking.any():
         cases = listed([f"{name} ({n})" for name, n in lacking[lacking > 0].items()])
-        warnings.append(f"Some of the {count} {what} gave no value for {cases}. Those {effect}.")
+        warnings.append(
+            Caution(
+                "replicates_incomplete",
+                f"Some of the {count} {what} gave no value for {cases}. Those {effect}.",
+            )
+        )
     return draws, warnings
 
 

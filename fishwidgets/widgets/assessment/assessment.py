@@ -179,9 +179,10 @@ class Assessment(RangeFit):
         }[self.step]
 
     def notices(self, result: StockAssessment) -> list[tuple[str, str]]:
-        if self.step != "summary":
-            return [("warning", text) for text in result.warnings_by_step[self.step]]
-        return [*super().notices(result), ("info", f"Assumed: {' '.join(result.assumed)}")]
+        if self.step == "summary":
+            return [*super().notices(result), ("info", f"Assumed: {' '.join(result.assumed)}")]
+        warnings = [("warning", text) for text in result.warnings_by_step[self.step]]
+        return warnings + [("info", text) for text in result.notes_by_step[self.step]]
 
     @action("Save report and analysis")
     def save_both(self) -> Changes:

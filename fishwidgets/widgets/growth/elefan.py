@@ -66,8 +66,10 @@ class Elefan(MethodWidget):
         ),
         bias=(
             "Very different curves can score alike, along a ridge of equal φ′, and the best one "
-            "changes with the window and the class width. Spread in growth makes L∞ too high and "
-            "K too low; φ′ suffers far less. The bootstrap shows sampling error only, not these biases."
+            "changes with the window and the class width. With spread in growth, the search put L∞ 5% "
+            "to 45% too high in simulations, and K 15% to 40% too low; φ′ suffers far less. The "
+            "bootstrap shows sampling error only, not these biases. Fish that live a few months "
+            "cannot be followed in monthly samples."
         ),
         alternative="Ages from otoliths, or tag returns, measure growth far more directly.",
         citations=("Pauly and David 1981.", "Brey, Soriano and Pauly 1988."),

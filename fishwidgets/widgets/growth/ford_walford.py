@@ -39,8 +39,9 @@ class FordWalford(fitting.AgeFit):
             "All mean sizes are equally well known: the points cannot be weighted.",
         ),
         bias=(
-            "Neighbouring points share a size, so r² flatters the fit and the 95% limits are "
-            "rough. The ordinary regression gives a lower L∞ and a higher K."
+            "Neighbouring points share a size, so r² flatters the fit, and the 95% limits are two to "
+            "three times as wide as the growth curve fit's. With six ages L∞ often has none, and K is "
+            "about 9% too low. The ordinary regression gives a lower L∞ and a higher K."
         ),
         alternative="The growth curve fit uses every fish, at any ages.",
         citations=(f"{PAULY} Chapter 4, program FB 4.",),

@@ -56,8 +56,9 @@ class GullandHolt(fitting.TagFit):
             "Tagging does not slow growth.",
         ),
         bias=(
-            "Long times at liberty make K too low. Dropping the fish that grew least, as Pauly's "
-            "example does, makes growth look faster."
+            "Long times at liberty make K too low. So does slow growth with no large fish, by about "
+            "8% in simulations. Dropping the fish that grew least, as Pauly's example does, makes "
+            "growth look faster."
         ),
         alternative="Fabens' method (1965) is exact for any time at liberty.",
         citations=(f"{PAULY} Chapter 4, programs FB 5 and FB 8.",),

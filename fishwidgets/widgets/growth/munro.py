@@ -33,7 +33,9 @@ class Munro(fitting.TagFit, fit_plots.TrialSearch):
         ),
         bias=(
             "Fish near L∞, or at liberty for a few days, have very uncertain K and count as much "
-            "as the rest. The 95% limits take L∞ as exact, so they are too narrow."
+            "as the rest. With the best L∞, K was up to 5% too low in simulations, and 22% with no "
+            "large fish; its 95% limits held the truth 83% to 92% of the time. They take an L∞ that "
+            "you set as exact."
         ),
         alternative="Fabens' method (1965) estimates L∞ and K together, with their limits.",
         citations=(f"{PAULY} Chapter 4, program FB 6.",),

@@ -8,6 +8,7 @@ from ...core.growth import PowellWetherallFit
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput, marks, theme
+from ...ui.declarations import Changes
 from ..common import LENGTHS_MEANING
 from ..range_fit import RangeFit
 from ..spans import length_span
@@ -22,11 +23,11 @@ class PowellWetherall(RangeFit):
     headline = ("linf", "z_over_k", "r2", "n_points")
     sampling = Fish(
         no_jackknife="The points share their fish, so leaving one out removes no observation.",
-        pinned=("first_length", "last_length"),
+        pinned=("first_length", "last_length", "weighting"),
     )
     ends = ("first_length", "last_length")
     suits = ("lengths",)
-    examples = (Example("banded_grouper"), Example("white_goby"))
+    examples = (Example("banded_grouper", weighting="none"), Example("white_goby"))
     gives: ClassVar = {"linf": "linf", "z_over_k": "z_over_k", "length_frequency": "data"}
     takes: ClassVar = {"length_frequency": "data"}
     about = About(
@@ -35,7 +36,8 @@ class PowellWetherall(RangeFit):
             "Take the fish at or above a class limit L′. The nearer L′ is to L∞, the less their "
             "mean length can exceed it, and the excess falls along a line that reaches zero at L∞. "
             "The higher the mortality, the flatter the line. The fit starts one class past the "
-            "fullest and leaves out the last class, unless you choose otherwise."
+            "fullest and leaves out the last class, unless you choose otherwise. The limits come "
+            "from drawing the fish again, and allow for counts that are raised or uneven."
         ),
         assumptions=(
             "Recruitment and mortality have been steady; pool samples over a whole year.",
@@ -43,9 +45,9 @@ class PowellWetherall(RangeFit):
             "All fish follow one von Bertalanffy curve.",
         ),
         bias=(
-            "Spread in growth makes L∞ and Z/K too high. A few large fish "
-            "decide the last points. The points share their fish, so r² flatters the fit and the "
-            "regression's 95% limits are too narrow: use the bootstrap."
+            "Spread in growth makes L∞ and Z/K too high: by about 5% if the fishes' own L∞ have a CV "
+            "of 7%, and by far more with a wider spread and one spawning season. A gear that misses "
+            "large fish leaves no sign in the plot. The points share their fish, so r² flatters the fit."
         ),
         alternative="ELEFAN follows modes through dated samples, and gives K as well.",
         citations=("Wetherall 1986.",),
@@ -57,9 +59,27 @@ class PowellWetherall(RangeFit):
     excluded = Picks("Midpoints of the classes whose points are left out of the fit.")
     weighting = Choice(
         "Weighting",
-        {"none": "None", "fish": "By number of fish"},
-        "Weighting by the fish in each mean gives the few largest ones less say.",
+        {"auto": "Automatic", "fish_squared": "By fish squared", "fish": "By fish", "none": "None"},
+        "Weighting by the fish in each mean gives the few largest ones less say. Automatic weights "
+        "by fish squared, or not at all if you set the range.",
+        follows_data=True,
+        formerly="none",
     )
+    limits = Choice(
+        "Limits",
+        {"resampled": "From the fish", "regression": "From the regression"},
+        "The regression takes the points as independent, so its limits are far too narrow.",
+        more=True,
+        follows_data=True,
+        formerly="regression",
+    )
+
+    def on_pick(self, key: float) -> Changes:
+        """The weighting stays as it is, so that the line moves for this point alone."""
+        fit, error = self.outcome()
+        if error is None and self.weighting == "auto":
+            return {**super().on_pick(key), "weighting": fit.weighting}
+        return super().on_pick(key)
 
     def draw(self, axes: Axes, fit: PowellWetherallFit) -> None:
         data = fit.data
@@ -74,6 +94,9 @@ class PowellWetherall(RangeFit):
         )
         ends = [data.lower[fit.used][0], fit.linf]
         axes.plot(ends, fit.line(ends), color=theme.RED, label="Fitted line")
+        if fit.weighting != "none":
+            unweighted = fit.unweighted_line(ends)
+            axes.plot(ends, unweighted, "--", color=theme.GREY, linewidth=1.5, label="Unweighted")
         axes.plot(fit.linf, 0, "D", color=theme.RED, clip_on=False, label="L∞")
         axes.set_ylim(bottom=0)
         axes.set_xlabel(self.label(terms.LENGTH.but(label="Lower class limit L′")))

@@ -38,8 +38,9 @@ class VonBertalanffyPlot(fitting.AgeFit, fit_plots.TrialSearch):
             "Ages are counted from birth if t₀ is to have a meaning.",
         ),
         bias=(
-            "Sizes near L∞ pull hard on the line. The 95% limits take L∞ as exact, so they are too "
-            "narrow; a flat r² curve shows that L∞ is barely known."
+            "Sizes near L∞ pull hard on the line, so the best r² favours too high an L∞. In "
+            "simulations that made K up to 9% too low with 200 fish, and 30% with 30. The 95% limits "
+            "take an L∞ that you set as exact; a flat r² curve shows that L∞ is barely known."
         ),
         alternative="The growth curve fit estimates all three parameters, with their limits.",
         citations=(f"{PAULY} Chapter 4, program FB 3.",),
