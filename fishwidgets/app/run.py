@@ -45,6 +45,16 @@ def _pairs(settings: Sequence[str], flag: str) -> dict[str, str]:
     return {name.strip(): value for name, _, value in (s.partition("=") for s in settings)}
 
 
+def _reading_options(settings: Sequence[str]) -> dict[str, str]:
+    """`where` and `pool` may be given more than once."""
+    options: dict[str, str] = {}
+    for setting in settings:
+        for key, value in _pairs([setting], "--read").items():
+            adds = key in options and not {"where", "pool"}.isdisjoint(key.split("."))
+            options[key] = f"{options[key]}|{value}" if adds else value
+    return options
+
+
 def _widget(arguments: argparse.Namespace) -> MethodWidget:
     name, source = arguments.method, arguments.file
     if source is None and name.lower().endswith(".json"):
@@ -58,7 +68,7 @@ def _widget(arguments: argparse.Namespace) -> MethodWidget:
         )
     source = inputs.pop("data", source)
     return method(
-        source, example=arguments.example, read=_pairs(arguments.read, "--read"), **inputs
+        source, example=arguments.example, read=_reading_options(arguments.read), **inputs
     )
 
 

@@ -2,6 +2,12 @@
 
 from .terms import Term
 
+# The size of each unit that a placeholder in a term's unit can stand for, in cm and in g.
+UNIT_SIZES = {
+    "length": {"mm": 0.1, "cm": 1.0, "in": 2.54},
+    "weight": {"g": 1.0, "kg": 1e3, "t": 1e6, "lb": 453.59237},
+}
+
 LENGTH = Term("length", "Length", "{length}", "Length of the fish.", at_least=0)
 WEIGHT = Term("weight", "Weight", "{weight}", "Weight of one fish.", at_least=0)
 AGE = Term("age", "Age", "yr", "Age of the fish.", at_least=0)

@@ -1,5 +1,8 @@
 """Catch at age: a matrix either way round, a long table, or one cohort."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from ..core import glossary as terms
@@ -7,12 +10,16 @@ from ..core.arrays import Floats
 from ..core.catches import CatchAtAge, Cohort
 from ..core.errors import InputError
 from ..core.terms import Term
+from . import lowestoft
 from .cells import parse_label
+from .counts import mind_weights
 from .dates import month_number
 from .headings import Column, heading_words, standard_name
-from .lengths import warn_of_weights
+from .pooling import places_of_rows
 from .reading import BadCell, Reading
+from .screening import Wanted, screen
 from .table import Table
+from .units import ages_per_year
 
 _AGE = Column(terms.AGE, ("period", "time", "step"), required=False)
 _YEAR = Column(terms.YEAR, required=False)
@@ -26,24 +33,64 @@ _FIRST_CALENDAR_YEAR = 1800
 Label = tuple[float, bool]
 
 
+@dataclass(frozen=True)
 class CatchTable:
-    """Reads to a CatchAtAge or a Cohort."""
+    """Reads to a CatchAtAge or a Cohort.
+
+    `holds` may name other values by age and year: "weights", "natural mortality" or "maturity".
+    """
+
+    holds: str = lowestoft.CATCH
 
     def interpret(self, reading: Reading) -> CatchAtAge | Cohort:
-        table = Table(reading, (_AGE, _YEAR, _CATCH, _QUARTER, _MONTH))
+        stated = lowestoft.contents(reading.sheet.rows)
+        if stated not in ("", self.holds, lowestoft.UNNAMED):
+            raise InputError(
+                f"{reading.sheet.name} is a Lowestoft file of {stated}, not of {self.holds}. In "
+                "vpa, the catch numbers are the data, and the other files go with them as "
+                "weight_table, m_table and maturity_table."
+            )
+        value = _CATCH
+        if self.holds != lowestoft.CATCH:
+            aliases = ("weight", "m", "maturity", "value", self.holds)
+            value = Column(_CATCH.term.but(label=self.holds.capitalize()), aliases)
+        table = Table(reading, (_AGE, _YEAR, value, _QUARTER, _MONTH))
         across = [i for i in table.columns if parse_label(table.headings[i])]
         if reading.header_row is None and len(table.columns) > 3:
             raise InputError(
                 "The catch matrix has no headings. Put the years in the first row and the ages in "
                 "the first column."
             )
-        data = _matrix(table, across) if len(across) > 1 else _columns(table)
+        data = _matrix(table, across, value) if len(across) > 1 else _columns(table, value)
+        if stated == lowestoft.CATCH and isinstance(data, CatchAtAge):
+            data = _with_plus_group_if_chosen(reading, data)
         per_year = round(1 / data.step, 1)
         reading.units.setdefault(
             "step", _STEPS.get(int(per_year), "period") if per_year.is_integer() else "period"
         )
         table.finish()
         return data
+
+
+def _with_plus_group_if_chosen(reading: Reading, data: CatchAtAge) -> CatchAtAge:
+    text = "The oldest age was not taken as a plus group. A Lowestoft file does not say."
+    reading.assume(text, "plus_group")
+    choices = {"no": "One age", "yes": "A plus group"}
+    plus_group = reading.setting("plus_group", "The oldest age is", choices, "no") == "yes"
+    return CatchAtAge(data.ages, data.years, data.catch, plus_group)
+
+
+def _added(
+    table: Table, column: int, keys: list[Any], values: Floats, sought: Column
+) -> tuple[np.ndarray, Floats]:
+    """The first row of each key, and the sum of its rows."""
+    places = places_of_rows(table.groups, keys, column, unasked=False)
+    firsts = np.unique(places, return_index=True)[1]
+    if len(firsts) < len(places) and sought is not _CATCH:
+        raise InputError(f"{sought.term.label} cannot be added over groups. Choose one with where.")
+    sums = np.zeros((len(firsts), *values.shape[1:]))
+    np.add.at(sums, places, values)
+    return firsts, sums
 
 
 def _labels(table: Table, column: int, what: str) -> list[Label]:
@@ -62,7 +109,7 @@ def _plus_group(ages: list[Label]) -> bool:
     return bool(open_ages)
 
 
-def _matrix(table: Table, across: list[int]) -> CatchAtAge:
+def _matrix(table: Table, across: list[int], value: Column) -> CatchAtAge:
     reading = table.reading
     others = [i for i in table.columns if i not in across]
     if not others:
@@ -77,6 +124,13 @@ def _matrix(table: Table, across: list[int]) -> CatchAtAge:
                 reading.header_row or 0,
                 column,
             )
+    try:
+        screen(table, dict.fromkeys(across, Wanted(value)))
+    except BadCell as error:
+        if lowestoft.contents(reading.sheet.rows):
+            advice = "Negative values mark gaps; where.year=FIRST..LAST keeps a run of years."
+            raise BadCell(f"{error} {advice}", error.row, error.column, error.key) from None
+        raise
     down = _labels(table, side, "an age or a year")
     top = [label for i in across if (label := parse_label(table.headings[i]))]
     reading.recognised = True
@@ -98,9 +152,11 @@ def _matrix(table: Table, across: list[int]) -> CatchAtAge:
     rows_are = reading.setting("rows", "Rows are", _ORIENTATIONS, evident)
     if not rows_are:
         raise reading.ask("rows", "The table does not say whether its rows are ages or years.")
-    reading.roles |= {side: rows_are[:-1].capitalize()} | dict.fromkeys(across, "Catch")
-    catch = table.numbers(across, _CATCH)
-    warn_of_weights(table, side)
+    reading.roles |= {side: rows_are[:-1].capitalize()} | dict.fromkeys(across, value.term.label)
+    firsts, catch = _added(table, side, down, table.numbers(across, value), value)
+    down = [down[i] for i in firsts]
+    if value is _CATCH:
+        mind_weights(table, side)
     ages, years, catch = (down, top, catch) if rows_are == "ages" else (top, down, catch.T)
     age_values, year_values = np.array(ages)[:, 0], np.array(years)[:, 0]
     for name, values in (("Age", age_values), ("Year", year_values)):
@@ -111,9 +167,9 @@ def _matrix(table: Table, across: list[int]) -> CatchAtAge:
     return CatchAtAge(np.sort(age_values), np.sort(year_values), ordered, _plus_group(ages))
 
 
-def _columns(table: Table) -> CatchAtAge | Cohort:
+def _columns(table: Table, value: Column) -> CatchAtAge | Cohort:
     reading = table.reading
-    catch_column = table.pick(_CATCH, lambda: next(reversed(table.unclaimed()), None))
+    catch_column = table.pick(value, lambda: next(reversed(table.unclaimed()), None))
     assert catch_column is not None
 
     def unheaded(calendar: bool) -> int | None:
@@ -123,8 +179,10 @@ def _columns(table: Table) -> CatchAtAge | Cohort:
 
     year_column = table.pick(_YEAR, lambda: unheaded(calendar=True))
     age_column = table.pick(_AGE, lambda: unheaded(calendar=False))
-    catch = table.numbers([catch_column], _CATCH)[:, 0]
-    warn_of_weights(table, catch_column)
+    screen(table, {catch_column: Wanted(value)})
+    catch = table.numbers([catch_column], value)[:, 0]
+    if value is _CATCH:
+        mind_weights(table, catch_column, "column.catch")
     years = None if year_column is None else _times(table, year_column)
     if age_column is None:
         if year_column is None or years is None:
@@ -133,19 +191,24 @@ def _columns(table: Table) -> CatchAtAge | Cohort:
             return Cohort(np.arange(1.0, len(catch) + 1), catch)
         if not (years % 1).any():
             reading.assume("With no ages given, the catches were taken as those of one cohort.")
-        order = _order(table, year_column, years)
-        return Cohort(years[order], catch[order], calendar=True)
+        firsts, catch = _added(table, year_column, years.tolist(), catch, value)
+        order = years[firsts].argsort()
+        return Cohort(years[firsts][order], catch[order], calendar=True)
 
     labels = _labels(table, age_column, "an age")
     ages = np.array(labels)[:, 0]
     if standard_name(table.headings[age_column]) != "age" and table.headings[age_column]:
         reading.units["step"] = "period"
+    else:
+        ages = ages / ages_per_year(reading, table.headings[age_column], ages.max())
+    keys = ages.tolist() if years is None else list(zip(ages, years, strict=True))
+    firsts, catch = _added(table, age_column, keys, catch, value)
+    ages, years = ages[firsts], None if years is None else years[firsts]
     if years is None or np.ptp(years - ages) < 0.02:
-        order = _order(table, age_column, ages)
+        order = ages.argsort()
         return Cohort(ages[order], catch[order], plus_group=_plus_group(labels))
     distinct_ages, row = np.unique(ages, return_inverse=True)
     distinct_years, column = np.unique(years, return_inverse=True)
-    _order(table, age_column, row * len(distinct_years) + column)
     if len(distinct_ages) * len(distinct_years) > 20 * len(catch):
         raise InputError(
             "The ages and years do not form a matrix: nearly all its cells are missing."
@@ -153,7 +216,8 @@ def _columns(table: Table) -> CatchAtAge | Cohort:
     matrix = np.zeros((len(distinct_ages), len(distinct_years)))
     matrix[row, column] = catch
     if missing := matrix.size - len(catch):
-        reading.assume(f"Ages and years that have no row ({missing}) were taken as zero catch.")
+        text = f"Ages and years that have no row ({missing}) were taken as zero."
+        reading.warn("missing_cells", text)
     return CatchAtAge(distinct_ages, distinct_years, matrix, _plus_group(labels))
 
 
@@ -169,11 +233,3 @@ def _times(table: Table, year_column: int) -> Floats:
             raise table.refusal(numbers.index(0), month, "this is not a month.")
         return years + (np.array(numbers) - 1) / 12
     return years
-
-
-def _order(table: Table, column: int, keys: np.ndarray) -> np.ndarray:
-    order = np.argsort(keys, kind="stable")
-    if (repeats := np.flatnonzero(np.diff(keys[order]) == 0)).size:
-        first, second = order[repeats[0] : repeats[0] + 2]
-        raise table.refusal(second, column, f"this repeats row {table.rows[first] + 1}. Keep one.")
-    return order

@@ -12,6 +12,8 @@ import pandas as pd
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "_", "."})
 MISSING = frozenset({"na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "?", "..", "..."})
+# What stands for a workbook's cell that has no value to read.
+ERROR, NO_VALUE = "#ERROR", "#FORMULA WITH NO VALUE"
 
 _UNIT = re.compile(r"(?<=\d) ?(mm|cm|kg|g|t|%)$", re.IGNORECASE)
 _POINT = re.compile(r"[+-]?(\d+\.?\d*|\.\d+|[1-9]\d{0,2}(,\d{3})+(\.\d*)?)(e[+-]?\d+)?", re.I)
@@ -34,6 +36,7 @@ class Number(NamedTuple):
     unit: str = ""
 
 
+@lru_cache(maxsize=1 << 14)
 def parse_number(text: str) -> Number | None:
     if text.isascii() and text.isdigit() and len(text) < 300:
         return Number(float(text), float(text))
@@ -53,6 +56,18 @@ def parse_number(text: str) -> Number | None:
     return Number(point, comma, unit) if known and all(map(math.isfinite, known)) else None
 
 
+def is_absent(text: str) -> bool:
+    return text in BLANKS or text.lower() in MISSING
+
+
+def rough_value(text: str) -> float | None:
+    """A number good enough to judge a column's shape by, before its decimal mark is decided."""
+    number = parse_number(text)
+    if number is None:
+        return None
+    return number.with_comma if number.with_point is None else number.with_point
+
+
 def parse_range(text: str) -> tuple[float, float] | None:
     """The limits of a class written "12-14" or "12.0–13.9"."""
     found = _RANGE.fullmatch(text)
@@ -66,6 +81,14 @@ def parse_plus(text: str) -> float | None:
     """The start of an open class written "7+" or ">=7"."""
     found = _PLUS.fullmatch(text.lower())
     return float((found[1] or found[2]).replace(",", ".")) if found else None
+
+
+def parse_class(text: str) -> float | None:
+    """Where a class starts, from "12", "12-14", "26+", "12 cm" or a heading such as "L12"."""
+    bare = re.sub(r"^(length|len|[tfs]?l|x)[ _.]?(?=\d)", "", text, flags=re.IGNORECASE)
+    if (value := rough_value(bare)) is not None:
+        return value
+    return limits[0] if (limits := parse_range(bare)) else parse_plus(bare)
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,8 @@
 
 import datetime
 import re
+from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from .headings import simplified
@@ -25,7 +27,7 @@ _MONTHS = {
     for number, names in enumerate(_MONTH_NAMES, 1)
     for name in (*names.split(), names[:3])
 }
-_TIME = re.compile(r"[ t]\d{1,2}:\d\d.*$")
+_TIME = re.compile(r",?[ t]+\d{1,2}([:h]\d\d.*| ?[ap]m)$")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 MID_MONTH = 15
 
@@ -58,13 +60,41 @@ def _valid(year: int | None, month: int, day: int) -> Day | None:
     return Day(year, month, day) if year is None or 1800 <= year <= 2200 else None
 
 
+def without_time(text: str) -> str:
+    return _TIME.sub("", text.lower())
+
+
+def is_date(text: str) -> bool:
+    """For a heading, where a year alone is a date too."""
+    return any(parse_date(text, serials=True))
+
+
+def is_month_alone(text: str) -> bool:
+    day = parse_date(text)[0]
+    return day is not None and day.year is None
+
+
+def year_of(text: str) -> int | None:
+    return next((day.year for day in parse_date(text, serials=True) if day), None)
+
+
+def are_days_without_year(texts: Collection[str]) -> bool:
+    """ "Mar-19" is March 2019, unless the other dates would then lie scattered over decades."""
+    forms = [re.fullmatch(r"[a-z]+ ?(\d\d?)|(\d\d?) ?[a-z]+", simplified(text)) for text in texts]
+    if not all(form and 1 <= int(form[1] or form[2]) <= 31 for form in forms):
+        return False
+    years = {year_of(text) or 0 for text in texts}
+    return max(years) - min(years) > max(12, len(years))
+
+
+@lru_cache(maxsize=8192)
 def parse_date(text: str, *, serials: bool = False) -> tuple[Day | None, Day | None]:
     """The date if days come before months, and if months come first; mostly the two are equal.
 
     `serials` also accepts what only a column known to hold dates can mean: Excel's day numbers,
     years alone, and 20190315.
     """
-    plain = _TIME.sub("", text.lower())
+    plain = without_time(text)
     plain = re.sub(r"(?<=\d)(st|nd|rd|th)\b|^x(?=\d)|\b(de|of)\b", "", plain)
     if len(plain) > 30:
         return None, None

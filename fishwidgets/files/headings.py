@@ -1,58 +1,19 @@
-"""Recognising a column from its heading."""
+"""Recognising a column from its heading. The words themselves are in vocabulary.toml."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ..core.terms import Term
+from .vocabulary import ALONE, COLUMN_OF, COLUMNS, GROUP_OF, QUALIFIERS, TIME_UNIT_OF, UNIT_OF
 
-# Earlier entries win when a heading contains words of several: "lower length" is a lower limit.
-_HEADINGS = {
-    "other": "id, fish id, fish no, fish number, specimen, serial, record, row, tag, tag no, sample, "
-    "sample no, station, haul, site, gear, vessel, sex, species, notes, remarks, comment, "
-    "cumulative, cum, depth, maturity stage, stage, sd, se",
-    "index": "cpue, index, catch per unit effort, catch per effort, catch rate, c f, cpua",
-    "length_lower": "lower, lower limit, from, l1, min, min length, length min, inferior",
-    "length_upper": "upper, upper limit, to, l2, max, max length, length max, superior",
-    "length_mid": "mid, midpoint, midpoints, midlength, midlengths, ml, class mark, centre, center",
-    "probability": "probability, prob, p, retained, retention, selectivity, selection",
-    "effort": "effort, esfuerzo, esforco, trips, boat days, days fished, hours fished",
-    "count": "count, counts, frequency, frequencies, freq, n, no, nos, num, number, numbers, "
-    "no of, individuals, frecuencia, frequence, frequencia, effectif, nombre, numero, anzahl, frekuensi",
-    "catch": "catch, catches, landings, landing, landed, yield, harvest, captura, capturas, captures",
-    "weight": "weight, weights, wt, w, mass, bw, tw, peso, poids, gewicht, berat",
-    "length": "length, lengths, len, l, tl, fl, sl, cl, lt, size, class, talla, longitud, longueur, "
-    "taille, comprimento, lange, laenge, panjang",
-    "date": "date, dates, fecha, datum, tanggal, sampled",
-    "age": "age, ages, edad, idade, alter, umur",
-    "month": "month, months, mes, mois, monat, bulan",
-    "quarter": "quarter, qtr, trimester, trimestre",
-    "year": "year, years, yr, ano, annee, jahr, tahun, season",
-    "day": "day, dia, jour",
-}
-_ALIASES = {name: aliases.split(", ") for name, aliases in _HEADINGS.items()}
-_EXACT = {alias: name for name, aliases in _ALIASES.items() for alias in (name, *aliases)}
-# These mean something as a whole heading, but too little as one word among others.
-_WHOLE_ONLY = re.compile(r"[nplw]|no|l[12]|to|from|min|max|sample|row|tag")
-_UNITS = {
-    "mm": "mm",
-    "millimetres": "mm",
-    "millimeters": "mm",
-    "cm": "cm",
-    "centimetres": "cm",
-    "centimeters": "cm",
-    "g": "g",
-    "grams": "g",
-    "kg": "kg",
-    "t": "t",
-    "mt": "t",
-    "tons": "t",
-    "tonnes": "t",
-    "lb": "lb",
-    "lbs": "lb",
-}
+WEIGHT_UNITS = ("g", "kg", "t", "lb")
+# How well a heading fits: the term's own name, an alias, a word of the vocabulary, a stand-in.
+EXACT, ALIAS, KNOWN, STAND_IN = 100, 50, 40, 10
+_STAND_INS = {"effort": "effort_like", "year": "season"}
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_INCHES = re.compile(r'[(\[] ?(in\.?|") ?[)\]]|[ _.]in\.?$|"$', re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -73,13 +34,27 @@ class Column:
     def match(self, heading: str) -> int:
         """How well a heading fits; 0 is not at all."""
         words = heading_words(heading)
-        names = [self.term.name, *self.aliases]
+        if not words:
+            return 0
         if words == simplified(self.term.name):
-            return 100
-        if words and words in (simplified(name) for name in (*names, self.term.label)):
-            return 50
-        standard = standard_name(heading)
-        return 40 - names.index(standard) if standard in names else 0
+            return EXACT
+        names = [self.term.name, *self.aliases]
+        if words in self._headings:
+            return ALIAS
+        if (standard := standard_name(heading)) is None:
+            return 0
+        if standard in names:
+            return KNOWN - min(names.index(standard), 9)
+        return STAND_IN if standard == _STAND_INS.get(self.term.name) else 0
+
+    @cached_property
+    def _headings(self) -> frozenset[str]:
+        return frozenset(map(simplified, (self.term.name, self.term.label, *self.aliases)))
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether the values of several groups can be added: counts, catches and effort."""
+        return self.blank == "zero" or self.term.name in ("catch", "effort")
 
 
 def simplified(text: str) -> str:
@@ -90,34 +65,48 @@ def simplified(text: str) -> str:
     )
 
 
+def _words(text: str) -> list[str]:
+    """Also split where a capital begins a word, as in "lenMark" and "fishID"."""
+    return simplified(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2})", " ", text[:200])).split()
+
+
 @lru_cache(maxsize=4096)
 def heading_words(heading: str) -> str:
     """The heading without its unit."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", heading[:200]))
-    words = simplified(spaced).split()
-    return " ".join(words[:1] + [word for word in words[1:] if word not in _UNITS and word != "in"])
+    words = _words(_BRACKETS.sub(" ", heading[:200]))
+    return " ".join(words[:1] + [w for w in words[1:] if w not in UNIT_OF and w != "in"])
+
+
+@lru_cache(maxsize=4096)
+def group_kind(heading: str) -> str | None:
+    """What kind of groups the heading names: "species", "sex", "site", "gear" or "season"."""
+    words = heading_words(heading)
+    bare = " ".join(word for word in words.split() if word not in QUALIFIERS)
+    return GROUP_OF.get(words) or GROUP_OF.get(bare)
 
 
 @lru_cache(maxsize=4096)
 def standard_name(heading: str) -> str | None:
     words = heading_words(heading)
-    if words in _EXACT:
-        name = _EXACT[words]
-    else:
-        found = (
-            name
-            for name, aliases in _ALIASES.items()
-            if any(
-                f" {alias} " in f" {words} "
-                for alias in aliases
-                if not _WHOLE_ONLY.fullmatch(alias)
-            )
-        )
-        name = next(found, "length" if words in ("cm", "mm") else "")
+    name = COLUMN_OF.get(words) or (words if words in COLUMNS else group_kind(heading))
+    name = name or _name_within(words)
+    if name is None and words in ("cm", "mm"):
+        name = "length"
+    if name is None and COLUMN_OF.get(words.rstrip(" 0123456789")) in ("index", "recruits"):
+        name = COLUMN_OF[words.rstrip(" 0123456789")]
     if name == "length":
         inside = standard_name(" ".join(_BRACKETS.findall(heading)))
         return inside if inside in ("length_lower", "length_mid", "length_upper") else name
-    return name or None
+    return name
+
+
+def _name_within(words: str) -> str | None:
+    if re.fullmatch(r"(r|rec|recr) (at )?age ?\d+", words):
+        return "recruits"
+    for name, aliases in COLUMNS.items():
+        if any(f" {alias} " in f" {words} " for alias in aliases if alias not in ALONE):
+            return name
+    return None
 
 
 def heading_unit(heading: str) -> str:
@@ -125,12 +114,27 @@ def heading_unit(heading: str) -> str:
     bracketed = [text.strip() for text in _BRACKETS.findall(heading)]
     if bracketed and re.search(r"\d|thousand|million", bracketed[-1]):
         return bracketed[-1][:24]
-    words = simplified(heading).split()
-    known = [_UNITS[word] for word in words[len(words) > 1 :] if word in _UNITS]
-    return known[-1] if known else bracketed[-1][:24] if bracketed else ""
+    words = _words(heading)
+    known = [UNIT_OF[word] for word in (words[1:] or words) if word in UNIT_OF]
+    if known:
+        return known[-1]
+    if _INCHES.search(heading):
+        return "in"
+    return bracketed[-1][:24] if bracketed else ""
+
+
+def says_weight(heading: str) -> bool:
+    return heading_unit(heading).split(" ")[-1] in WEIGHT_UNITS
+
+
+def time_unit(heading: str) -> str:
+    """ "months" from "Age (months)" or "age.mon"; empty if the heading names no unit of time."""
+    words = _words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^age)", " ", heading))
+    return next((TIME_UNIT_OF[word] for word in words if word in TIME_UNIT_OF), "")
 
 
 def is_unit(text: str) -> bool:
-    return simplified(text) in {*_UNITS, "n", "no", "yr", "years", ""} or bool(
-        _BRACKETS.fullmatch(text)
-    )
+    words = simplified(text)
+    is_time = len(words) > 2 and words in TIME_UNIT_OF and words.endswith("s")
+    known = words in UNIT_OF or words in ("n", "no", "yr", "in", "") or is_time
+    return known or bool(_BRACKETS.fullmatch(text))

@@ -1,5 +1,7 @@
 """Placing lengths, however written, in adjacent classes of one width."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +11,14 @@ from ..core import glossary as terms
 from ..core.arrays import Floats
 from ..core.errors import InputError
 from ..core.lengths import CLASS_WIDTH
-from .cells import parse_plus, parse_range
-from .headings import Column, standard_name
+from .cells import parse_class, parse_plus, parse_range, rough_value
+from .counts import holds_whole_numbers, like_classes
+from .headings import Column, heading_unit, heading_words, standard_name
+from .reading import BadCell
+from .screening import Fault, Wanted, refuse_or_skip, screen
 from .table import Table
 
+LENGTH = Column(terms.LENGTH, ("length_lower", "length_mid", "length_upper"))
 MOST_CLASSES = 2000
 _MEANINGS = {
     "lower": "Lower class limits",
@@ -36,6 +42,58 @@ class Classes(NamedTuple):
     width: float
     of_row: NDArray[np.int64]
     grouped: bool
+    plus_group: bool = False
+
+
+Refusal = Callable[[int, str], InputError]
+
+
+def guess_length_column(table: Table) -> int | None:
+    """The first column with no known heading, unless it numbers the fish or has many rivals."""
+    columns = [i for i in table.unclaimed() if heading_words(table.headings[i]) != "fish"]
+    if columns and table.is_serial(columns[0]):
+        starts_at_one = table.sample(columns[0])[0] in ("0", "1")
+        beside_counts = all(holds_whole_numbers(table, i) for i in columns[1:])
+        if (starts_at_one and len(table.rows) > 40) or not beside_counts:
+            columns = columns[1:]
+    if len(columns) > 2 and table.headings[columns[0]]:
+        return columns[0] if like_classes(table, columns[0], by_sample=True) else None
+    return columns[0] if columns else None
+
+
+def _plain(cell: str) -> str:
+    if cell[-1:].isdigit() and cell.replace(".", "").isdigit():
+        return cell
+    start = limits[0] if (limits := parse_range(cell)) else parse_plus(cell)
+    return cell if start is None else f"{start:.6f}"
+
+
+def screen_lengths(table: Table, columns: list[int], counts: Mapping[int, Wanted]) -> None:
+    """With no `counts`, the lengths are of single fish. Several columns may be of unlike length."""
+    sought = LENGTH if len(columns) == 1 else replace(LENGTH, blank="missing")
+    screen(table, {**dict.fromkeys(columns, Wanted(sought, _plain)), **counts}, not counts)
+    if counts:
+        return
+    faults = [fault for column in columns for fault in _impossible_lengths(table, column)]
+    if faults := refuse_or_skip(table, faults):
+        for position, column, _ in faults:
+            table.cells(column)[position] = ""
+        screen(table, dict.fromkeys(columns, Wanted(sought, _plain)), single_fish=True)
+
+
+def _impossible_lengths(table: Table, column: int) -> list[Fault]:
+    cells = table.cells(column)
+    values = {cell: value for cell in set(cells) if (value := rough_value(cell)) is not None}
+    spread = [values[cell] for cell in cells[:: len(cells) // 5000 + 1] if cell in values]
+    if not spread or any("," in cell and "." not in cell and len(cell) > 4 for cell in values):
+        return []
+    typical, large = np.quantile(spread, [0.5, 0.9])
+    odd = {cell for cell, value in values.items() if value == 0 or value > 8 * large}
+    why = (
+        "cannot be a length beside a median of {:g}. Is it in another unit, or a code for missing?"
+    )
+    positions = [i for i, cell in enumerate(cells) if cell in odd] if odd else []
+    return [Fault(i, column, f"{cells[i]} {why.format(typical)}") for i in positions]
 
 
 def read_lengths(table: Table, column: int) -> Lengths:
@@ -60,14 +118,43 @@ def read_lengths(table: Table, column: int) -> Lengths:
 
 
 def find_classes(table: Table, column: int, lengths: Lengths, single_fish: bool) -> Classes:
+    def refusal(position: int, why: str) -> InputError:
+        return table.refusal(min(position, len(table.rows) - 1), column, why)
+
+    return _classes(table, table.headings[column], lengths, single_fish, refusal)
+
+
+def classes_in_headings(table: Table, columns: list[int]) -> Classes:
+    """For a table whose `columns` are each a class. Its rows of classes are then those columns."""
+    names = [table.headings[i] for i in columns]
+    ranges = [parse_range(name) for name in names]
+    spans = np.array([limits[1] - limits[0] if limits else np.nan for limits in ranges])
+    lengths = Lengths(
+        np.array([parse_class(name) for name in names]),
+        spans if any(ranges) else None,
+        np.array([parse_plus(name) is not None for name in names]),
+    )
+    described = [table.headings[i] for i in table.columns if LENGTH.match(table.headings[i])]
+    heading = next((text for text in described if text not in names), "")
+    table.note_unit(LENGTH, heading_unit(heading) or heading_unit(f"length {names[0][-2:]}"))
+
+    def refusal(position: int, why: str) -> InputError:
+        return BadCell(f"In the headings, {why}", table.reading.header_row or 0, columns[position])
+
+    return _classes(table, heading, lengths, False, refusal)
+
+
+def _classes(
+    table: Table, heading: str, lengths: Lengths, single_fish: bool, refusal: Refusal
+) -> Classes:
     reading = table.reading
-    stated = (standard_name(table.headings[column]) or "").removeprefix("length_")
+    stated = (standard_name(heading) or "").removeprefix("length_")
     if lengths.spans is not None:
         stated = "lower"
     default = stated if stated in _SHIFTS else "single" if single_fish else "lower"
     meaning = reading.setting("lengths", "Lengths are", _MEANINGS, default)
     if meaning == "single":
-        return _group(table, column, lengths)
+        return _group(table, lengths, refusal)
 
     distinct = np.unique(np.round(lengths.values, 8))
     if len(distinct) < 2:
@@ -82,13 +169,12 @@ def find_classes(table: Table, column: int, lengths: Lengths, single_fish: bool)
         uneven |= (np.abs(lengths.spans - usual) > 0.26 * width) | (lengths.spans > 1.001 * width)
     if uneven.any():
         position = int(uneven.argmax())
-        raise table.refusal(
+        raise refusal(
             position,
-            column,
-            f"{table.cells(column)[position]} does not fit classes that are {width:g} wide. Classes "
+            f"{lengths.values[position]:g} does not fit classes that are {width:g} wide. Classes "
             "must have one width. If these are exact lengths, use the reading option lengths=single.",
         )
-    _check_count(table, column, lengths.values, width)
+    _check_count(lengths.values, width, refusal)
     index = np.round(steps).astype(np.int64)
     first_lower = round(float(distinct[0]) - _SHIFTS[meaning] * width, 10)
     if first_lower < 0:
@@ -103,7 +189,9 @@ def find_classes(table: Table, column: int, lengths: Lengths, single_fish: bool)
         )
     if missing := int(index.max()) + 1 - len(distinct):
         reading.notes.append(f"Classes missing from the table were taken as empty ({missing}).")
-    return Classes(first_lower, width, index, grouped=False)
+    return Classes(
+        first_lower, width, index, grouped=False, plus_group=bool(lengths.open_ended.any())
+    )
 
 
 def chosen_width(table: Table, default: float) -> float:
@@ -111,23 +199,12 @@ def chosen_width(table: Table, default: float) -> float:
     return CLASS_WIDTH.check(text.replace(",", "."))
 
 
-def _group(table: Table, column: int, lengths: Lengths) -> Classes:
+def _group(table: Table, lengths: Lengths, refusal: Refusal) -> Classes:
     values = lengths.values
     if lengths.open_ended.any():
-        raise table.refusal(
-            int(lengths.open_ended.argmax()), column, "a single fish needs an exact length."
-        )
-    typical = float(np.median(values))
-    if (odd := (values == 0) | (values > 8 * np.quantile(values, 0.9))).any():
-        position = int(odd.argmax())
-        raise table.refusal(
-            position,
-            column,
-            f"{values[position]:g} cannot be a length beside a median of {typical:g}. Correct it "
-            "(is it in another unit, or a code for missing?), or remove the row.",
-        )
+        raise refusal(int(lengths.open_ended.argmax()), "a single fish needs an exact length.")
     width = chosen_width(table, _round_width(values))
-    _check_count(table, column, values, width)
+    _check_count(values, width, refusal)
     position_on_scale = np.floor(values / width + 1e-9).astype(np.int64)
     first = int(position_on_scale.min())
     table.reading.assume(
@@ -148,11 +225,10 @@ def _round_width(values: Floats) -> float:
     return next(fitting, step * max(1, int(np.ceil(np.ptp(values) / most / step))))
 
 
-def _check_count(table: Table, column: int, values: Floats, width: float) -> None:
+def _check_count(values: Floats, width: float, refusal: Refusal) -> None:
     if np.ptp(values) / width > MOST_CLASSES:
-        raise table.refusal(
+        raise refusal(
             int(values.argmax()),
-            column,
             f"classes {width:g} wide up to {values.max():g} would number over {MOST_CLASSES}. "
             "Check this length, or use wider classes.",
         )

@@ -71,7 +71,7 @@ class Record:
         rows = [("method", self.title), ("data", self.data_name)]
         rows += [("citation", citation) for citation in self.citations]
         rows += [("warning", warning) for warning in self.warnings]
-        rows += [("reading", note) for note in self.notes]
+        rows += [("note", note) for note in self.notes]
         return pd.DataFrame([*rows, ("fishwidgets version", __version__)], columns=["item", "text"])
 
 

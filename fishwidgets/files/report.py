@@ -20,6 +20,7 @@ div { overflow-x: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .7rem; border-bottom: 1px solid #d9e1e8; text-align: left }
 .warning { background: #fff5dc; border-left: 4px solid #c98500; padding: .5rem .8rem }
+.note { color: #566573; margin: .3rem 0 }
 footer { margin-top: 2rem; color: #566573 }
 """
 
@@ -60,12 +61,12 @@ def as_html(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(record.title)}</title><style>{_STYLE}</style></head><body>
 <h1>{escape(record.title)}</h1><p>{escape(record.data_name)}</p>
-{_paragraphs(conclusions)}{_paragraphs(record.warnings, "warning")}
+{_paragraphs(conclusions)}{_paragraphs(record.warnings, "warning")}{_paragraphs(record.notes, "note")}
 <h2>Results</h2>{_table(estimates.dropna(axis=1, how="all"), 4)}
 {"".join(figure_html(*figure) for figure in figures)}
 <h2>Settings</h2>{_table(record.parameters_frame().drop(columns="name"), 12)}
 <h2>Tables</h2>{_tables(record.tables.values(), 5)}
-{"<h2>Data</h2>" * bool(record.inputs)}{_paragraphs(record.notes)}{_tables(record.inputs.values(), 12)}
+{"<h2>Data</h2>" if record.inputs else ""}{_tables(record.inputs.values(), 12)}
 <h2>Sources</h2>{_paragraphs(record.citations)}
 <footer>Made with fishwidgets {__version__}</footer></body></html>
 """

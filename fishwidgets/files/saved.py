@@ -12,7 +12,7 @@ from ..version import __version__
 from .limits import MAX_SAVED_BYTES, check_bytes
 from .sheet import Sheet, read_file, rectangular
 
-FORMAT, VERSION = "fishwidgets", 1
+FORMAT, VERSION = "fishwidgets", 2
 
 
 class Origin(NamedTuple):
@@ -62,14 +62,7 @@ def dumps(analyses: Sequence[Analysis]) -> bytes:
                 "origins": {name: origin._asdict() for name, origin in analysis.origins.items()},
                 "uncertainty": dict(analysis.uncertainty),
                 "tables": {
-                    name: {
-                        "name": sheet.name,
-                        "delimiter": sheet.delimiter,
-                        "options": dict(sheet.options),
-                        "units": dict(sheet.units),
-                        "decisions": dict(analysis.decisions.get(name, {})),
-                        "rows": sheet.rows,
-                    }
+                    name: _table_entry(sheet, analysis.decisions.get(name, {}))
                     for name, sheet in analysis.sheets.items()
                 },
             }
@@ -77,6 +70,20 @@ def dumps(analyses: Sequence[Analysis]) -> bytes:
         ],
     }
     return json.dumps(document, allow_nan=False).encode()
+
+
+def _table_entry(sheet: Sheet, decisions: Mapping[str, str]) -> dict[str, Any]:
+    return {
+        "name": sheet.name,
+        "delimiter": sheet.delimiter,
+        "options": {key: value for key, value in sheet.options.items() if key not in sheet.held},
+        "units": dict(sheet.units),
+        "decisions": dict(decisions),
+        "remarks": list(sheet.remarks),
+        "hidden_rows": list(sheet.hidden_rows),
+        "first_rules": sheet.first_rules,
+        "rows": sheet.rows,
+    }
 
 
 def loads(content: bytes, name: str) -> list[Analysis]:
@@ -96,9 +103,9 @@ def loads(content: bytes, name: str) -> list[Analysis]:
             f"to {VERSION}). Update fishwidgets to open it. Nothing was changed."
         )
     try:
-        if version != VERSION or not _typed(document["analyses"], list):
+        if version not in (1, VERSION) or not _typed(document["analyses"], list):
             raise TypeError("its version or its analyses are missing")
-        return [_analysis(_typed(entry, dict)) for entry in document["analyses"]]
+        return [_analysis(_typed(entry, dict), version) for entry in document["analyses"]]
     except (KeyError, TypeError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else error
         raise InputError(f"{name} is damaged: {cause}. Nothing was changed.") from None
@@ -136,21 +143,34 @@ def _typed(value: Any, kind: type) -> Any:
     return value
 
 
-def _analysis(entry: dict[str, Any]) -> Analysis:
-    sheets, decisions = {}, {}
-    for key, table in _typed(entry["tables"], dict).items():
-        name = _typed(_typed(table, dict)["name"], str)
-        rows = [
-            [_typed(cell, str) for cell in _typed(row, list)] for row in _typed(table["rows"], list)
-        ]
-        options, units, decisions[key] = (
-            {k: _typed(v, str) for k, v in _typed(table[part], dict).items()}
-            for part in ("options", "units", "decisions")
-        )
-        delimiter = _typed(table["delimiter"], str)
-        sheets[key] = Sheet(
-            name, rectangular(rows, name), options, delimiter=delimiter, units=units
-        )
+def _texts(mapping: Any) -> dict[str, str]:
+    return {key: _typed(value, str) for key, value in _typed(mapping, dict).items()}
+
+
+def _list_of(kind: type, values: Any) -> list[Any]:
+    return [_typed(value, kind) for value in _typed(values, list)]
+
+
+def _sheet(table: dict[str, Any], version: int) -> Sheet:
+    if version == 1:
+        table = {**table, "remarks": [], "hidden_rows": [], "first_rules": True}
+    name = _typed(table["name"], str)
+    return Sheet(
+        name,
+        rectangular([_list_of(str, row) for row in _typed(table["rows"], list)], name),
+        _texts(table["options"]),
+        delimiter=_typed(table["delimiter"], str),
+        units=_texts(table["units"]),
+        remarks=_list_of(str, table["remarks"]),
+        hidden_rows=_list_of(int, table["hidden_rows"]),
+        first_rules=_typed(table["first_rules"], bool),
+    )
+
+
+def _analysis(entry: dict[str, Any], version: int) -> Analysis:
+    tables = {key: _typed(table, dict) for key, table in _typed(entry["tables"], dict).items()}
+    sheets = {key: _sheet(table, version) for key, table in tables.items()}
+    decisions = {key: _texts(table["decisions"]) for key, table in tables.items()}
     origins = {
         key: Origin(_typed(o["source"], str), _typed(o["label"], str), _typed(o["confirmed"], bool))
         for key, o in _typed(entry["origins"], dict).items()

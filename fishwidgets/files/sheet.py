@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..core.errors import InputError
 from ..core.terms import check_choice
-from . import text, workbook
+from . import lowestoft, text, workbook
 from .cells import cell_text
 from .limits import MAX_BYTES, check_bytes, check_shape
 
@@ -25,6 +25,9 @@ class Sheet:
     """`content` is the file, kept until a cell is edited so that it can be split another way.
 
     `units` are known from elsewhere than the cells: from an example, or the method that sent it.
+    `remarks` and `hidden_rows` come from a workbook. A sheet from a saved analysis is read as it
+    was then: `held` names the options that see to that, and `first_rules` is set if it was saved
+    in format version 1, whose reader asked fewer questions.
     """
 
     name: str
@@ -35,18 +38,23 @@ class Sheet:
     delimiter: str = ""
     code_page_assumed: bool = False
     units: Mapping[str, str] = field(default_factory=dict)
+    remarks: Sequence[str] = ()
+    hidden_rows: Sequence[int] = ()
+    held: frozenset[str] = frozenset()
+    first_rules: bool = False
 
     @property
     def width(self) -> int:
         return len(self.rows[0]) if self.rows else 0
 
     def with_options(self, options: Mapping[str, Any]) -> "Sheet":
-        given = {key: str(value) for key, value in options.items()}
+        given = {key: option_text(value) for key, value in options.items()}
         if self.content is not None and any(key in given for key in FILE_OPTIONS):
             kept = {key: self.options[key] for key in FILE_OPTIONS if key in self.options}
             return from_bytes(self.content, self.name, kept | given)
         merged = {**self.options, **given}
-        return replace(self, options={key: value for key, value in merged.items() if value})
+        chosen = {key: value for key, value in merged.items() if value}
+        return replace(self, options=chosen, held=self.held - set(given))
 
     def with_rows(self, rows: Rows, *, same_layout: bool) -> "Sheet":
         """An edited copy. Options that name rows or columns go if those have moved."""
@@ -56,13 +64,31 @@ class Sheet:
             if key not in FILE_OPTIONS
             and (same_layout or not key.startswith(("column.", "header_row")))
         }
-        return Sheet(
-            self.name,
-            rectangular(rows, self.name),
-            options,
-            delimiter=self.delimiter,
-            units=self.units,
+        same_rows = same_layout and len(rows) == len(self.rows)
+        return replace(
+            self,
+            rows=rectangular(rows, self.name),
+            options=options,
+            content=None,
+            sheet_names=(),
+            code_page_assumed=False,
+            hidden_rows=self.hidden_rows if same_rows else _still_hidden(self, rows),
         )
+
+
+def _still_hidden(sheet: Sheet, rows: Rows) -> list[int]:
+    """The hidden rows' numbers, after a row has been added or removed."""
+    shift = len(rows) - len(sheet.rows)
+    pairs = enumerate(zip(sheet.rows, rows, strict=False))
+    moved = next((i for i, (old, new) in pairs if old != new), min(len(rows), len(sheet.rows)))
+    return [i if i < moved else i + shift for i in sheet.hidden_rows if shift >= 0 or i != moved]
+
+
+def option_text(value: Any) -> str:
+    """Several values, as for `where`, are joined by a bar."""
+    if isinstance(value, list | tuple | set | frozenset | range):
+        return "|".join(map(str, value))
+    return str(value)
 
 
 def rectangular(rows: Rows, name: str) -> Rows:
@@ -88,12 +114,22 @@ def from_bytes(content: bytes, name: str, options: Mapping[str, str] | None = No
     options = dict(options or {})
     check_bytes(name, len(content))
     if workbook.is_workbook(content):
-        rows, names = workbook.read_sheet(content, name, options.get("sheet"))
-        return Sheet(name, rectangular(rows, name), options, content, sheet_names=names)
+        cells = workbook.read_sheet(content, name, options.get("sheet"))
+        return Sheet(
+            name,
+            rectangular(cells.rows, name),
+            options,
+            content,
+            sheet_names=cells.sheet_names,
+            remarks=cells.remarks,
+            hidden_rows=cells.hidden_rows,
+        )
     for key, choices in (("delimiter", text.DELIMITERS), ("encoding", text.CODE_PAGES)):
         if key in options:
             check_choice(key, options[key], *choices)
     decoded, assumed = text.decode(content, name, options.get("encoding", "cp1252"))
+    if matrix := lowestoft.rows_of(decoded, name):
+        return Sheet(name, rectangular(matrix, name), options)
     rows, delimiter = text.split(decoded.rstrip("\n"), name, options.get("delimiter"))
     return Sheet(name, rectangular(rows, name), options, content, (), delimiter, assumed)
 

@@ -1,7 +1,8 @@
-"""The table found in a sheet, with its columns read as numbers, dates or text."""
+"""The table found in a sheet, with its columns chosen and read as numbers or dates."""
 
 import datetime
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
@@ -9,51 +10,83 @@ import numpy as np
 
 from ..core.arrays import Floats, listed
 from ..core.errors import InputError
-from .cells import BLANKS, MISSING, Number, column_letter, parse_number
-from .dates import in_calendar, parse_date
-from .headings import Column, heading_unit, simplified, standard_name
-from .layout import find_body, find_header, is_total
+from .body import Body
+from .cells import BLANKS, MISSING, Number, parse_number
+from .dates import are_days_without_year, in_calendar, parse_date, year_of
+from .groups import Groups, matching
+from .headings import ALIAS, STAND_IN, Column, heading_unit, simplified, standard_name
+from .layout import is_total
 from .numbers import decimal_mark, evident_marks
-from .reading import BadCell, Reading
+from .pooling import WARNED_OF, mind_totals, warn_of_pooling
+from .reading import POOLED, BadCell, Reading, Setting
+from .screening import problem_with
 from .text import is_value
 
 NO_COLUMN = "none"
 _DATE_ORDERS = {"day_first": "Day/month/year", "month_first": "Month/day/year"}
+_KNOWN_UNITS = {"mm", "cm", "in", "g", "kg", "t", "lb"}
 
 
-class Table:
-    """`columns` and `rows` number the sheet's columns and rows that hold data."""
+class Table(Body):
+    """The rows that the user has chosen. Columns headed "Total" are set apart, in `totals`."""
 
     def __init__(self, reading: Reading, sought: Sequence[Column]) -> None:
-        self.reading = reading
-        reading.header_row = find_header(
-            reading, lambda cell: any(column.match(cell) for column in sought)
-        )
-        self.headings, self.rows = find_body(reading, reading.header_row)
-        body = [reading.sheet.rows[i] for i in self.rows]
-        self._cells = [[row[i] for row in body] for i in range(reading.sheet.width)]
-        filled = [i for i, cells in enumerate(self._cells) if self.headings[i] or any(cells)]
-        self.totals = [i for i in filled[1:] if is_total(self.headings[i])]
-        self.columns = [i for i in filled if i not in self.totals]
+        super().__init__(reading, lambda cell: any(column.match(cell) for column in sought))
+        self.totals = [i for i in self.columns[1:] if is_total(self.headings[i])]
+        self.columns = [i for i in self.columns if i not in self.totals]
+        self._summed: list[int] = []
+        reading.recognised |= any(c.required and c.match(h) for c in sought for h in self.headings)
+        self.groups = Groups(self)
+        self._keep_chosen_years()
         self._check_alignment()
+        self.groups.ask_about_species(lambda column: self._may_be_picked(column, sought))
 
-    def cells(self, column: int) -> list[str]:
-        return self._cells[column]
-
-    def name(self, column: int) -> str:
+    def _may_be_picked(self, column: int, sought: Sequence[Column]) -> bool:
         heading = self.headings[column]
-        return f"column {column_letter(column)}" + (f" ({heading[:40]})" if heading else "")
+        named = {simplified(heading), simplified(self.reading.column_key(column))}
+        for each in sought:
+            if simplified(self.reading.given(f"column.{each.term.name}") or "?none") in named:
+                return True
+            if each.holds == "text" and (each.required or each.match(heading)):
+                return True
+            if each.match(heading) and self.holds_values(column):
+                return True
+        return False
 
-    def refusal(self, position: int, column: int, why: str) -> BadCell:
-        """A message that names the cell at `position` among the data rows."""
-        row, key = self.rows[position], self.columns[0]
-        label = self._cells[key][position][:20]
-        known_as = f" ({self.headings[key][:20]} {label})".replace("( ", "(")
-        place = f"Row {row + 1}{known_as if column != key and label else ''}, {self.name(column)}"
-        return BadCell(f"{place}: {why}", row, column)
+    def _keep_chosen_years(self) -> None:
+        """`where.year` chooses among columns, if the years are in the headings."""
+        if any(group.kind in ("year", "date") for group in self.groups.by_column.values()):
+            return
+        years = {i: str(year) for i in self.columns if (year := year_of(self.headings[i]))}
+        if len(set(years.values())) < 2:
+            return
+        self._offer_years("where.year", Counter(years.values()), "column")
+        given = self.reading.given("where.year")
+        if given not in (None, POOLED):
+            labels = {year: year for year in years.values()}
+            kept = matching(given, labels, lambda why: self.reading.ask("where.year", why), "year")
+            self.columns = [i for i in self.columns if i not in years or years[i] in kept]
+            self.totals = []
+            setting = self.reading.settings["where.year"]
+            self.reading.settings["where.year"] = setting._replace(value="|".join(sorted(kept)))
+            self.reading.notes.append(f"Only the columns of {listed(sorted(kept))} are used.")
 
-    def refusal_of(self, text: str, column: int, why: str) -> BadCell:
-        return self.refusal(self._cells[column].index(text), column, why)
+    def offer_years(self, key: str) -> None:
+        """For years that no one column or heading gives, which can only be pooled."""
+        if key not in self.reading.settings:
+            self._offer_years(key, Counter(), "")
+
+    def _offer_years(self, key: str, years: Counter[str], counted: str) -> None:
+        choices = {
+            year: f"{year} ({size} {counted}{'s' if size > 1 else ''})"
+            for year, size in years.items()
+        }
+        value = self.reading.given(key) or ""
+        choices[POOLED] = "All, pooled"
+        self.reading.settings[key] = Setting(key, "Years", value, choices, several=bool(years))
+
+    def year_column(self) -> int | None:
+        return next((i for i, g in self.groups.by_column.items() if g.kind == "year"), None)
 
     def _check_alignment(self) -> None:
         delimiter = self.reading.sheet.delimiter
@@ -77,17 +110,6 @@ class Table:
                     "one is missing. Put 0 or a dash in the gap.",
                 )
 
-    def holds_values(self, column: int) -> bool:
-        sample = [cell for cell in self._cells[column][:200] if cell not in BLANKS]
-        return sum(map(is_value, sample)) > len(sample) / 2
-
-    def is_serial(self, column: int) -> bool:
-        """Whether the column merely numbers the rows."""
-        cells = self._cells[column][:50]
-        return len(cells) > 3 and any(
-            cells == [str(start + i) for i in range(len(cells))] for start in (0, 1)
-        )
-
     def unclaimed(self) -> list[int]:
         """Columns of values that have no role yet, and a heading that says nothing known."""
         return [
@@ -99,6 +121,25 @@ class Table:
             and (self.headings[i] or self.reading.header_row is None or not self.is_serial(i))
         ]
 
+    def _fits(self, sought: Column, columns: Sequence[int]) -> dict[int, int]:
+        """The columns whose headings fit, less those whose cells show them to be something else."""
+        scores = {i: score for i in columns if (score := sought.match(self.headings[i]))}
+        if sought.holds != "number":
+            return scores
+        name, fitting = sought.term.name, {}
+        for column, score in scores.items():
+            sample = self.sample(column)
+            has_numbers = any(character.isdigit() for cell in sample for character in cell)
+            could_be_other = score < ALIAS or len(scores) > 1 or column in self.groups.by_column
+            if sample and not has_numbers and could_be_other and name not in ("month", "period"):
+                continue
+            numbers_rows = name in ("count", "catch", "effort", "length") and self.is_serial(column)
+            if numbers_rows and (name == "count" or score == STAND_IN):
+                continue
+            # "catch" may number the passes, if the fish are in "caught".
+            fitting[column] = 1 if numbers_rows and name == "catch" else score
+        return fitting
+
     def pick(
         self,
         sought: Column,
@@ -108,47 +149,67 @@ class Table:
         """The column for a role: the user's choice, else the best heading, else `guess`."""
         reading, label = self.reading, sought.term.label
         key = f"column.{sought.term.name}"
-        offered = sorted(self.columns + self.totals)
-        choices = {column_letter(i): self.name(i).removeprefix("column ") for i in offered}
+        offered = {reading.column_key(i): i for i in sorted(self.columns + self.totals)}
+        choices = {letter: self.name(i).partition(" ")[2] for letter, i in offered.items()}
         choices |= {} if sought.required else {NO_COLUMN: "None"}
         given = reading.given(key)
         if given is not None and given not in choices:
-            named = [i for i in offered if simplified(self.headings[i]) == simplified(given)]
+            wanted = simplified(given)
+            named = [c for c, i in offered.items() if simplified(self.headings[i]) == wanted]
             if len(named) == 1:
-                reading.sheet = reading.sheet.with_options({key: column_letter(named[0])})
+                reading.sheet = reading.sheet.with_options({key: named[0]})
 
         free = [i for i in (self.columns if among is None else among) if i not in reading.roles]
-        scores = {i: sought.match(self.headings[i]) for i in free}
-        best = [i for i, score in scores.items() if score and score == max(scores.values())]
-        reading.recognised |= bool(best) and sought.required
+        scores = self._fits(sought, free)
+        best = [i for i, score in scores.items() if score == max(scores.values())]
         found = best[0] if len(best) == 1 else None
         if not best and guess is not None and given is None and (found := guess()) is not None:
-            reading.assume(f"{label} was taken from {self.name(found)}.", key)
-        rivals = [
-            i for i, score in scores.items() if score >= 40 and i != found and not self.is_serial(i)
-        ]
-        if found is not None and rivals and sought.holds == "number":
-            others = listed([self.name(i) for i in rivals])
-            reading.assume(f"{label} was taken from {self.name(found)}, not {others}.", key)
-        unfound = "" if sought.required else NO_COLUMN
+            self._state_guess(sought, found, key)
+        elif found is not None:
+            self._state_choice(sought, found, scores, key)
+        unfound = "" if sought.required or best else NO_COLUMN
         letter = reading.setting(
-            key, label, choices, unfound if found is None else column_letter(found)
+            key, label, choices, unfound if found is None else reading.column_key(found)
         )
         if given is None and len(best) > 1:
-            raise reading.ask(key, f"{label} could be {' or '.join(self.name(i) for i in best)}.")
+            question = f"{label} could be {' or '.join(self.name(i) for i in best)}."
+            raise reading.ask(key, question, [reading.column_key(i) for i in best])
         if not letter:
             raise reading.ask(
                 key,
                 f"No column was found for {label.lower()} (a heading such as "
-                f"{sought.term.name!r}) among {listed(list(choices.values()))}.",
+                f"{sought.term.name!r}) among {listed(list(choices.values()), len(choices))}.",
             )
         if letter == NO_COLUMN:
             return None
-        column = offered[list(choices).index(letter)]
+        column = offered[letter]
         if column in reading.roles:
             raise reading.ask(key, f"{label} cannot also come from {self.name(column)}.")
         reading.roles[column] = label
+        if sought.adds_up:
+            self._summed.append(column)
         return column
+
+    def _state_guess(self, sought: Column, column: int, key: str) -> None:
+        text = f"{sought.term.label} was taken from {self.name(column)}."
+        is_evident = column in self.totals or sought.holds != "number"
+        if self.headings[column] and not is_evident:
+            self.reading.warn("guessed_column", f"{text} Its heading does not say so.", key)
+        else:
+            self.reading.assume(text, key)
+
+    def _state_choice(self, sought: Column, column: int, scores: dict[int, int], key: str) -> None:
+        text = f"{sought.term.label} was taken from {self.name(column)}"
+        rivals = [
+            i for i, s in scores.items() if s > STAND_IN and i != column and not self.is_serial(i)
+        ]
+        rivals = [i for i in rivals if standard_name(self.headings[i]) != "length_upper"]
+        if rivals and sought.term.name == "index":
+            self.reading.warn("several_indices", f"{text}, not {self.names(rivals)}.", key)
+        elif rivals and sought.holds == "number":
+            self.reading.assume(f"{text}, not {self.names(rivals)}.", key)
+        elif scores[column] == STAND_IN:
+            self.reading.assume(f"{text}.", key)
 
     @cached_property
     def _marks_in_table(self) -> set[str]:
@@ -180,7 +241,7 @@ class Table:
             elif number := parse_number(text):
                 numbers[text] = number
             else:
-                raise refusal(text, _not_a_number(text, term.label))
+                raise refusal(text, problem_with(text, sought))
 
         place = self.name(columns[0]) if len(columns) == 1 else "the table"
         counts = sought.blank == "zero"
@@ -193,7 +254,7 @@ class Table:
         heading = heading_unit(self.headings[columns[0]]) if len(columns) == 1 else ""
         if heading == "%" and term.at_most == 1 and not units:
             values = {text: value / 100 for text, value in values.items()}
-        if len(stated := {*units, *({heading} & {"mm", "cm", "g", "kg", "t"})}) > 1:
+        if len(stated := {*units, *({heading} & _KNOWN_UNITS)}) > 1:
             text = [text for unit, text in units.items() if unit != heading][-1]
             raise refusal(
                 text, f"{text} mixes units ({listed(sorted(stated))}). Use one throughout."
@@ -212,7 +273,7 @@ class Table:
         placeholder = sought.term.unit
         if unit and placeholder.startswith("{") and placeholder.endswith("}"):
             known = self.reading.units.setdefault(placeholder[1:-1], unit)
-            if known != unit and {known, unit} <= {"mm", "cm", "g", "kg", "t"}:
+            if known != unit and {known, unit} <= _KNOWN_UNITS:
                 raise InputError(f"The columns mix units ({known} and {unit}). Use one throughout.")
 
     def dates(
@@ -239,6 +300,9 @@ class Table:
             if (day := pair[order]) is None:
                 raise refusal(text, f"{text} does not have day and month in the order of the rest.")
             days.append(day)
+        if are_days_without_year(readings) and not self.reading.sheet.first_rules:
+            first = next(iter(readings))
+            raise refusal(first, f"{first} may be a day, with no year. Write it like 2019-03-15.")
         if any(day.year is None for day in days):
             self.reading.notes.append("Months with no year were placed in order from 2000.")
         dates = dict(zip(readings, in_calendar(days), strict=True))
@@ -247,23 +311,19 @@ class Table:
     def column_dates(self, column: int) -> list[datetime.date]:
         return self.dates(self._cells[column], lambda text, why: self.refusal_of(text, column, why))
 
-    def finish(self) -> None:
-        """Note the columns that were not used."""
-        unused = [i for i in sorted(self.columns + self.totals) if i not in self.reading.roles]
+    def finish(self, warned_of: Sequence[str] = WARNED_OF) -> None:
+        """Mind the groups that no role has claimed, and note the columns that were not used."""
+        self.groups.ask_about_species(lambda column: False)
+        if self._summed:
+            mind_totals(self.groups, self._summed[0])
+        warn_of_pooling(self.groups, warned_of)
+        chosen = [i for i, group in self.groups.by_column.items() if self.groups.is_chosen(group)]
+        unused = sorted({*self.columns, *self.totals} - {*self.reading.roles, *chosen})
         if unused:
-            self.reading.notes.append(f"Not used: {listed([self.name(i) for i in unused])}.")
+            self.reading.notes.append(f"Not used: {listed(map(self.name, unused), 30)}.")
 
 
 def _extremes(values: dict[str, float]) -> list[str]:
     return (
         [min(values, key=values.__getitem__), max(values, key=values.__getitem__)] if values else []
     )
-
-
-def _not_a_number(text: str, label: str) -> str:
-    if text in BLANKS:
-        return f"{label.lower()} is missing. Fill it in, or remove the row."
-    if text.startswith("#FORMULA"):
-        return "the formula has no stored value. Open the workbook in Excel and save it again."
-    hint = " A spreadsheet may have turned it into a date." if any(parse_date(text)) else ""
-    return f"{text[:40]!r} is not a number.{hint} Correct it, or remove the row."

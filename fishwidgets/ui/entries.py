@@ -7,7 +7,7 @@ from typing import Any
 from .. import datasets
 from ..core.arrays import listed
 from ..core.errors import InputError
-from ..files.reading import Reading, read_as_before, read_sheet, unknown_options
+from ..files.reading import Ambiguous, Reading, read_as_before, read_sheet, unknown_options
 from ..files.saved import Analysis, Origin
 from ..files.sheet import Sheet, as_sheet
 from .declarations import Example
@@ -115,6 +115,8 @@ class Entries:
     def read_strictly(self, name: str, source: Any, options: Mapping[str, Any]) -> Reading:
         """For Python and the command line, where a table that cannot be read is refused."""
         reading = self.read(name, as_sheet(source).with_options(options))
+        if isinstance(error := reading.error, Ambiguous) and name != next(iter(self.tables)):
+            raise Ambiguous(error.question, error.setting, name)
         reading.checked()
         if unknown := unknown_options(reading):
             raise InputError(
@@ -122,6 +124,18 @@ class Entries:
                 f"are: {', '.join(reading.settings)}."
             )
         return reading
+
+    def with_inches_kept(self, name: str, reading: Reading) -> Reading:
+        """Lengths that are given along with a table are in that table's own unit."""
+        if "inches" not in reading.settings or reading.given("inches") is not None:
+            return reading
+        kept = self.read(name, reading.sheet.with_options({"inches": "keep"}))
+        kept.warn(
+            "inches_kept",
+            "The table is in inches, so L∞ and the other lengths given with it were taken to be in "
+            "inches too. If they are in cm, use the reading option inches=cm.",
+        )
+        return kept
 
     def with_reading(self, name: str, reading: Reading, origin: Origin = USER) -> "Entries":
         readings = {**self.readings, name: reading}

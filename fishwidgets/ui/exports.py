@@ -3,6 +3,8 @@
 import textwrap
 from typing import TYPE_CHECKING, Any
 
+import pandas as pd
+
 from .. import datasets
 from ..core.errors import InputError
 from ..core.results import Estimate
@@ -14,7 +16,14 @@ from ..files.script import as_script
 from . import uncertainty_plots
 from .figures import NotebookFigure, whole_figure
 from .inputs import TableInput
-from .provenance import all_notes, all_warnings, data_name, example_flag, origin_text
+from .provenance import (
+    about_the_data,
+    all_notes,
+    all_warnings,
+    data_name,
+    example_flag,
+    origin_text,
+)
 from .uncertainty import KINDS
 
 if TYPE_CHECKING:
@@ -83,6 +92,7 @@ def figure(widget: "MethodWidget") -> NotebookFigure:
     result = widget.result
     widget.check_view()
     lines = [f"{widget.title}: {data_name(widget)}", example_flag(widget)]
+    lines.append(" ".join(about_the_data(widget)))
     title = "\n".join(textwrap.fill(line, 110) for line in lines if line)
     return whole_figure(widget.panels(), lambda axes: widget.draw(axes, result), title)
 
@@ -103,7 +113,7 @@ def figure_description(widget: "MethodWidget", result: Any, axes: list[Any]) -> 
 
 
 def script(widget: "MethodWidget") -> str:
-    comments = [f"Data: {data_name(widget)}", example_flag(widget)]
+    comments = [f"Data: {data_name(widget)}", *about_the_data(widget), example_flag(widget)]
     return as_script(type(widget).function, widget.arguments(), comments)
 
 
@@ -122,8 +132,11 @@ def export(widget: "MethodWidget", extension: str, table: str | None = None) -> 
     if table is not None and table not in whole.tables:
         raise InputError(f"There is no table {table!r}. The tables are: {', '.join(whole.tables)}.")
     frame = whole.estimates_frame() if table is None else whole.tables[table].frame
-    flag = example_flag(widget)
-    return spreadsheets.as_csv(frame.assign(warning=flag) if flag else frame)
+    if flag := example_flag(widget):
+        frame = frame.assign(warning=flag)
+    if remarks := about_the_data(widget):
+        frame = frame.assign(about_the_data=pd.Series([" ".join(remarks)], frame.index[:1]))
+    return spreadsheets.as_csv(frame)
 
 
 def _report_figures(widget: "MethodWidget") -> list[tuple[bytes, str]]:

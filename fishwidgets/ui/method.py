@@ -108,6 +108,10 @@ class MethodWidget(ipywidgets.Box):
         name = next(name for name, item in self.inputs().items() if isinstance(item, Picks))
         return {name: set(getattr(self, name)) ^ {key}}
 
+    def on_set(self, name: str, value: Any) -> Changes:
+        """New input values when a control on the page is moved."""
+        return {name: value}
+
     def on_click(self, panel: int, x: float, y: float) -> Changes:
         """New input values when the plot is clicked anywhere else."""
         return {}
@@ -313,6 +317,10 @@ class MethodWidget(ipywidgets.Box):
         for name in tables:
             if inputs.get(name) is not None:
                 reading = entries.read_strictly(name, inputs[name], options[name])
+                if any(
+                    "{length}" in self.inputs()[n].term.unit for n in inputs if n in entries.values
+                ):
+                    reading = entries.with_inches_kept(name, reading)
                 entries = entries.with_new_table(name, reading)
             elif name in inputs:
                 entries = entries.without_table(name)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from .. import datasets
 from ..core.arrays import listed
+from ..core.doubt import Caution
 from .entries import USER
 
 if TYPE_CHECKING:
@@ -71,7 +72,7 @@ def _leftovers(widget: "MethodWidget") -> str:
 
 def all_warnings(widget: "MethodWidget") -> list[str]:
     readings = [r for name, r in widget.entries.readings.items() if name in widget.active_inputs()]
-    assumed = [assumption.text for reading in readings for assumption in reading.assumptions]
+    of_tables = [warning for reading in readings for warning in reading.warnings]
     idle = [
         item.term.mention
         for name, item in widget.inputs().items()
@@ -80,13 +81,22 @@ def all_warnings(widget: "MethodWidget") -> list[str]:
         and widget.entries[name] is not None
     ]
     unused = f"With the present settings, no use is made of {listed(idle)}." if idle else ""
+    own = {"example_values": example_flag(widget) or _leftovers(widget), "unused_input": unused}
     return [
-        *filter(None, [example_flag(widget) or _leftovers(widget), unused]),
-        *assumed,
+        *(Caution(code, text) for code, text in own.items() if text),
+        *of_tables,
         *widget.result.warnings,
     ]
 
 
 def all_notes(widget: "MethodWidget") -> list[str]:
     readings = [r for name, r in widget.entries.readings.items() if name in widget.active_inputs()]
-    return [*widget.result.notes, *(note for reading in readings for note in reading.account())]
+    return [*widget.result.notes, *(note for reading in readings for note in reading.all_notes())]
+
+
+def about_the_data(widget: "MethodWidget") -> list[str]:
+    """What was pooled or left out of the user's own tables, for exports with little room."""
+    entries = widget.entries
+    own = [n for n in entries.readings if entries.origins.get(n, USER).source != "example"]
+    readings = [entries.readings[name] for name in own if name in widget.active_inputs()]
+    return [text for reading in readings for text in (*reading.warnings, *reading.notes)]

@@ -60,7 +60,7 @@ def on_set(page: "Page", request: Request) -> None:
             each = list((each_of(page.widget, item) | {label: value}).values())
             entries = page.widget.entries.with_values({name: each})
         else:
-            entries = page.widget.entries.with_values({name: value})
+            entries = page.widget.entries.with_values(page.widget.on_set(name, value))
     except InputError as error:
         page.refused[key] = value, error
     else:

@@ -3,6 +3,7 @@
 import logging
 from typing import TYPE_CHECKING, Any
 
+from ..core.doubt import Caution
 from ..core.errors import InputError
 from ..files.display import readable
 from ..files.reading import Ambiguous, BadCell
@@ -50,6 +51,8 @@ def failure(widget: "MethodWidget", error: Exception) -> Message:
             message |= {"text": error.question, "setting": setting}
         elif reading.error is error and isinstance(error, BadCell):
             message["cell"] = {"table": name, "row": error.row, "column": error.column}
+            if error.key:
+                message["skip"] = {"table": name, "key": error.key, "value": "skip"}
     return message
 
 
@@ -72,9 +75,9 @@ def cautions(widget: "MethodWidget", result: Any) -> list[Message]:
             setting = reading.settings.get(key)
             messages.append(
                 {
-                    "level": "info",
+                    "level": "warning" if isinstance(text, Caution) else "info",
                     "text": text,
                     "setting": setting and describe_setting(name, setting),
                 }
             )
-    return messages
+    return sorted(messages, key=lambda message: message["level"] != "warning")

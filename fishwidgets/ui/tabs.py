@@ -94,6 +94,8 @@ def _grid(reading: Reading, place: Place) -> dict[str, Any]:
     )
     columns = range(left, min(left + PAGE_COLUMNS, sheet.width))
     rows = [list(row[left : columns.stop]) for row in sheet.rows[top : top + PAGE_ROWS]]
+    upright = reading.turned is None
+    roles, skipped = (reading.roles, reading.skipped_rows) if upright else ({}, set())
     return {
         "rows": rows,
         "top": top,
@@ -102,9 +104,9 @@ def _grid(reading: Reading, place: Place) -> dict[str, Any]:
         "width": sheet.width,
         "pageRows": PAGE_ROWS,
         "pageColumns": PAGE_COLUMNS,
-        "header": reading.header_row,
-        "columns": [[column_letter(i), reading.roles.get(i, "")] for i in columns],
-        "skipped": [i for i in range(top, top + len(rows)) if i in reading.skipped_rows],
+        "header": reading.header_row if upright else None,
+        "columns": [[column_letter(i), roles.get(i, "")] for i in columns],
+        "skipped": [i for i in range(top, top + len(rows)) if i in skipped],
         "bad": [error.row, error.column] if isinstance(error, BadCell) else None,
     }
 

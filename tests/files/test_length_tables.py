@@ -183,5 +183,7 @@ def test_refusals_name_the_cause(text, cause):
         read(text).checked()
 
 
-def test_weights_in_place_of_counts_are_pointed_out():
-    assert "needs numbers of fish" in assumed(read("length_lower,Catch (kg)\n" + ROWS))
+def test_weights_in_place_of_counts_are_asked_about_and_still_warned_of():
+    text = "length_lower,Catch (kg)\n" + ROWS
+    assert "needs numbers of fish" in read(text).error.question
+    assert "needs numbers of fish" in read(text, **{"column.count": "B"}).warnings[0]

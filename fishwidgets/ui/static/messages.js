@@ -1,11 +1,13 @@
 // Errors, warnings and assumptions, each with the control that answers it.
 import { button, el, select, textBox } from "./dom.js";
+import { groupPicker } from "./picker.js";
 
 const MESSAGE_SIGNS = { error: ["✕", "Error"], warning: ["!", "Warning"], info: ["i", "Note"] };
 
 // A control for one option of the table reader.
-export function settingControl({ table, key, label, value, choices }, channel) {
+export function settingControl({ table, key, label, value, choices, several }, channel) {
   const send = (chosen) => channel.request({ type: "option", table, key, value: chosen });
+  if (several) return el("div.fw-setting", {}, label, groupPicker({ key, label, value, choices }, send));
   const attributes = { "data-key": key, "aria-label": label };
   const field = choices.length
     ? select(value ? choices : [["", "Choose…"], ...choices], value, send, attributes)
@@ -24,6 +26,7 @@ export function messageView(message, channel, reveal) {
     message.confirm && button("Confirm all", () => channel.request({ type: "confirm" })),
     message.resume && button("Calculate", () => channel.request({ type: "resume" })),
     (message.actions ?? []).map(([label, action]) => button(label, action)),
+    message.skip && button("Skip bad cells", () => channel.request({ type: "option", ...message.skip })),
     message.cell && button("Show the cell", () => reveal(message.cell)),
   );
 }

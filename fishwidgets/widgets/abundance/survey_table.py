@@ -16,7 +16,10 @@ from ...core.abundance.survey import (
 from ...core.arrays import listed
 from ...core.errors import InputError
 from ...files import Column, ColumnTable, Reading
+from ...files.columns import Found
 from ...files.headings import simplified
+from ...files.table import Table
+from .hauls import by_haul
 
 _AREAS: dict[str, float] = {
     "km2": 1,
@@ -45,6 +48,8 @@ def _with_units(name: str, *words: str) -> tuple[str, ...]:
 
 
 class SurveyTable(ColumnTable):
+    """A row is a haul. Rows for the species or sexes of one haul are added, never averaged."""
+
     def __init__(self) -> None:
         rates = (*_with_units("catch_rate", "cpue", "catch per hour"), "catch rate h", "index")
         super().__init__(
@@ -57,6 +62,10 @@ class SurveyTable(ColumnTable):
             ),
             Column(ANNUAL_SWEPT, _with_units("annual_swept"), required=False, blank="missing"),
         )
+        self.warned_of = ("sex", "gear", "year", "season")
+
+    def complete(self, table: Table, found: Found, frame: pd.DataFrame) -> pd.DataFrame:
+        return frame if table.reading.sheet.first_rules else by_haul(table, found, frame)
 
     def interpret(self, reading: Reading) -> pd.DataFrame:
         frame = super().interpret(reading)

@@ -1,37 +1,26 @@
 """How tables of sizes at age and of tag increments are read."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from ...core import glossary as terms
 from ...core.growth import observations as observed
 from ...core.terms import Term
 from ...files import Column, ColumnTable, Reading
-from ...files.headings import simplified
+from ...files.headings import time_unit
+from ...files.units import PER_YEAR, TIME_UNITS
+from ...files.vocabulary import COLUMNS, MOMENTS, TIME_UNIT_OF
 
 _ROWS_SEARCHED = 60
-_PER_YEAR = {
-    "years": 1,
-    "months": 12,
-    "weeks": observed.DAYS_PER_YEAR / 7,
-    "days": observed.DAYS_PER_YEAR,
-}
-_TIME_WORDS = {
-    "months": r"months?|mo|mos|mes|meses|mois|bulan",
-    "weeks": r"weeks?|wks?",
-    "days": r"days?|d|dias|jours",
-    "years": r"years?|yrs?|y|anos|ans",
-}
-_RELEASE = ("release", "released", "tagging", "tagged", "marking", "initial", "start", "1")
-_RECAPTURE = ("recapture", "recaptured", "recap", "recovery", "final", "end", "2")
+_RELEASE, _RECAPTURE = MOMENTS["release"], MOMENTS["recapture"]
+# No tag study has all its fish back within this many days.
+_FEWEST_DAYS = 15
 
 
 def _headings(things: Sequence[str], moments: Sequence[str]) -> tuple[str, ...]:
-    forms = ("{0} {1}", "{0}{1}", "{0} at {1}", "{0} of {1}", "{1} {0}")
+    forms = ("{0} {1}", "{0}{1}", "{0} at {1}", "{0} of {1}", "{0} de {1}", "{1} {0}", "{1}{0}")
     return tuple(form.format(t, moment) for t in things for moment in moments for form in forms)
 
 
@@ -42,24 +31,24 @@ def _pair(release: Term, recapture: Term, *things: str) -> list[Column]:
     ]
 
 
-_TAG_LENGTHS = _pair(
-    observed.LENGTH_RELEASE, observed.LENGTH_RECAPTURE, "length", "l", "tl", "fl", "size"
-)
-_TAG_WEIGHTS = _pair(observed.WEIGHT_RELEASE, observed.WEIGHT_RECAPTURE, "weight", "w")
+_TAG_LENGTHS = _pair(observed.LENGTH_RELEASE, observed.LENGTH_RECAPTURE, *COLUMNS["length"])
+_TAG_WEIGHTS = _pair(observed.WEIGHT_RELEASE, observed.WEIGHT_RECAPTURE, *COLUMNS["weight"])
 _DATES = [
     Column(
         Term(f"date_{moments[0]}", f"Date of {moments[0]}"),
-        _headings(["date"], moments),
+        _headings(COLUMNS["date"], moments),
         holds="date",
     )
     for moments in (_RELEASE, _RECAPTURE)
 ]
+_TIMES = ("time", "dt", "delta t", "delta time", "interval", "tiempo", "temps", "tempo", "waktu")
+_FREE = ("", "out", "free", "at large", "at liberty", "en libertad", "de liberte")
+_UNITS = [word for word in TIME_UNIT_OF if len(word) > 2 and word.endswith(("s", "i"))]
 _AT_LIBERTY = Column(
     observed.DAYS.but(label="Time at liberty"),
-    tuple(
-        f"{time} {where}"
-        for time in (*_PER_YEAR, "time", "dt", "delta t", "interval")
-        for where in ("", "out", "free", "at large", "at liberty", *_PER_YEAR)
+    (
+        *(f"{time} {free}" for time in (*_TIMES, *_UNITS) for free in _FREE),
+        *(f"{time} {free} {unit}" for time in _TIMES for free in _FREE for unit in TIME_UNIT_OF),
     ),
     blank="missing",
 )
@@ -77,37 +66,14 @@ def _either(reading: Reading, usual: list[Column], other: list[Column]) -> list[
     return [*usual, *(replace(column, required=False) for column in other)]
 
 
-def _time_unit(reading: Reading, label: str) -> str:
-    """The unit of time that a column's heading states, if any."""
-    words = simplified(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", reading.heading_of(label)))
-    return next((u for u, known in _TIME_WORDS.items() if re.search(rf"\b({known})\b", words)), "")
-
-
-def _ask_unit(reading: Reading, key: str, label: str, default: str) -> float:
-    """How many of the chosen unit make a year."""
-    return _PER_YEAR[reading.setting(key, label, {u: u.capitalize() for u in _PER_YEAR}, default)]
-
-
 class SizeAtAgeTable:
     """Reads to `age` in years, `length` or `weight` or both, and `count` if there is one."""
 
     def interpret(self, reading: Reading) -> pd.DataFrame:
-        age = Column(terms.AGE, ("t", *_PER_YEAR), blank="missing")
+        age = Column(terms.AGE, ("t", *PER_YEAR), blank="missing")
         sizes = [[Column(term, blank="missing")] for term in (terms.LENGTH, terms.WEIGHT)]
         count = Column(terms.COUNT, ("sample size",), required=False, blank="missing")
-        frame = ColumnTable(age, *_either(reading, *sizes), count).interpret(reading)
-        unit = _time_unit(reading, terms.AGE.label) or "years"
-        if (per_year := _ask_unit(reading, "age_unit", "Ages are in", unit)) != 1:
-            frame["age"] /= per_year
-            reading.notes.append("Ages were converted to years.")
-        numbered = "count" in frame and np.array_equal(frame["count"], 1 + np.arange(len(frame)))
-        if numbered and reading.given("column.count") is None:
-            reading.assume(
-                f"The column {reading.heading_of(terms.COUNT.label)!r} seems to number the rows, "
-                "and is not used as a count."
-            )
-            del frame["count"]
-        return frame
+        return ColumnTable(age, *_either(reading, *sizes), count).interpret(reading)
 
 
 class TagTable:
@@ -123,12 +89,28 @@ class TagTable:
             blank="missing",
         )
         sizes = _either(reading, _TAG_LENGTHS, _TAG_WEIGHTS)
-        frame = ColumnTable(*sizes, *times, temperature).interpret(reading)
+        columns = ColumnTable(*sizes, *times, temperature)
+        columns.warned_of = ("sex", "site")  # Tags come back over years, and from any gear.
+        frame = columns.interpret(reading)
         if times is _DATES:
             frame["days"] = (frame.pop("date_recapture") - frame.pop("date_release")).dt.days
             return frame
-        if not (unit := _time_unit(reading, _AT_LIBERTY.term.label)):
-            reading.assume("The time at liberty was taken to be in days.", "time_unit")
-        per_year = _ask_unit(reading, "time_unit", "Times are in", unit or "days")
-        frame["days"] *= observed.DAYS_PER_YEAR / per_year
+        frame["days"] *= (
+            observed.DAYS_PER_YEAR / PER_YEAR[_unit_of_time(reading, frame["days"].max())]
+        )
         return frame
+
+
+def _unit_of_time(reading: Reading, longest: float) -> str:
+    stated = time_unit(reading.heading_of(_AT_LIBERTY.term.label))
+    evident = stated or ("" if longest < _FEWEST_DAYS else "days")
+    if not (unit := reading.setting("time_unit", "Times are in", TIME_UNITS, evident)):
+        question = (
+            f"The times at liberty are at most {longest:g}, which looks like years, not days."
+        )
+        raise reading.ask("time_unit", question)
+    if not stated:
+        reading.assume("The time at liberty was taken to be in days.", "time_unit")
+    elif unit != "days":
+        reading.notes.append(f"The times at liberty were converted from {unit} to days.")
+    return unit
