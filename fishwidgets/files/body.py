@@ -5,7 +5,7 @@ from itertools import compress, islice, pairwise
 
 from ..core.arrays import listed
 from ..core.errors import InputError
-from .cells import column_letter, is_absent
+from .cells import BLANKS, column_letter, is_absent
 from .header import find_header
 from .headings import heading_words
 from .layout import find_body
@@ -89,6 +89,8 @@ class Body:
 
     def holds_values(self, column: int) -> bool:
         sample = self.sample(column)
+        if self.reading.sheet.first_rules:
+            sample = [cell for cell in self._cells[column][:_ROWS_SAMPLED] if cell not in BLANKS]
         return sum(map(is_value, sample)) > len(sample) / 2
 
     def is_serial(self, column: int) -> bool:
@@ -98,7 +100,10 @@ class Body:
             return False
         numbers = [int(cell) for cell in cells]
         if len(numbers) < 4:
-            return numbers == [1, 2, 3][: len(numbers)] and heading_words(self.headings[column]) == "no"
+            return (
+                numbers == [1, 2, 3][: len(numbers)]
+                and heading_words(self.headings[column]) == "no"
+            )
         steps = [after - before for before, after in pairwise(numbers)]
         restarts = numbers[1:].count(1) if numbers[0] == 1 else 0
         if steps.count(1) >= max(0.8 * (len(steps) - restarts), 0.6 * len(steps)):

@@ -39,10 +39,17 @@ def holds_whole_numbers(table: Table, column: int) -> bool:
 
 def could_be_counts(table: Table) -> list[int]:
     """Columns of numbers whose headings say nothing known."""
-    samples = [i for i in table.columns if heading_words(table.headings[i]).startswith("sample ")]
-    samples = [i for i in samples if standard_name(table.headings[i]) is None]
-    found = {*table.unclaimed(), *filter(table.holds_values, samples)} - {*table.reading.roles}
-    return sorted(i for i in found if i not in table.groups.by_column)
+    named_for_a_sample = [
+        i
+        for i in table.columns
+        if heading_words(table.headings[i]).startswith("sample ")
+        or standard_name(table.headings[i]) in ("effort_like", "recruits", "spawners")
+        if standard_name(table.headings[i]) != "identifier" and table.holds_values(i)
+    ]
+    found = {*table.unclaimed(), *named_for_a_sample} - {*table.reading.roles}
+    if table.reading.sheet.first_rules:
+        return sorted(found)
+    return sorted(found - {*table.groups.by_column})
 
 
 def _is_the_catch_of_a_trip(table: Table, column: int, beside_classes: bool) -> bool:
@@ -104,7 +111,7 @@ def _measured(table: Table) -> bool:
 def _may_count(table: Table, column: int) -> bool:
     cells = table.sample(column)
     mostly_different = len(cells) > 20 and len(set(cells)) > 0.9 * len(cells)
-    if mostly_different or table.is_serial(column):
+    if mostly_different or table.is_serial(column) or standard_name(table.headings[column]):
         return False
     return holds_whole_numbers(table, column) and (len(set(cells)) > 1 or column in table.totals)
 

@@ -14,7 +14,7 @@ from .dates import are_days_without_year, is_date, is_month_alone, parse_date, y
 from .headings import group_kind, heading_words, simplified, standard_name
 from .layout import is_total
 from .reading import POOLED, Ambiguous, Setting
-from .vocabulary import TOTALS
+from .vocabulary import PLACES, TOTALS
 
 BLANK = "(blank)"
 PLURALS = {
@@ -89,7 +89,7 @@ def _kind_of(body: Body, column: int) -> str | None:
         # "stock" and "area" may as well head a biomass and a surface.
         is_measure = heading_words(heading) in ("stock", "area", "population", "survey")
         whole = not any((rough_value(cell) or 0) % 1 for cell in sample)
-        kind = group_kind(heading)
+        kind = None if heading_words(heading) in PLACES else group_kind(heading)
         return kind if (whole or kind == "gear") and (repeats or not is_measure) else None
     if kind := group_kind(heading):
         return kind

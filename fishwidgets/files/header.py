@@ -75,7 +75,11 @@ def _is_data(rows: Rows, top: list[int], place: int, recognised: Callable[[str],
         return True
     above = rows[top[place - 1]] if place else []
     heads_it = len(filled(above)) >= len(filled(row)) and not any(map(is_value, above))
-    if heads_it and any(map(recognised, above)) and any(map(is_value, row)):
+    if (
+        heads_it
+        and (any(map(recognised, above)) or is_series(above) or class_columns(above))
+        and any(map(is_value, row))
+    ):
         return not any(map(recognised, row)) or len(set(filled(above))) == len(filled(above))
     return bool(place) and bool(words) and any(map(is_value, row)) and above in alike
 

@@ -6,7 +6,17 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from ..core.terms import Term
-from .vocabulary import ALONE, COLUMN_OF, COLUMNS, GROUP_OF, QUALIFIERS, TIME_UNIT_OF, UNIT_OF
+from .vocabulary import (
+    ALONE,
+    COLUMN_OF,
+    COLUMNS,
+    FIRST_KNOWN,
+    GROUP_OF,
+    PLACES,
+    QUALIFIERS,
+    TIME_UNIT_OF,
+    UNIT_OF,
+)
 
 WEIGHT_UNITS = ("g", "kg", "t", "lb")
 # How well a heading fits: the term's own name, an alias, a word of the vocabulary, a stand-in.
@@ -88,7 +98,9 @@ def group_kind(heading: str) -> str | None:
 @lru_cache(maxsize=4096)
 def standard_name(heading: str) -> str | None:
     words = heading_words(heading)
-    name = COLUMN_OF.get(words) or (words if words in COLUMNS else group_kind(heading))
+    if words in PLACES:
+        return None
+    name = group_kind(heading) or COLUMN_OF.get(words) or (words if words in COLUMNS else None)
     name = name or _name_within(words)
     if name is None and words in ("cm", "mm"):
         name = "length"
@@ -98,6 +110,12 @@ def standard_name(heading: str) -> str | None:
         inside = standard_name(" ".join(_BRACKETS.findall(heading)))
         return inside if inside in ("length_lower", "length_mid", "length_upper") else name
     return name
+
+
+def was_known_at_first(heading: str) -> bool:
+    words = heading_words(heading)
+    within = (word for word in FIRST_KNOWN if word not in ALONE)
+    return words in FIRST_KNOWN or any(f" {word} " in f" {words} " for word in within)
 
 
 def _name_within(words: str) -> str | None:

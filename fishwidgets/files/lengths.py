@@ -183,6 +183,8 @@ def _count_columns(table: Table, length: int) -> list[int]:
             return dated
         unknown = could_be_counts(table)
         named = any(_COUNT.match(table.headings[i]) and not table.is_serial(i) for i in free)
+        if reading.sheet.first_rules:
+            named = any(_COUNT.match(table.headings[i]) and table.is_known(i) for i in free)
         if (
             len(unknown) > 1
             and not named

@@ -14,7 +14,15 @@ from .body import Body
 from .cells import BLANKS, MISSING, Number, parse_number
 from .dates import are_days_without_year, in_calendar, parse_date, year_of
 from .groups import Groups, matching
-from .headings import ALIAS, STAND_IN, Column, heading_unit, simplified, standard_name
+from .headings import (
+    ALIAS,
+    STAND_IN,
+    Column,
+    heading_unit,
+    simplified,
+    standard_name,
+    was_known_at_first,
+)
 from .layout import is_total
 from .numbers import decimal_mark, evident_marks
 from .pooling import WARNED_OF, mind_totals, warn_of_pooling
@@ -110,13 +118,18 @@ class Table(Body):
                     "one is missing. Put 0 or a dash in the gap.",
                 )
 
+    def is_known(self, column: int) -> bool:
+        if self.reading.sheet.first_rules:
+            return was_known_at_first(self.headings[column])
+        return standard_name(self.headings[column]) is not None
+
     def unclaimed(self) -> list[int]:
         """Columns of values that have no role yet, and a heading that says nothing known."""
         return [
             i
             for i in self.columns
             if i not in self.reading.roles
-            and standard_name(self.headings[i]) is None
+            and not self.is_known(i)
             and self.holds_values(i)
             and (self.headings[i] or self.reading.header_row is None or not self.is_serial(i))
         ]

@@ -139,7 +139,8 @@ def _is_one_column(lines: list[str]) -> bool:
     if not with_comma or lines[bare.index(with_comma[0])].lstrip().startswith('"'):
         return True
     start = bare.index(values[0])
-    if start and re.search(r"[^\W\d].*,|^,", re.sub(r"\(.*?\)", "", bare[start - 1])):
+    above = [line for line in bare[:start] if not line[:1].isdigit()]
+    if above and re.search(r"[^\W\d].*,|^,", re.sub(r"\(.*?\)", "", above[-1])):
         return False
     # "12,5" is a length or a class with its count. Classes never repeat, and all have a count.
     wholes = [value.split(",")[0] for value in values]

@@ -21,7 +21,7 @@ def turn_if_across(reading: Reading, key: Column, others: Sequence[Column]) -> N
         cells = filled(rows[start])
         words = [cell for cell in cells if not is_value(cell)]
         runs_across = is_series(cells[len(words) :]) or class_columns(rows[start])
-        if len(cells) < 4 or len(words) > 2 or not runs_across:
+        if len(cells) - len(words) < 3 or len(words) > 2 or not runs_across:
             continue
         names = [filled(rows[i])[0] for i in top[place + 1 :]]
         named = {sought for sought in others for name in names if sought.match(name)}

@@ -16,13 +16,16 @@ def _by_name(part: str) -> dict[str, list[str]]:
 
 
 def _by_word(part: str) -> dict[str, str]:
-    return {word: name for name, words in _by_name(part).items() for word in words}
+    """A word that stands in several sections belongs to the earliest."""
+    return {word: name for name, words in reversed(_by_name(part).items()) for word in words}
 
 
 COLUMNS = _by_name("columns")
 COLUMN_OF = _by_word("columns")
 ALONE = {word for part in _TABLE["columns"].values() for word in part.get("alone", "").split(", ")}
 GROUP_OF = _by_word("groups")
+PLACES = set(_TABLE["groups"]["site"]["places"].split(", "))
+FIRST_KNOWN = _words(_TABLE["first_rules"])
 QUALIFIERS = set(_words(_TABLE["qualifiers"]))
 TOTALS = _by_name("totals")
 MOMENTS = _by_name("moments")

@@ -129,6 +129,17 @@ class Tab:
             self.page.locator(".fw-header").get_by_role("button", name="Open", exact=True).click()
         chooser.value.set_files(path)
 
+    def drop(self, name, text, on=".fw-page"):
+        carried = self.page.evaluate_handle(
+            """([name, text]) => {
+                const carried = new DataTransfer();
+                carried.items.add(new File([text], name));
+                return carried;
+            }""",
+            [name, text],
+        )
+        self.page.locator(on).dispatch_event("drop", {"dataTransfer": carried})
+
     def pick_from(self, menu, item):
         self.page.locator(".fw-menu summary", has_text=menu).click()
         self.page.locator(".fw-menu[open] button", has_text=item).click()

@@ -3,10 +3,12 @@ import re
 
 import numpy as np
 from playwright.sync_api import expect
+from scipy.optimize import curve_fit
 
 from fishwidgets import datasets
 from tests.browser.servers import wait_until
 from tests.browser.tab import Tab
+from tests.field_sheet import field_sheet
 
 CATCH_CURVE = ("length_catch_curve", "Length-converted catch curve")
 
@@ -167,3 +169,34 @@ def test_a_phone_needs_no_sideways_scrolling(browser, server):
         phone.visit(server.url)
         assert phone.page.locator("#rendered_cells").evaluate("e => e.scrollWidth <= e.clientWidth")
         assert phone.page.locator(".fw-plot").bounding_box()["width"] > 320
+
+
+def test_a_field_sheet_of_two_species_is_dropped_and_one_is_fitted(tab, server):
+    sheet = field_sheet()
+    mullet = sheet[sheet.Species == "Mullet"].dropna()
+    page = tab.visit(server.url).page
+
+    def drop_and_choose(*method):
+        tab.open_method(*method)
+        tab.drop("landings.csv", sheet.to_csv(index=False, na_rep="NA"))
+        tab.message("Mullet and Bream").get_by_role("button", name="Species").click()
+        page.get_by_role("button", name="Mullet (300 rows)").click()
+        expect(tab.message("has 2 sexes")).to_be_visible()
+
+    drop_and_choose("growth_fit", "Growth curve fit")
+    (linf, k, _), _ = curve_fit(
+        lambda age, linf, k, t0: linf * (1 - np.exp(-k * (age - t0))),
+        mullet.Age,
+        mullet["TL (cm)"],
+        (40, 0.5, 0),
+    )
+    expect(tab.estimates).to_contain_text(f"{linf:.1f} cm")
+    expect(tab.estimates).to_contain_text(f"{k:.3f}")
+
+    drop_and_choose("length_weight", "Length-weight relation")
+    weighed = sheet[sheet.Species == "Mullet"]
+    b = np.polyfit(np.log(weighed["TL (cm)"]), np.log(weighed["Weight (g)"]), 1)[0]
+    expect(tab.estimates).to_contain_text(f"{b:.2f}")
+    tab.message("has 2 sexes").get_by_role("button", name="Sex").click()
+    page.get_by_role("button", name="Pool all").click()
+    expect(tab.message("has 2 sexes")).to_have_count(0)

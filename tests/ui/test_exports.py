@@ -6,7 +6,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import fishwidgets
 from fishwidgets import InputError, LengthCatchCurve, Workbench, __version__, datasets
+from fishwidgets.core.doubt import codes
 from fishwidgets.files.spreadsheets import as_csv
 from tests.ui.stand_in import Visitor
 
@@ -159,3 +161,21 @@ def test_example_values_stay_flagged_through_a_hand_off():
 def test_an_unknown_file_type_is_refused(tmp_path):
     with pytest.raises(InputError, match="must be one of"):
         LengthCatchCurve().save(tmp_path / "a.pdf")
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "estimate", "before", "code"),
+    [
+        ("two-species", "GrowthFit", "k", 0.310144, "pooled_species"),
+        ("months", "CatchCurve", "z", 0.249192, "read_as_saved"),
+    ],
+)
+def test_a_table_of_version_1_keeps_its_result_and_gains_a_warning(
+    name, method, estimate, before, code, tmp_path
+):
+    saved = Path(__file__).parent / f"saved/version-1-{name}.json"
+    getattr(fishwidgets, method)(saved).save(tmp_path / "again.json")
+    for path in (saved, tmp_path / "again.json"):
+        widget = getattr(fishwidgets, method)(path)
+        assert widget.result.estimates[estimate] == pytest.approx(before, rel=1e-5)
+        assert code in codes(widget.warnings)

@@ -27,7 +27,7 @@ def test_a_survey_is_converted_from_the_units_in_its_headings(columns):
 
 def test_units_that_are_assumed_are_stated():
     assert "Catch rate was taken to be in kg/h" in " ".join(
-        survey({"area": 840, "cpue": 33.5}).warnings
+        survey({"area": 840, "cpue": 33.5}).notes
     )
 
 

@@ -60,10 +60,10 @@ class LengthVpa(MethodWidget):
     )
 
     data = TableInput(
-        LengthTable(),
+        LengthTable(years="averaged"),
         "Catch at length",
         "The total catch of a year in numbers of fish (or thousands) by length class, not a "
-        "sample. Columns are added together, and the last class holds all longer fish.",
+        "sample. Months are added, years are averaged, and the last class holds all longer fish.",
     )
     terminal_f = Number(length_structured.TERMINAL_F, when=_has_rates)
     terminal_e = Number(length_structured.TERMINAL_E, when=lambda widget: not _has_rates(widget))

@@ -101,7 +101,7 @@ class Vpa(MethodWidget):
         "years, or the successive catches of one cohort.",
     )
     m_table = TableInput(
-        CatchTable(),
+        CatchTable("natural mortality"),
         "M by age and year",
         "Optional: natural mortality for each age and year of the catch. It stands in for M.",
         default=None,
@@ -109,7 +109,7 @@ class Vpa(MethodWidget):
         template="yearly_m",
     )
     weight_table = TableInput(
-        CatchTable(),
+        CatchTable("weights"),
         "Weight by age and year",
         "Optional: the mean weight of a fish in the stock, for each age and year of the catch.",
         default=None,
@@ -117,7 +117,7 @@ class Vpa(MethodWidget):
         template="yearly_weights",
     )
     maturity_table = TableInput(
-        CatchTable(),
+        CatchTable("maturity"),
         "Maturity by age and year",
         "Optional: the share of fish that are mature (0 to 1). With weights, it gives spawners.",
         default=None,

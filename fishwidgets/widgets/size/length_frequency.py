@@ -85,7 +85,7 @@ class LengthFrequency(MethodWidget):
         citations=(f"{PAULY} Chapter 5, Table 5.5, program FB 13 and Example 7.3.",),
     )
 
-    data = TableInput(LengthTable(), "Lengths", LENGTHS_MEANING)
+    data = TableInput(LengthTable(years="kept"), "Lengths", LENGTHS_MEANING)
     merge = Number(MERGE, default=1, follows_data=True)
     pooling = Choice(
         "Pooling",
