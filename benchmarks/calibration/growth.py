@@ -140,7 +140,8 @@ def _settings(function, simulate, stocks, k_only=False, most_bias=0.05):
         if k_only:
             one_stock = partial(_k_only, one_stock)
         shortfall = SHORTFALLS.get(function, "")
-        rows.append(Setting(function, name, description, one_stock, most_bias, shortfall))
+        slow = function is growth.elefan
+        rows.append(Setting(function, name, description, one_stock, most_bias, shortfall, slow))
     return rows
 
 

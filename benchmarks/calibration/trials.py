@@ -16,7 +16,8 @@ class Setting:
 
     `function` is the core function. `simulate(random)` returns its keyword arguments, and the true
     value of each estimate to judge. `name` is "typical", "small" or "hard"; `description` gives the
-    truth and the sample size. `shortfall` explains a row that misses the goal.
+    truth and the sample size. `shortfall` explains a row that misses the goal. A `slow` one is
+    left out of the tests.
     """
 
     function: Callable
@@ -25,6 +26,7 @@ class Setting:
     simulate: Callable
     most_bias: float = 0.05
     shortfall: str = ""
+    slow: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,53 +1,80 @@
-"""Recognising counts that were multiplied up from a sample."""
-
-import math
+"""Finding the sample behind counts that were raised to the catch, or turned into percentages."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, floats
+from .arrays import Floats, are_counts, floats
 
-_MOST_IN_RAREST_CLASS = 30
-_LEAST_FACTOR = 1.2
-# A common factor is believed only if unraised counts would show it less often than this.
-_BY_CHANCE = 1e-5
+_MOST_FISH_IN_RAREST_CLASS = 100
+_MOST_DECIMALS = 6
+# A factor is believed only if unraised counts would fit it less often than this.
+_COINCIDENCE = 0.002
+
+
+def raising_factor(counts: Floats) -> float | None:
+    """What one fish adds to these numbers: 1 for plain counts, None if they are not of fish.
+
+    Numbers that were multiplied by one factor, and perhaps rounded, are still multiples of it.
+    Samples that were raised by different factors and then added leave no such trace.
+    """
+    values = np.unique(counts[counts > 0])
+    if not values.size or values[-1] > 1e15:
+        return None
+    if not are_counts(values):
+        return _rounded_factor(values, _rounding_step(values))
+    if values[0] == 1:
+        return 1.0
+    divisor = float(np.gcd.reduce(values.astype(np.int64)))
+    if divisor ** -len(values) < _COINCIDENCE:
+        return _rounded_factor(values, divisor) or divisor
+    return _rounded_factor(values, 1.0) or 1.0
 
 
 def common_factor(counts: ArrayLike) -> float:
-    """What one measured fish counts for, if all counts are rounded multiples of it; otherwise 1."""
-    values = np.unique(floats(counts))
-    values = values[values > 0]
-    if len(values) < 2 or values[-1] > 1e15:
-        return 1.0
-    decimals = next((d for d in range(6) if np.array_equal(values, values.round(d))), 6)
-    if decimals == 0:
-        divisor = math.gcd(*values.astype(np.int64).tolist())
-        if len(values) * math.log(divisor) > -math.log(_BY_CHANCE):
-            return float(divisor)
-    most = min(_MOST_IN_RAREST_CLASS, int(values[0] / _LEAST_FACTOR))
-    for rarest in range(1, most + 1):
-        if factor := _factor_if(rarest, values, 0.5 * 10.0**-decimals):
-            return factor
-    return 1.0
+    """As `raising_factor`, for a table of any shape, and 1 where there is none."""
+    return raising_factor(floats(counts)) or 1.0
 
 
-def _factor_if(rarest: int, values: Floats, rounding: float) -> float | None:
-    """The factor that fits the rising `values`, if the first stands for `rarest` fish."""
-    low, high = (values[0] - rounding) / rarest, (values[0] + rounding) / rarest
-    chance = float(rarest) ** 2
-    for value in values[1:].tolist():
-        factor = (low + high) / 2
-        fish = round(value / factor)
-        chance *= min(1.0, (2 * rounding + fish * (high - low)) / factor)
-        low, high = max(low, (value - rounding) / fish), min(high, (value + rounding) / fish)
-        if low > high:
-            return None
-    return float(low + high) / 2 if chance < _BY_CHANCE else None
+def as_sampled(counts: Floats, factor: float | None) -> Floats:
+    """The numbers of fish that were counted; with no factor, the numbers as they are."""
+    return counts if factor is None else np.round(counts / factor)
 
 
-def raised_note(factor: float) -> list[str]:
-    if factor == 1:
+def raised_note(factor: float | None) -> list[str]:
+    if factor is None or factor == 1:
         return []
     return [
         f"The counts look raised by {factor:.4g}, so the limits are those of the fish measured."
     ]
+
+
+def _rounding_step(values: Floats) -> float:
+    for decimals in range(1, _MOST_DECIMALS + 1):
+        if np.allclose(values, np.round(values, decimals), rtol=1e-13, atol=0):
+            return 10.0**-decimals
+    return 1e-6 * float(values[0])
+
+
+def _rounded_factor(values: Floats, step: float) -> float | None:
+    """The largest factor whose multiples, rounded to `step`, are these rising values.
+
+    Each possible number of fish in the rarest class leaves a range of factors, which every further
+    value narrows or rules out.
+    """
+    error = 0.5001 * step + 1e-12 * values[-1]
+    rarest = np.arange(1.0, min(values[0] / (2 * step), _MOST_FISH_IN_RAREST_CLASS) + 1)
+    low, high = (values[0] - error) / rarest, (values[0] + error) / rarest
+    # The more candidates were tried before this one, the likelier it is to fit by chance.
+    chance = 10 * rarest
+    for value in values[1:]:
+        fish = np.round(2 * value / (low + high))
+        chance = chance * np.minimum((2 * error + fish * (high - low)) / low, 1)
+        low, high = (
+            np.maximum(low, (value - error) / fish),
+            np.minimum(high, (value + error) / fish),
+        )
+        fits = low <= high
+        if not fits.any():
+            return None
+        low, high, chance = low[fits], high[fits], chance[fits]
+    return float(low[0] + high[0]) / 2 if chance[0] < _COINCIDENCE else None

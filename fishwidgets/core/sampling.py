@@ -13,7 +13,7 @@ import pandas as pd
 from .arrays import Floats, are_counts, floats
 from .errors import InputError
 from .lengths import LengthFrequency
-from .raising import raising_factor
+from .raised_counts import common_factor
 
 Arguments = Mapping[str, Any]
 Resampler = Callable[[np.random.Generator], Arguments]
@@ -162,7 +162,7 @@ class Fish(_WithPoints):
                 "The bootstrap draws fish, so it needs the numbers actually measured. These counts "
                 "are not whole numbers: they may be percentages, rates, or raised to the catch."
             )
-        factors = floats([raising_factor(sample) or 1 for sample in counts.T])
+        factors = floats([common_factor(sample) for sample in counts.T])
         counts = np.round(counts / factors)
         sizes = counts.sum(axis=0).astype(np.int64)
         shares = (counts / np.maximum(sizes, 1)).T

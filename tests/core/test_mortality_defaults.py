@@ -18,7 +18,7 @@ from fishwidgets.core.mortality import (
     mean_size_mortality,
     tag_returns,
 )
-from fishwidgets.core.raising import raising_factor
+from fishwidgets.core.raised_counts import raising_factor
 from fishwidgets.files import LengthTable
 from tests.reference import dataset
 from tests.results import warned

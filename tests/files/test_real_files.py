@@ -9,8 +9,8 @@ import pytest
 
 from fishwidgets.app.cli import main
 
-FOLDER = Path(__file__).parents[1] / "cases"
-CASES = tomllib.loads((FOLDER / "files.toml").read_text("utf-8"))["case"]
+FOLDER = Path(__file__).parents[1] / "cases" / "files"
+CASES = tomllib.loads((FOLDER / "cases.toml").read_text("utf-8"))["case"]
 
 
 def found(name, output):
@@ -26,7 +26,7 @@ def found(name, output):
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_each_gives_its_result_or_its_question(case, capsys):
-    path, arguments = str(FOLDER / "files" / case["file"]), case.get("arguments", "").split()
+    path, arguments = str(FOLDER / case["file"]), case.get("arguments", "").split()
     status = main(["run", case["method"], path, *arguments, "--json"])
     printed = capsys.readouterr()
     assert status == (2 if "asks" in case["right"] else 0), printed.err

@@ -11,6 +11,7 @@ from matplotlib.axis import Axis
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 import fishwidgets
+from fishwidgets.core.doubt import codes
 from fishwidgets.core.results import Result
 from fishwidgets.ui import MethodWidget, exports, handoff, plot_view
 from fishwidgets.ui.inputs import Choice, Flag
@@ -45,6 +46,7 @@ def assert_sound(visitor):
     )
     assert not visitor.stale or visitor.messages("error")
     if not visitor.stale:
+        assert all(codes(visitor.widget.warnings)), visitor.widget.warnings
         with np.errstate(all="ignore"):
             tables = visitor.widget.result.tables
         for name, table in tables.items():

@@ -22,9 +22,9 @@ def test_new_lengths_replace_a_typed_mean():
 
 
 @pytest.mark.parametrize("heading", ["CPUE", "Frequency (%)"])
-def test_whole_numbers_headed_as_rates_bring_a_warning(heading):
+def test_whole_numbers_headed_as_rates_are_not_taken_for_counts(heading):
     data = pd.DataFrame({"age": range(6), heading: [50, 26, 13, 6, 3, 2]})
-    assert any("seems to hold rates" in text for text in fishwidgets.CatchCurve(data).warnings)
+    assert "z_chapman_robson" in fishwidgets.CatchCurve(data).result.absent
 
 
 def test_a_click_extends_the_range_or_leaves_a_point_out():

@@ -23,7 +23,6 @@ from ..mortality.ascending_limb import CaptureProbabilities
 from ..mortality.length_converted import NEAR_LINF
 from ..results import Result
 from ..sampling import Arguments, Fish
-from ..uncertainty.measured_fish import resampler
 from ..uncertainty.study import replicate
 from ..yields.length_based_spr_model import GrowthGroups
 from ..yields.relative import e_at_f01
@@ -208,7 +207,7 @@ def status_draws(
     )
     warnings: list[str] = []
     try:
-        draw_fish = resampler(Fish(), {"data": data}, None)[1]
+        draw_fish = Fish().resampler({"data": data}, None)[1]
     except InputError:
         draw_fish = None
         warnings = [

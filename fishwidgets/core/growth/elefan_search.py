@@ -11,7 +11,6 @@ from ..errors import InputError
 from ..lengths import LengthFrequency
 from ..progress import part_of_progress
 from ..sampling import Fish
-from ..uncertainty.measured_fish import resampler
 from .elefan_peaks import Peaks, restructure
 from .elefan_scores import Curve, best_anchors, goodness, with_best_anchor
 
@@ -166,7 +165,7 @@ def bootstrap_curves(
     The columns are linf, k, t_anchor, amplitude, summer_point and phi_prime. A resample that
     cannot be restructured, such as one with no peak, has no row.
     """
-    draw, random = resampler(Fish(), {"data": data}, None)[1], np.random.default_rng(seed)
+    draw, random = Fish().resampler({"data": data}, None)[1], np.random.default_rng(seed)
     curves = []
     for i in range(resamples):
         try:

@@ -15,7 +15,7 @@ from ..doubt import Caution
 from ..errors import InputError
 from ..limits import as_fields
 from ..points import between, left_out
-from ..raising import as_sampled, raising_factor, raising_note
+from ..raised_counts import as_sampled, raised_note, raising_factor
 from ..regression import Line, fit_line, slope_weights
 from ..results import Result, table
 from ..tables import column
@@ -222,7 +222,7 @@ def catch_curve(
         "first ages are not fully caught, or recruitment has fallen.",
         "Recruitment or mortality may have risen in recent years.",
     )
-    notes = [_WHY[estimator], *raising_note(count, factor)]
+    notes = [_WHY[estimator], *raised_note(factor)]
     if (marked & in_range & ~used).any():
         notes.append(f"The plus group {age[-1]:g}+ holds several ages and is not used.")
     choices: dict[str, Any] = {"estimator": estimator}

@@ -10,7 +10,7 @@ from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..lengths import LengthFrequency
 from ..points import between
-from ..raising import as_sampled, raising_factor, raising_note
+from ..raised_counts import as_sampled, raised_note, raising_factor
 from ..von_bertalanffy import age_at_length
 from .cautions import bent
 from .decline import FOREVER, Decline, Rate, fit_decline
@@ -208,7 +208,7 @@ class Limb:
         return floats(left ** (z / (self.k * d)) @ _FREQUENCY)
 
     def notes(self) -> list[str]:
-        return raising_note(self.data.total, self.factor)
+        return raised_note(self.factor)
 
 
 def _last_crossing(length: Floats, height: Floats, level: float) -> float:

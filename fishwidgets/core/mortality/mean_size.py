@@ -15,7 +15,7 @@ from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
 from ..lengths import LengthFrequency
-from ..raising import raising_factor
+from ..raised_counts import raising_factor
 from ..regression import confidence_limits
 from ..results import table
 from ..terms import Term, check_choice

@@ -10,7 +10,6 @@ from ..errors import InputError
 from ..glossary import SEED
 from ..regression import confidence_limits
 from ..sampling import Arguments, Sampling
-from .measured_fish import resampler
 from .study import REPLICATES, Function, Study, replicate, spread, studied_estimates
 
 _MOST_JACKKNIFED = 2000
@@ -82,7 +81,7 @@ def bootstrap(
     count, random = int(REPLICATES.check(replicates)), np.random.default_rng(int(SEED.check(seed)))
     result, arguments = _pinned(function, arguments, sampling)
     values = studied_estimates(result, sampling.pinned)
-    n, draw = resampler(sampling, arguments, result)
+    n, draw = sampling.resampler(arguments, result)
     if n < 3:
         raise InputError(f"A sample of {n} is too small to draw again.")
     draws, warnings = replicate(function, arguments, lambda _: draw(random), count, list(values))
