@@ -67,7 +67,9 @@ class Lbspr(MethodWidget):
         citations=("Hordyk and others 2016.",),
     )
 
-    data = TableInput(LengthTable(), "Lengths", f"{LENGTHS_MEANING} It must stand for the catch.")
+    data = TableInput(
+        LengthTable(years="kept"), "Lengths", f"{LENGTHS_MEANING} It must stand for the catch."
+    )
     linf = Number(terms.LINF, span=linf_span)
     m_over_k = Number(terms.M_OVER_K)
     l50 = Number(L50, span=length_span)
