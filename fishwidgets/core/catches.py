@@ -9,6 +9,10 @@ from numpy.typing import ArrayLike
 
 from .arrays import Floats, frozen_floats
 from .errors import InputError
+from .tables import numbers_in, numbers_with_plus, refuse_several_species, wrong_table
+
+_FIRST_CALENDAR_YEAR = 1800
+_PERIODS_PER_YEAR = {"quarter": 4, "month": 12, "first_month": 12}
 
 
 def _check_even(values: Floats, name: str) -> float:
@@ -139,3 +143,81 @@ class Cohort:
     def to_frame(self) -> pd.DataFrame:
         times = [*self.age_names[:-1], self.age_names[-1] + "+"] if self.plus_group else self.times
         return pd.DataFrame({"year" if self.calendar else "age": times, "catch": self.catch})
+
+
+def as_catches(table: object, name: str = "data", holds: str = "catch") -> CatchAtAge | Cohort:
+    """The argument `name`, which may be a DataFrame of one species in one of these layouts:
+
+    - `age`, as a column or the index, and a column for each year.
+    - `age`, `year` and `catch`, with a row for every age in every year.
+    - For one cohort, `catch` with `age` or with `year`.
+
+    `quarter` or `month` (or `first_month`) may divide `year`. A last age such as "9+" is a plus
+    group. `holds` is a heading that may stand in place of `catch`.
+    """
+    if isinstance(table, CatchAtAge | Cohort):
+        return table
+    wanted = (
+        f"age and one for each year; or age, year and {holds}; or, for a cohort, age and {holds}"
+    )
+    if not isinstance(table, pd.DataFrame) or not table.columns.is_unique:
+        raise wrong_table(table, name, wanted)
+    frame = table
+    if {"age", "year"} & (set(frame.index.names) - set(frame.columns)):
+        frame = frame.reset_index()
+    refuse_several_species(frame, name)
+    heading = holds if holds in frame.columns else "catch"
+    if heading in frame.columns and ("age" in frame.columns or "year" in frame.columns):
+        return _from_rows(frame, numbers_in(frame[heading], heading))
+
+    across = [label for label in frame.columns if label not in ("age", "species")]
+    try:
+        years = np.array([float(label) for label in across])
+    except (TypeError, ValueError):
+        raise wrong_table(table, name, wanted) from None
+    if not across:
+        raise wrong_table(table, name, wanted)
+    labels = frame["age"] if "age" in frame.columns else pd.Series(frame.index.to_flat_index())
+    ages, plus_group = numbers_with_plus(labels, "age")
+    if ages.min() >= _FIRST_CALENDAR_YEAR:
+        raise InputError(
+            f"The rows of {name} are years. It needs a row for each age: transpose it."
+        )
+    catch = np.column_stack([numbers_in(frame[label], label) for label in across])
+    ordered = catch[np.ix_(ages.argsort(), years.argsort())]
+    return CatchAtAge(np.sort(ages), np.sort(years), ordered, plus_group)
+
+
+def _from_rows(frame: pd.DataFrame, catch: Floats) -> CatchAtAge | Cohort:
+    if "age" not in frame.columns:
+        years = _decimal_years(frame)
+        return Cohort(np.sort(years), catch[years.argsort()], calendar=True)
+    ages, plus_group = numbers_with_plus(frame["age"], "age")
+    # The fish of one cohort were all born at one time.
+    if "year" not in frame.columns or np.ptp(_decimal_years(frame) - ages) < 0.02:
+        return Cohort(np.sort(ages), catch[ages.argsort()], plus_group=plus_group)
+    distinct_ages, row = np.unique(ages, return_inverse=True)
+    distinct_years, column = np.unique(_decimal_years(frame), return_inverse=True)
+    rows_in_cell = np.zeros((len(distinct_ages), len(distinct_years)), dtype=int)
+    np.add.at(rows_in_cell, (row, column), 1)
+    if (rows_in_cell != 1).any():
+        i, j = np.argwhere(rows_in_cell != 1)[0]
+        raise InputError(
+            f"Age {distinct_ages[i]:g} in {distinct_years[j]:g} has {rows_in_cell[i, j]} rows. "
+            "Give one row for every age in every year, with 0 if nothing was caught."
+        )
+    matrix = np.zeros(rows_in_cell.shape)
+    matrix[row, column] = catch
+    return CatchAtAge(distinct_ages, distinct_years, matrix, plus_group)
+
+
+def _decimal_years(frame: pd.DataFrame) -> Floats:
+    """The start of each row's period."""
+    years = numbers_in(frame["year"], "year")
+    for heading, per_year in _PERIODS_PER_YEAR.items():
+        if heading in frame.columns:
+            period = numbers_in(frame[heading], heading)
+            if period.min() < 1 or period.max() > per_year:
+                raise InputError(f"The column {heading!r} must run from 1 to {per_year}.")
+            return years + (period - 1) / per_year
+    return years

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 
 from .arrays import Floats, floats, frozen_floats
 from .errors import InputError
+from .length_frames import counted
+from .length_frames import round_width as round_width
 from .terms import Term
 
 CLASS_WIDTH = Term("class_width", "Class width", "{length}", "Width of a length class.", above=0)
@@ -68,6 +70,22 @@ class LengthFrequency:
             )
         if not table.any():
             raise InputError("Every count is zero, so there are no fish to analyse.")
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame) -> "LengthFrequency":
+        """From a table of one species, in one of three layouts:
+
+        - `length_lower` or `length_mid` (or `length`, as lower limits), with `count` (or `catch`)
+          and optionally `date`. Rows of one class and date are added.
+        - The same lengths with a column of counts for each sample, headed by its date or by
+          "sample 1", "sample 2" and so on, as `to_frame` gives.
+        - `length` and optionally `date`, with a row for each fish. They are grouped by
+          `round_width`.
+
+        A class with no row is empty, and a last class such as "84+" is a plus group. Dates as text
+        are written 2020-03-21, or 2020-03 for the middle of the month.
+        """
+        return cls(*counted(frame, "data"))
 
     @property
     def lower(self) -> Floats:
@@ -133,3 +151,10 @@ class LengthFrequency:
             limits[-1] = self.class_name(len(limits) - 1)
         frame.insert(0, "length_lower", pd.Series(limits))
         return frame
+
+
+def as_length_frequency(table: object, name: str = "data") -> LengthFrequency:
+    """The argument `name`, which may be a DataFrame as for `LengthFrequency.from_frame`."""
+    if isinstance(table, LengthFrequency):
+        return table
+    return LengthFrequency(*counted(table, name))

@@ -197,7 +197,8 @@ def test_survey_limits_cover_a_known_biomass():
     ("data", "options", "message"),
     [
         (BAY.assign(catch_rate=0), {}, "Every catch is 0"),
-        (BAY[["area"]], {}, "needs a column catch_rate"),
+        (BAY[["area"]], {}, "catch_rate or catch"),
+        (BAY[["area"]].assign(catch=1), {}, "needs a column catch_rate"),
         (pd.concat([BAY, BAY * 2]), {}, "both 840 and 1680"),
         (BAY.assign(annual_swept=5), {"annual_swept": 5}, "both in the table"),
         (BAY, {"retained": 50}, "at most 1"),

@@ -81,7 +81,8 @@ def test_a_separate_index_is_joined_by_year_and_replaces_effort():
     [
         (SURVEY.assign(year=SURVEY.year - 100), "no value in any year of the catches"),
         (SURVEY.replace({"year": {2002: 2000}}), "2000 more than once"),
-        (SURVEY[["year"]], "In the index table"),
+        (SURVEY[["year"]], "The table index has no column 'index'"),
+        (SURVEY.assign(index=-1), "In the index table"),
     ],
 )
 def test_refusals_of_a_separate_index(index, words):

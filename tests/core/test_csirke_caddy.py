@@ -111,7 +111,7 @@ def test_a_negative_m_is_absent():
     ("data", "options", "words"),
     [
         (KNOWN[:3], {}, "at least 4"),
-        (KNOWN.drop(columns="z"), {}, "total mortality"),
+        (KNOWN.drop(columns="z"), {}, "z or z_over_k"),
         (KNOWN.drop(columns="catch"), {}, "catch_rate"),
         (KNOWN.assign(z=[1, 2] * 6 + [1]), {}, "three clearly different"),
         (ANCHOVY, RATE, "measure of abundance"),

@@ -16,7 +16,7 @@ from ..least_squares import fit_linear
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 
 PERIOD = Term("period", "Period", "", "Number of the day, week or pass.")
@@ -93,9 +93,11 @@ def leslie(
     by a column `period`. The catch rate is set against the catch taken "before" the period, or up
     to its "middle" (`cumulative`). The periods in `excluded` leave the fit, but their catch still
     counts as removed. The limits of N₀ are Fieller's, and no lower than the total catch.
+    `data` has `catch`, and optionally `period` and `effort`.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 6.9 and program FB 17.
     """
+    data = as_frame(data, "data", "catch")
     check_choice("cumulative", cumulative, "before", "middle")
     period, catch, effort = _series(data)
     taken = np.zeros(len(catch))

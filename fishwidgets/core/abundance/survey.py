@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..limits import with_log_limits
 from ..regression import confidence_limits
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column, with_standard_names
 from ..terms import Term, check_choice
 
 STRATUM = Term("stratum", "Stratum")
@@ -58,6 +58,12 @@ FISHED_F = terms.F.but(above=0, span=(0.05, 3))
 
 KM_PER_NAUTICAL_MILE = 1.852
 FASTEST_TOW = 6
+_HEADINGS_WITH_UNITS = {
+    "area (km2)": "area",
+    "catch rate (kg/h)": "catch_rate",
+    "catch (kg)": "catch",
+    "duration (min)": "duration_minutes",
+}
 
 
 class Strata(NamedTuple):
@@ -123,7 +129,8 @@ def swept_area(
     """Biomass (t) and F (per year).
 
     With `source` "survey", `data` has a row per stratum or per haul: `stratum` (optional), its
-    `area` (km²), and `catch_rate` (kg/h) or else `catch` (kg) and `duration` (h). `speed` is in
+    `area` (km²), and `catch_rate` (kg/h) or else `catch` (kg) and `duration` (h) or
+    `duration_minutes`. `speed` is in
     knots and `headrope` in m; `spread` and `retained` are the book's X₂ and X₁. F comes from the
     km² that the fleet sweeps in a year (`annual_swept`, or a column of that name for each
     stratum), or else from `annual_catch` (t). The 95% `limits` are Student's, on the "log" scale or
@@ -134,6 +141,9 @@ def swept_area(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 6.3 to 6.8.
     """
+    if data is not None:
+        named = with_standard_names(data, _HEADINGS_WITH_UNITS)
+        data = as_frame(named, "data", "area", ("catch_rate", "catch"))
     check_choice("source", source, "survey", "catch_and_f", "catch_and_biomass")
     check_choice("limits", limits, "log", "symmetric")
     if source != "survey":
@@ -203,6 +213,9 @@ def _strata(data: pd.DataFrame, swept: float, retained: float, fleet: float | No
         rate = column(data, CATCH_RATE)
     elif "catch" in data and "duration" in data:
         rate = column(data, HAUL_CATCH) / column(data, DURATION)
+    elif "catch" in data and "duration_minutes" in data:
+        minutes = column(data, Term("duration_minutes", "Duration", "min", above=0))
+        rate = column(data, HAUL_CATCH) / (minutes / 60)
     else:
         raise InputError(
             "The table needs a column catch_rate (kg/h), or both catch (kg) and duration (h)."

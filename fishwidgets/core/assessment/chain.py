@@ -5,10 +5,12 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
+import pandas as pd
+
 from .. import glossary
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..mortality import natural_mortality
 from ..progress import part_of_progress
 from ..size import length_frequency
@@ -33,7 +35,7 @@ _USUAL_LC_FACTOR = 1.2
 
 
 def assessment(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     linf: float | None = None,
     k: float | None = None,
@@ -68,8 +70,12 @@ def assessment(
     The table `steps` has name, value and source; `options` has lc, effort, spr and yield_ratio; and
     `replicates` has a column for each estimate that has limits.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8; Pauly and David 1981; Hordyk and others 2016.
     """
+    data = as_length_frequency(data)
     linf, k = terms.LINF.check_optional(linf), terms.K.check_optional(k)
     given = Given(
         terms.M.check_optional(m),

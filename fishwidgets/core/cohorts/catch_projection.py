@@ -10,6 +10,7 @@ from ..arrays import Floats, Mask, OneOrMany
 from ..doubt import Caution
 from ..errors import InputError
 from ..progress import part_of_progress
+from ..tables import as_frame
 from ..terms import Term, check_choice
 from .forward_calculation import Runs, carry_forward
 from .policies import policy
@@ -127,6 +128,7 @@ def projection(
 
     Marshall 1978, CAFSAC Res. Doc. 78/12, program PROJECT.
     """
+    data = as_frame(data, "data", "age", "numbers", "selection")
     stock, warnings, notes = starting_stock(data, m, first_catch_known, plus_group)
     limit, max_f = BIOMASS_LIMIT.check_optional(biomass_limit), MAX_F.check(max_f)
     every_year = calendar(first_year, years)

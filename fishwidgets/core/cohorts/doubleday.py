@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, OneOrMany, floats, listed
 from ..baranov import fraction_caught
-from ..catches import CatchAtAge, Cohort
+from ..catches import CatchAtAge, Cohort, as_catches
 from ..doubt import Caution
 from ..errors import InputError
 from ..results import Result, table
@@ -141,7 +141,7 @@ class SolvedCohort(Result):
 
 
 def catch_equation(
-    data: Cohort | CatchAtAge,
+    data: Cohort | CatchAtAge | pd.DataFrame,
     *,
     m: OneOrMany,
     terminal_f: float,
@@ -157,8 +157,12 @@ def catch_equation(
     9821A program) or its square "root" within 1e-5 (HP-65). It can fail at very low or high F, so
     the cohort is carried back on the exact root, and each iteration starts from exact survivors.
 
+    `data` may be a DataFrame with `age` and a column for each year; with `age`, `year` and `catch`;
+    or, for one cohort, with `catch` and `age` or `year`. See `catches.as_catches`.
+
     Doubleday 1975, ICNAF Res. Doc. 75/42.
     """
+    data = as_catches(data)
     if not isinstance(data, Cohort):
         raise InputError(
             "The catch equation follows one cohort, but this table has ages by years. Give one "

@@ -12,7 +12,7 @@ from ..arrays import Floats, listed
 from ..baranov import exact_f, numbers_from_catch, pope_f
 from ..doubt import Caution, implausible
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..results import Result, table
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length, length_at_age
@@ -165,7 +165,7 @@ class LengthCohort(Result):
 
 
 def length_vpa(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     linf: float,
     k: float | None = None,
@@ -186,8 +186,12 @@ def length_vpa(
     together. The last class, or all from the one that holds `plus_length`, is a plus group. `a`
     and `b` of W = a L^b give biomass and yield, with weight integrated along the growth curve.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 7, programs FB 19 and FB 20.
     """
+    data = as_length_frequency(data)
     linf, surface_factor = terms.LINF.check(linf), terms.SURFACE_FACTOR.check(surface_factor)
     a, b = terms.A.check_optional(a), terms.B.check_optional(b)
     check_choice("solver", solver, "exact", "jones")

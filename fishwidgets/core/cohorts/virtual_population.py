@@ -10,7 +10,7 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, OneOrMany, floats
 from ..baranov import fraction_caught
-from ..catches import CatchAtAge, Cohort
+from ..catches import CatchAtAge, Cohort, as_catches
 from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..results import Result, table
@@ -226,7 +226,7 @@ class VirtualPopulation(Result):
 
 
 def vpa(
-    data: CatchAtAge | Cohort,
+    data: CatchAtAge | Cohort | pd.DataFrame,
     *,
     m: OneOrMany | None = None,
     terminal_f: OneOrMany,
@@ -234,9 +234,9 @@ def vpa(
     solver: str = "exact",
     fishing_complete: bool = False,
     weights: OneOrMany | None = None,
-    m_table: CatchAtAge | Cohort | None = None,
-    weight_table: CatchAtAge | Cohort | None = None,
-    maturity_table: CatchAtAge | Cohort | None = None,
+    m_table: CatchAtAge | Cohort | pd.DataFrame | None = None,
+    weight_table: CatchAtAge | Cohort | pd.DataFrame | None = None,
+    maturity_table: CatchAtAge | Cohort | pd.DataFrame | None = None,
 ) -> VirtualPopulation:
     """Past numbers and fishing mortality from catches in numbers at age.
 
@@ -252,8 +252,19 @@ def vpa(
     A plus group belongs to no single cohort. Unless fishing is complete, cohorts therefore end at
     the age below it, and the group is taken to share that age's F.
 
+    `data` may be a DataFrame with `age` and a column for each year; with `age`, `year` and `catch`;
+    or, for one cohort, with `catch` and `age` or `year`. See `catches.as_catches`. The other tables
+    are laid out alike, with `m`, `weight` or `maturity` for `catch`.
+
     Marshall 1978, CAFSAC Res. Doc. 78/12, programs VPA and COHORT; Pauly 1984, program FB 18.
     """
+    data = as_catches(data)
+    if m_table is not None:
+        m_table = as_catches(m_table, "m_table", "m")
+    if weight_table is not None:
+        weight_table = as_catches(weight_table, "weight_table", "weight")
+    if maturity_table is not None:
+        maturity_table = as_catches(maturity_table, "maturity_table", "maturity")
     check_choice("solver", solver, "exact", "pope")
     if not data.catch.any():
         raise InputError("Every catch is zero, so nothing can be said about the stock.")

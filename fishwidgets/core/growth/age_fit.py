@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..least_squares import fit_nonlinear
 from ..limits import with_limits
 from ..results import table
+from ..tables import as_sizes_at_age
 from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
 from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
 from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters
@@ -78,11 +79,13 @@ def growth_fit(
     `weighted`. Weights are fitted as W^(1/b). Ages from `first_age` to `last_age` are used, less
     those in `excluded`. `standard_errors` are "classical", "robust" to uneven scatter, or "auto":
     robust from 20 points.
+    `age_months` may stand for `age`.
 
     The table `points` has age, the size, count, fitted, residual, relative_residual and used.
 
     Marshall 1978, CAFSAC Research Document 78/12, program VONB.
     """
+    data = as_sizes_at_age(data, "length", "weight")
     sample = sizes_at_age(
         data,
         size=size,

@@ -19,6 +19,7 @@ from ..limits import with_limits
 from ..reference_points import Curve
 from ..regression import Line, fit_line
 from ..results import table
+from ..tables import as_sizes_at_age
 from ..terms import Term
 from ..von_bertalanffy import length_at_age
 from .curve import AMPLITUDE, SHRINKING, SUMMER_POINT
@@ -81,6 +82,7 @@ def von_bertalanffy_plot(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.21 to 4.25 and program FB 3.
     """
+    data = as_sizes_at_age(data, "length", "weight")
     sample = sizes_at_age(
         data, size=size, surface_factor=surface_factor, b=b, weighted=weighted, excluded=excluded
     )
@@ -161,9 +163,11 @@ def seasonal_growth(
     `data` has `age` in years, with its fraction, and `length`. With no `linf` the one with the
     highest R² is used. Standard errors take a given L∞ as exact. The table `points` has age,
     length, fitted, residual and used.
+    `age_months` may stand for `age`.
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.39 to 4.49 and program FB 7.
     """
+    data = as_sizes_at_age(data, "length", "weight")
     sample = sizes_at_age(data, surface_factor=surface_factor, weighted=False, excluded=excluded)
     if sample.scale.by_weight:
         raise InputError("The seasonal curve holds for lengths only, but the data have weights.")

@@ -10,7 +10,7 @@ from .. import glossary as terms
 from ..arrays import floats, listed
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..progress import part_of_progress
 from ..results import Result, table
 from ..sampling import Arguments, Fish, Resampler
@@ -136,7 +136,7 @@ class SearchedFish(Fish):
 
 
 def elefan(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     search: str = "none",
     linf: float | None = None,
@@ -168,8 +168,12 @@ def elefan(
     The table `restructured` has length_lower and a column for each sample; `scores` has linf, k and
     rn; `refits` has linf, k, t_anchor, amplitude, summer_point and phi_prime.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly and David 1981; Brey, Soriano and Pauly 1988.
     """
+    data = as_length_frequency(data)
     check_choice("search", search, "none", "grid")
     check_choice("scan", scan, "none", "k", "surface")
     max_age = None if max_age is None else int(MAX_AGE.check(max_age))

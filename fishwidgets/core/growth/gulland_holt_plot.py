@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..least_squares import Fit, fit_linear
 from ..limits import with_limits
 from ..results import table
+from ..tables import as_frame
 from ..terms import Term
 from .curve import AMPLITUDE
 from .observations import DAYS_PER_YEAR, TEMPERATURE, TIME_UNIT, Increments, increments
@@ -104,6 +105,13 @@ def gulland_holt(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.31 to 4.36 and 4.52 to 4.56, FB 5 and FB 8.
     """
+    data = as_frame(
+        data,
+        "data",
+        ("length_release", "weight_release"),
+        ("length_recapture", "weight_recapture"),
+        "days",
+    )
     sample = increments(
         data,
         size=size,

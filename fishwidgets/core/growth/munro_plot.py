@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..least_squares import fit_at
 from ..limits import with_limits
 from ..results import table
+from ..tables import as_frame
 from ..terms import Term
 from ..von_bertalanffy import time_to_grow
 from .observations import TIME_UNIT, Increments, increments
@@ -59,6 +60,13 @@ def munro(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 4.38 and program FB 6.
     """
+    data = as_frame(
+        data,
+        "data",
+        ("length_release", "weight_release"),
+        ("length_recapture", "weight_recapture"),
+        "days",
+    )
     sample = increments(data, size=size, surface_factor=surface_factor, b=b, excluded=excluded)
     scale, used, n = sample.scale, sample.used, int(sample.used.sum())
     given = scale.given(linf, winf)

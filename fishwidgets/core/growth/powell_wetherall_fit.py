@@ -11,7 +11,7 @@ from ..arrays import Floats, Mask
 from ..cautions import unsteady
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..limits import Fields, as_fields, with_limits
 from ..points import between, left_out
 from ..regression import Line, fit_line
@@ -87,7 +87,7 @@ class PowellWetherallFit(Result):
 
 
 def powell_wetherall(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     first_length: float | None = None,
     last_length: float | None = None,
@@ -106,8 +106,12 @@ def powell_wetherall(
     The table `points` has length_lower, length_mid, count, fish_above, mean_length, excess, fitted
     and used.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Wetherall 1986.
     """
+    data = as_length_frequency(data)
     first_length = terms.FIRST_LENGTH.check_optional(first_length)
     last_length = terms.LAST_LENGTH.check_optional(last_length)
     check_choice("weighting", weighting, "auto", *WEIGHT_POWERS)

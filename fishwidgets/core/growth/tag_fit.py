@@ -10,6 +10,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import InputError
 from ..results import table
+from ..tables import as_frame
 from ..von_bertalanffy import age_at_length
 from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
 from .observations import TIME_UNIT, Increments, increments
@@ -58,6 +59,13 @@ def fabens(
 
     Fabens 1965.
     """
+    data = as_frame(
+        data,
+        "data",
+        ("length_release", "weight_release"),
+        ("length_recapture", "weight_recapture"),
+        "days",
+    )
     sample = increments(data, size=size, surface_factor=surface_factor, b=b, excluded=excluded)
     sample.require(3)
     scale, used = sample.scale, sample.used

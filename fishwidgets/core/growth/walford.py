@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import table
+from ..tables import as_sizes_at_age
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length
 from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
@@ -80,6 +81,7 @@ def ford_walford(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.26 to 4.30 and program FB 4.
     """
+    data = as_sizes_at_age(data, "length", "weight")
     check_choice("regression", regression, "gm", "ols")
     sample = sizes_at_age(data, size=size, surface_factor=surface_factor, b=b)
     sample.require(rows=4, ages=4)

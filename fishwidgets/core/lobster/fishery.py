@@ -14,7 +14,7 @@ from ..doubt import Caution
 from ..errors import InputError
 from ..progress import report_progress
 from ..results import Result
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .biology import COEFFICIENTS, SIZE, Biology, biology_of
 from .market import LOWER
@@ -217,6 +217,12 @@ def fishery_of(
     `data` has `length_lower` with `male`, `female` and perhaps `berried`, or with `count`; `start`
     says whether that is a "sample" (the default) or the whole "stock", or is "equilibrium".
     """
+    if data is not None:
+        data = as_frame(data, "data", "length_lower", ("male", "count"))
+    if size_exploitation is not None:
+        size_exploitation = as_frame(
+            size_exploitation, "size_exploitation", "length_lower", "exploitation"
+        )
     if season_opens is not None and season_closes is not None:
         days = season_length(season_opens, season_closes)
         if coefficients.get("season_days") not in (None, days):

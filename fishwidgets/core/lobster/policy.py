@@ -10,6 +10,7 @@ from .. import glossary as terms
 from ..arrays import Floats, OneOrMany, floats
 from ..errors import InputError
 from ..results import table
+from ..tables import as_frame
 from ..terms import Term
 from .fishery import CULL_SIZE, EXPLOITATION, LOST_YIELD, FisheryResult, fishery_of
 from .market import (
@@ -195,6 +196,7 @@ def lobster(
 
     Shotton 1989, Canadian Technical Report of Fisheries and Aquatic Sciences 1696.
     """
+    grades = as_frame(grades, "grades", "length_lower", "price")
     rates = _each_year(EXPLOITATION, exploitation)
     old_rate = rates[0] if old_exploitation is None else old_exploitation
     fishery, warnings, notes = fishery_of(old_cull_size, old_rate, data=data, **settings)

@@ -12,6 +12,7 @@ from ..doubt import Caution
 from ..errors import InputError
 from ..progress import part_of_progress
 from ..results import table
+from ..tables import as_frame
 from ..terms import Term
 from .fishery import CULL_SIZE, EXPLOITATION, LOST_YIELD, Fishery, FisheryResult, fishery_of
 from .market import (
@@ -130,6 +131,7 @@ def lobster_cull_size(
 
     Shotton 1989, Canadian Technical Report of Fisheries and Aquatic Sciences 1696, Table 7.
     """
+    grades = as_frame(grades, "grades", "length_lower", "price")
     exploitation = EXPLOITATION.check(exploitation)
     fishery, warnings, notes = fishery_of(old_cull_size, exploitation, data=data, **settings)
     sizes = fishery.life.sizes

@@ -18,7 +18,7 @@ from ..points import between, left_out
 from ..raised_counts import as_sampled, raised_note, raising_factor
 from ..regression import Line, fit_line, slope_weights
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .age_limb import AgeLimb
 from .cautions import (
@@ -122,6 +122,7 @@ def catch_curve(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 5.15; Chapman and Robson 1960.
     """
+    data = as_frame(data, "data", "age", "count")
     check_choice("estimator", estimator, "auto", *_WHY)
     first_age, last_age = (
         terms.FIRST_AGE.check_optional(first_age),

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..von_bertalanffy import time_to_grow
 
 
@@ -30,7 +31,7 @@ class CaptureProbabilities:
 
 
 def capture_probabilities(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     linf: float,
     k: float,
@@ -46,8 +47,12 @@ def capture_probabilities(
     (both per year). The numbers available are worked back from the first fully selected class:
     from its catch, or from `first_full_count` if given.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, Table 5.6.
     """
+    data = as_length_frequency(data)
     smallest = int(np.flatnonzero(data.total)[0])
     full = int(np.argmin(np.abs(data.mid - first_full_length)))
     if full <= smallest:

@@ -13,7 +13,7 @@ from ..arrays import Floats, Mask
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..points import between, left_out
 from ..regression import Line, fit_line, slope_weights
 from ..results import table
@@ -73,7 +73,7 @@ class CumulativeCatchCurveFit(ZOverK):
 
 
 def cumulative_catch_curve(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     linf: float,
     k: float | None = None,
@@ -96,8 +96,12 @@ def cumulative_catch_curve(
     The table `points` has the columns length_lower, length_mid, count, cumulative, abscissa,
     ordinate, fitted and used.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and program FB 11.
     """
+    data = as_length_frequency(data)
     linf, k = terms.LINF.check(linf), terms.K.check_optional(k)
     surface_factor = terms.SURFACE_FACTOR.check(surface_factor)
     first_length = terms.FIRST_LENGTH.check_optional(first_length)

@@ -18,7 +18,7 @@ from ..limits import with_limits
 from ..points import left_out
 from ..regression import fit_line
 from ..results import Result, table
-from ..tables import column, complete_rows
+from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
 from .cautions import require_three
 from .mean_size import MEAN_LENGTH
@@ -96,6 +96,7 @@ def effort_mortality(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.37 to 5.39.
     """
+    data = as_frame(data, "data", "effort", ("z", "mean_length"))
     check_choice("z_from", z_from, "table", "mean_length")
     known_m = KNOWN_M.check_optional(known_m)
     effort = column(data, terms.EFFORT, gaps=True)

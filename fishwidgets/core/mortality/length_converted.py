@@ -14,7 +14,7 @@ from ..baranov import mean_survival
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..limits import as_fields
 from ..points import between, left_out
 from ..regression import Line, fit_line, slope_weights
@@ -118,7 +118,7 @@ class LengthCatchCurveFit(Result):
 
 
 def length_catch_curve(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     linf: float,
     k: float,
@@ -146,8 +146,12 @@ def length_catch_curve(
     ordinate, fitted and used; `selection` has length_lower, length_mid, count, mortality, available
     and probability.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and program FB 12.
     """
+    data = as_length_frequency(data)
     linf, k = terms.LINF.check(linf), terms.K.check(k)
     surface_factor = terms.SURFACE_FACTOR.check(surface_factor)
     m = terms.M.check_optional(m)

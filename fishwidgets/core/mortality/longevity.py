@@ -15,7 +15,7 @@ from ..arrays import Floats, floats
 from ..doubt import implausible
 from ..errors import InputError
 from ..results import Result, table
-from ..tables import column
+from ..tables import column, with_columns
 from ..terms import Term, check_choice
 from .mean_size import AGE_FIRST_CAPTURE
 
@@ -113,6 +113,8 @@ def maximum_age(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.5 to 5.7.
     """
+    if data is not None:
+        data = with_columns(data, "data", "age_max")
     check_choice("coefficients", coefficients, "table", "exact")
     start = AGE_FIRST_CAPTURE.check(age_first_capture)
     if data is None:

@@ -14,7 +14,7 @@ from ..arrays import Floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..raised_counts import raising_factor
 from ..regression import confidence_limits
 from ..results import table
@@ -117,7 +117,7 @@ class MeanSizeEstimate(ZOverK):
 
 
 def mean_size_mortality(
-    data: LengthFrequency | None = None,
+    data: LengthFrequency | pd.DataFrame | None = None,
     *,
     equation: str = "mean_length",
     linf: float | None = None,
@@ -148,8 +148,13 @@ def mean_size_mortality(
     With data, the table `lengths` has the columns length_lower, length_mid, count, count_used and
     expected.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and programs FB 10 and FB 13.
     """
+    if data is not None:
+        data = as_length_frequency(data)
     check_choice("equation", equation, *LENGTH_EQUATIONS, *WEIGHT_EQUATIONS)
     check_choice("l_prime_rule", l_prime_rule, "catch_curve", "mode")
     is_from_curve = False

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..points import between, left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length
 from .cautions import falling_rate, require_three
@@ -92,6 +92,7 @@ def pseudo_catch_curve(
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5.
     """
+    data = as_frame(data, "data", "depth", "cpue", ("mean_length", "mean_weight"))
     k, b = terms.K.check(k), terms.B.check(b)
     surface_factor = terms.SURFACE_FACTOR.check(surface_factor)
     first_depth = FIRST_DEPTH.check_optional(first_depth)

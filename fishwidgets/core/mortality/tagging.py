@@ -17,7 +17,7 @@ from ..limits import as_fields
 from ..points import between, left_out
 from ..regression import Line, confidence_limits, fit_line
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .age_limb import AgeLimb
 from .cautions import (
@@ -156,6 +156,7 @@ def tag_returns(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.40 and 5.41 and program FB 14.
     """
+    data = as_frame(data, "data", "period", "count")
     check_choice("estimator", estimator, "auto", *_WHY)
     released, reporting_rate = RELEASED.check(released), REPORTING_RATE.check(reporting_rate)
     per_year = PERIODS_PER_YEAR.check_optional(periods_per_year)

@@ -14,7 +14,7 @@ from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
 from ..results import Result, table
-from ..tables import column, optional_column
+from ..tables import column, optional_column, with_columns
 from ..terms import Term
 
 GROUP = Term("group", "Group", help="Name of a trophic group.")
@@ -140,6 +140,9 @@ def box_model(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 12.7-12.9.
     """
+    data = with_columns(data, "data", "group", "catch", "f", "m")
+    if links is not None:
+        links = with_columns(links, "links", "predator", "prey")
     assumed_ration = RATION.check_optional(assumed_ration)
     names = _texts(data, GROUP)
     keys = [_key(name) for name in names]

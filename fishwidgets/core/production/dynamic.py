@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..limits import Fields
 from ..points import left_out
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .dynamic_doubts import doubts_of_fit, doubts_of_start, unsustainable, why_no_estimates
 from .dynamics import GROWTH, Growth
@@ -196,6 +196,9 @@ def biomass_dynamic(
 
     Polacheck, Hilborn and Punt 1993, the observation-error estimator.
     """
+    data = as_frame(data, "data", "year", "catch")
+    if index is not None:
+        index = as_frame(index, "index", "year", "index")
     growth = GROWTH[check_choice("model", model, *GROWTH)]
     first, ahead = FIRST_SHARE.check_optional(first_b_over_k), int(YEARS_AHEAD.check(years_ahead))
     future_catch = FUTURE_CATCH.check_optional(future_catch)

@@ -16,6 +16,7 @@ from ..limits import Fields, with_log_limits
 from ..points import left_out
 from ..regression import fit_line
 from ..results import Result, table
+from ..tables import as_frame
 from ..terms import Term, check_choice
 from .asymptote import by_least_squares, straightened, through_origin
 from .diagnostics import direction, no_contrast
@@ -171,6 +172,7 @@ def surplus_yield(
 
     Pauly 1984, ICLARM Studies and Reviews 8, program FB 26, eqs. 12.10-12.14 and Fig. 12.7.
     """
+    data = as_frame(data, "data", "year", "catch", "effort")
     check_choice("model", model, "schaefer", "fox", "asymptotic")
     check_choice("regression", regression, "gm", "ols")
     check_choice("asymptote", asymptote, "origin", "least_squares")

@@ -18,7 +18,7 @@ from ..limits import with_limits
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
-from ..tables import column, complete_rows
+from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
 from .series import require_points, require_spread
 from .terms import B_INF, INDEX, R
@@ -86,6 +86,7 @@ def logistic_growth(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 11.3 and program FB 29.
     """
+    data = as_frame(data, "data", "year", "index")
     b_inf = CEILING.check(b_inf)
     check_choice("estimator", estimator, "lognormal", "regression")
     year, index = column(data, terms.YEAR), column(data, INDEX, gaps=True)

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import Result, table
-from ..tables import column, complete_rows
+from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
 from .diagnostics import direction, no_contrast, streakiness
 from .recruitment_curves import BevertonHolt, Ricker
@@ -152,6 +152,7 @@ def stock_recruitment(
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 9 and programs FB 24 and FB 25.
     """
+    data = as_frame(data, "data", "year", "spawners", "recruits")
     check_choice("model", model, "beverton_holt", "ricker")
     check_choice("estimator", estimator, "lognormal", "regression")
     virgin_spawners = VIRGIN_SPAWNERS.check_optional(virgin_spawners)

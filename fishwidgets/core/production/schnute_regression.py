@@ -17,6 +17,7 @@ from ..least_squares import Fit, fit_linear
 from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
 from ..results import Result, table
+from ..tables import as_frame
 from ..terms import Term, check_choice
 from .diagnostics import no_contrast, streakiness
 from .schnute_model import SchnuteModel, pair_means
@@ -137,6 +138,7 @@ def schnute(
     Pauly 1984, ICLARM Studies and Reviews 8, eq. 10.15 and program FB 27; Marshall 1978, CAFSAC
     Research Document 78/12, program SCHNUT.
     """
+    data = as_frame(data, "data", "year", "catch", "effort")
     check_choice("pairs", pairs, "overlapping", "independent")
     next_effort = NEXT_EFFORT.check_optional(next_effort)
     series, notes = catch_and_effort(data)

@@ -18,7 +18,7 @@ from ..limits import Fields, with_log_limits
 from ..points import left_out
 from ..regression import fit_line
 from ..results import Result, table
-from ..tables import column, complete_rows
+from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
 from .diagnostics import direction
 from .series import (
@@ -143,14 +143,13 @@ def csirke_caddy(
 
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 10.20-10.36 and program FB 28.
     """
+    data = as_frame(data, "data", "year", ("z", "z_over_k"))
     check_choice("relation", relation, "catch", "catch_rate")
     virgin_rate, b_inf = VIRGIN_RATE.check_optional(virgin_rate), B_INF.check_optional(b_inf)
     linf, full_length = terms.LINF.check_optional(linf), FULL_LENGTH.check_optional(full_length)
     if linf and full_length and full_length >= linf:
         raise InputError(f"L′ (full_length) is {full_length:g}, but must be below L∞ ({linf:g}).")
     year = years_of(data)
-    if "z" not in data and "z_over_k" not in data:
-        raise InputError("The data need a column of total mortality, headed 'Z' or 'Z/K'.")
     per_year = "z" in data
     axis = terms.Z if per_year else terms.Z_OVER_K
     mortality = column(data, axis, gaps=True)

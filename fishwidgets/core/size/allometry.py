@@ -19,7 +19,7 @@ from ..least_squares import fit_nonlinear
 from ..points import left_out
 from ..regression import Line, confidence_limits, fit_line
 from ..results import Result, table
-from ..tables import column, complete_rows
+from ..tables import as_frame, column, complete_rows, with_standard_names
 from ..terms import Term, check_choice
 
 AT_LENGTH = Term("at_length", "Weight at L =", "{length}", "A length to turn into weight.", above=0)
@@ -124,9 +124,12 @@ def length_weight(
     "log" (regression of logarithms, eq. 2.4), "nonlinear" (least squares of the weights) or
     "isometric" (b = 3, for which one fish is enough). `excluded` are lengths to leave out.
     `at_length` and `at_weight` are converted with the fitted relation.
+    `length_mid` may stand for `length`.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 2 and program FB 1.
     """
+    named = with_standard_names(data, {"length_mid": "length"})
+    data = as_frame(named, "data", "length", "weight")
     check_choice("fit", fit, "log", "nonlinear", "isometric")
     at_length, at_weight = AT_LENGTH.check_optional(at_length), AT_WEIGHT.check_optional(at_weight)
     length = column(data, terms.LENGTH.but(above=0), gaps=True)

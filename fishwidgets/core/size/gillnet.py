@@ -14,13 +14,13 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..limits import as_fields
 from ..points import left_out
 from ..raised_counts import common_factor, raised_note
 from ..regression import Line, fit_line
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .retention import likeliest_line
 from .trawl import MIDPOINT
@@ -159,7 +159,7 @@ def gillnet_selection(
     mesh_b: float,
     form: str = "normal",
     excluded: Sequence[float] = (),
-    sample: LengthFrequency | None = None,
+    sample: LengthFrequency | pd.DataFrame | None = None,
     net: str = "a",
     least_probability: float = 0.05,
     method: str = "auto",
@@ -176,8 +176,14 @@ def gillnet_selection(
     The catch of `net` ("a", "b" or "both"), or another `sample` taken with it, is corrected for
     selection (eq. 3.11) wherever the probability of capture reaches `least_probability`.
 
+    `sample` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`,
+    or in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8, eqs. 3.4 to 3.11 and program FB 2.
     """
+    data = as_frame(data, "data", "length_mid", "catch_a", "catch_b")
+    if sample is not None:
+        sample = as_length_frequency(sample, "sample")
     meshes = floats([MESH_A.check(mesh_a), MESH_B.check(mesh_b)])
     check_choice("form", form, "normal", "log", "lognormal")
     check_choice("net", net, "a", "b", "both")

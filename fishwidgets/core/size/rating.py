@@ -3,7 +3,9 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from ..lengths import LengthFrequency
+import pandas as pd
+
+from ..lengths import LengthFrequency, as_length_frequency
 from ..terms import Term
 
 FISH = Term("fish", "Fish measured", "", "Number of fish in all samples.", at_least=0)
@@ -44,8 +46,13 @@ def sample_rating(fish: float, months: int) -> SampleRating:
     return SampleRating(min(grade, 5), _WORDS[grade])
 
 
-def sampled_months(data: LengthFrequency) -> int | None:
-    """How many of the twelve calendar months have fish; None if the samples have no dates."""
+def sampled_months(data: LengthFrequency | pd.DataFrame) -> int | None:
+    """How many of the twelve calendar months have fish; None if the samples have no dates.
+
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+    """
+    data = as_length_frequency(data)
     if not data.dates:
         return None
     sizes = data.counts.sum(axis=0)

@@ -12,7 +12,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, OneOrMany, are_counts
 from ..doubt import Caution
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..limits import with_limits
 from ..points import between
 from ..raised_counts import common_factor, raised_note
@@ -134,7 +134,7 @@ class LengthSummary(Result):
 
 
 def length_frequency(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     merge: int = 1,
     pooling: str = "raw",
@@ -161,8 +161,12 @@ def length_frequency(
     the rating, and is counted from the dates unless given. The error of the mean is that of
     counting the "fish" or, with `mean_error` "samples", that between three or more samples if larger.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5, program FB 13 and Example 7.3.
     """
+    data = as_length_frequency(data)
     width = data.width * MERGE.check(merge)
     check_choice("pooling", pooling, "raw", "percent", "square_root", "catch")
     check_choice("catch_unit", catch_unit, *GRAMS, "fish")

@@ -6,7 +6,7 @@ from typing import Annotated
 import pandas as pd
 
 from ..results import Result
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term
 
 GIRTH_FACTOR = Term("girth_factor", "Girth factor", "", "Greatest girth over total length.")
@@ -25,6 +25,7 @@ def body_shape(data: pd.DataFrame) -> BodyShape:
 
     Pauly 1984, ICLARM Studies and Reviews 8, Example 3.3.
     """
+    data = as_frame(data, "data", "total_length", "standard_length", "girth", "depth")
     means = {
         name: float(column(data, Term(name, name, above=0)).mean())
         for name in ("total_length", "standard_length", "girth", "depth")

@@ -19,7 +19,7 @@ from ..points import left_out
 from ..raised_counts import common_factor, raised_note
 from ..regression import Line, confidence_limits
 from ..results import Result, table
-from ..tables import column
+from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .retention import likeliest_line, logit_line, longest_partial_run, outcomes_overlap, summed_lc
 
@@ -172,6 +172,7 @@ def trawl_selection(
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 3 and programs FB 2 and FB 29.
     """
+    data = as_frame(data, "data", "length_mid", ("codend", "fraction_retained"))
     check_choice("method", method, "auto", "robust", *METHODS)
     mesh, new_mesh = MESH.check_optional(mesh), NEW_MESH.check_optional(new_mesh)
     trial = _retention(data)

@@ -11,6 +11,7 @@ from ..arrays import Floats, floats, listed
 from ..errors import InputError
 from ..glossary import SEED
 from ..sampling import Arguments
+from ..tables import wrong_table
 from .study import REPLICATES, Function, Study, replicate, spread, studied_estimates
 
 PERCENTS = (-40, -20, -10, -5, -1, 1, 5, 10, 20, 40)
@@ -103,6 +104,8 @@ def monte_carlo(
     Those in `vary` are drawn independently. The rows of `joint`, whose columns are parameters, are
     drawn whole, so that correlated parameters stay correlated.
     """
+    if joint is not None and not isinstance(joint, pd.DataFrame):
+        raise wrong_table(joint, "joint", "named after the parameters")
     count, random = int(REPLICATES.check(replicates)), np.random.default_rng(int(SEED.check(seed)))
     together = [] if joint is None else list(joint.columns)
     if not vary and not together:

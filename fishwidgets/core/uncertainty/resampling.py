@@ -1,6 +1,7 @@
 """The jackknife and the bootstrap: how much the estimates owe to the sample."""
 
-from typing import Any
+import inspect
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from scipy.special import ndtr, stdtrit
 
 from ..errors import InputError
 from ..glossary import SEED
+from ..lengths import LengthFrequency, as_length_frequency
 from ..regression import confidence_limits
 from ..sampling import Arguments, Sampling
 from .study import REPLICATES, Function, Study, replicate, spread, studied_estimates
@@ -15,8 +17,17 @@ from .study import REPLICATES, Function, Study, replicate, spread, studied_estim
 _MOST_JACKKNIFED = 2000
 
 
+def _takes_lengths(function: Function, name: str) -> bool:
+    """If so, fish are drawn from the classes and samples, whatever the layout of the table."""
+    parameter = inspect.signature(function).parameters.get(name)
+    return parameter is not None and LengthFrequency in get_args(parameter.annotation)
+
+
 def _pinned(function: Function, arguments: Arguments, sampling: Sampling) -> tuple[Any, Arguments]:
     arguments = sampling.for_replicates(arguments)
+    table = arguments.get(sampling.table)
+    if isinstance(table, pd.DataFrame) and _takes_lengths(function, sampling.table):
+        arguments = {**arguments, sampling.table: as_length_frequency(table, sampling.table)}
     result = function(**arguments)
     chosen = {name: getattr(result, name) for name in sampling.pinned if name in arguments}
     return result, {**arguments, **chosen}

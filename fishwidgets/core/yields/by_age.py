@@ -14,7 +14,7 @@ from ..doubt import Caution, implausible
 from ..errors import InputError
 from ..reference_points import falls_to, value_at
 from ..results import table
-from ..tables import column, optional_column, yearly_ages
+from ..tables import as_frame, column, optional_column, yearly_ages
 from ..terms import Term
 from .per_recruit import PRESENT_F, M, PerRecruit, reference_points
 
@@ -167,6 +167,7 @@ def age_yield(
 
     Thompson and Bell 1934; Marshall 1978, program YIELD.
     """
+    data = as_frame(data, "data", "age", "selection")
     f, target_spr = PRESENT_F.check_optional(f), TARGET_SPR.check(target_spr)
     warnings: list[str] = []
     notes: list[str] = []

@@ -10,7 +10,7 @@ from .. import glossary as terms
 from ..arrays import Floats, listed
 from ..doubt import Caution, prefixed
 from ..errors import InputError
-from ..lengths import LengthFrequency
+from ..lengths import LengthFrequency, as_length_frequency
 from ..progress import report_progress
 from ..raised_counts import common_factor, raised_note
 from ..results import COMPANIONS, Result, table
@@ -85,7 +85,7 @@ class LbsprFit(Result):
 
 
 def lbspr(
-    data: LengthFrequency,
+    data: LengthFrequency | pd.DataFrame,
     *,
     linf: float,
     m_over_k: float,
@@ -100,8 +100,12 @@ def lbspr(
     "all" to add the samples together, or "year": calendar years, except that samples within twelve
     months make one year, and that samples with no date stay apart.
 
+    `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
+    in another layout of `LengthFrequency.from_frame`.
+
     Hordyk and others 2016.
     """
+    data = as_length_frequency(data)
     check_choice("fit_by", fit_by, "year", "sample", "all")
     groups = GrowthGroups(
         linf=linf,

@@ -7,6 +7,7 @@ from ..arrays import OneOrMany, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
 from ..reference_points import falls_to, peak
+from ..tables import with_columns
 from ..terms import Term, check_choice
 from .fleets import Roster, fleet_names, varied_fleets
 from .mixed_model import MixedFishery, Scenario
@@ -73,6 +74,15 @@ def thompson_bell(
 
     Thompson and Bell 1934; Gayanilo, Sparre and Pauly 2005 (FiSAT II guide).
     """
+    data = with_columns(data, "data", "length_lower", "f")
+    if species is not None:
+        species = with_columns(species, "species", "species")
+    if fleets is not None:
+        fleets = with_columns(fleets, "fleets", "fleet")
+    if relations is not None:
+        relations = with_columns(relations, "relations", "share")
+    if ogives is not None:
+        ogives = with_columns(ogives, "ogives", "l50", "l75")
     exact = check_choice("class_weight", class_weight, "exact", "class_mean") == "exact"
     warnings: list[str] = []
     notes: list[str] = []

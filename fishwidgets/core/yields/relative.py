@@ -16,6 +16,7 @@ from ..doubt import Caution
 from ..errors import InputError
 from ..reference_points import Curve, falls_to, peak, slope_of, tenth_of_slope, value_at
 from ..results import Result, table
+from ..tables import as_frame
 from ..terms import Term, check_choice
 from .relative_model import Fishery
 
@@ -148,6 +149,8 @@ def relative_yield(
 
     Beverton and Holt 1966; Pauly 1984, eq. 8.9; Gayanilo, Sparre and Pauly 2005 (FiSAT II guide).
     """
+    if ogive is not None:
+        ogive = as_frame(ogive, "ogive", "length_lower", "probability")
     m_over_k, e = terms.M_OVER_K.check(m_over_k), terms.E.check_optional(e)
     check_choice("selection", selection, "knife_edge", "logistic", "table")
     check_choice("ogive_sum", ogive_sum, "exact", "pauly_soriano")
