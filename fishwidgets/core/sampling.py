@@ -89,9 +89,8 @@ class Rows(Sampling):
         data = arguments[self.table]
         if self.used is None:
             return data, {}
-        return data[np.asarray(getattr(result, self.used))], {
-            "excluded": ()
-        } if "excluded" in arguments else {}
+        changes: dict[str, Any] = {"excluded": ()} if "excluded" in arguments else {}
+        return data[np.asarray(getattr(result, self.used))], changes
 
     def omissions(
         self, arguments: Arguments, result: Any

@@ -229,5 +229,11 @@ def _intercept_limits(line: Line, n0: float) -> tuple[float, float | None]:
     if (discriminant := tilt**2 + curvature * spread) < 0:
         return 0, None
     reach = tilt + math.sqrt(discriminant)
-    lower = n0 - spread / reach if reach > 0 else n0 if curvature > 0 else 0
-    return lower, n0 + reach / curvature if curvature > 0 else None
+    if reach > 0:
+        lower = n0 - spread / reach
+    elif curvature > 0:
+        lower = n0
+    else:
+        lower = 0
+    upper = n0 + reach / curvature if curvature > 0 else None
+    return lower, upper

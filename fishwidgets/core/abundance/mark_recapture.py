@@ -154,7 +154,8 @@ def petersen(
 
 def _binomial_limits(t: float, n: float, m: float, *, is_inverse: bool) -> tuple[float, float]:
     # Inverse sampling always ends on a tagged fish, which tells nothing.
-    most_tagged = betaincinv(m if is_inverse else m + 1, n - m, 0.975) if m < n else 1
+    successes = m if is_inverse else m + 1
+    most_tagged = betaincinv(successes, n - m, 0.975) if m < n else 1
     least_tagged = betaincinv(m, n - m + 1, 0.025)
     return t / float(most_tagged), t / float(least_tagged)
 

@@ -99,6 +99,6 @@ def growth_step(
                 "fix it. Give K from aged fish if you can.",
             ),
         )
-    notes = tuple(note for note in fit.notes if note != RIDGE_NOTE)
+    notes = tuple(note for note in fit.notes if code_of(note) != RIDGE_NOTE.code)
     draws = linf_draws * shift, k_draws / shift**2
     return Growth(linf or fit.linf, k or fit.k, fit, *draws, warnings, notes)

@@ -60,7 +60,8 @@ class Iteration(NamedTuple):
     @property
     def rounds(self) -> int:
         """A round that breaks down counts, though it gives no estimate."""
-        return min(len(self.estimates) + (not self.converged), _ITERATION_LIMIT)
+        rounds = len(self.estimates) if self.converged else len(self.estimates) + 1
+        return min(rounds, _ITERATION_LIMIT)
 
 
 def iterate(

@@ -107,7 +107,8 @@ def carry_forward(stock: StartingStock, policy: Policy, recruits: Floats, max_f:
     n, m = np.repeat(stock.numbers[:, None], runs, axis=1), stock.m[:, None]
     for year in range(years):
         report_progress(year / years)
-        rule = year - (stock.catch is not None)
+        # A first year whose catch is known comes before the years of the policy.
+        rule = year if stock.catch is None else year - 1
         if stock.catch is not None and year == 0:
             f = _known_f(stock, stock.catch)[:, None]
         elif policy.by_quota[rule]:

@@ -262,9 +262,9 @@ def _rates(
 ) -> tuple[float, float, float]:
     """K, M and terminal F. With M/K alone, time is counted in units of 1/K."""
     rates, ratios = [k, m, terminal_f], [m_over_k, terminal_e]
-    if None not in rates and ratios == [None] * 2:
+    if None not in rates and all(ratio is None for ratio in ratios):
         return terms.K.check(k), terms.M.check(m), TERMINAL_F.check(terminal_f)
-    if None not in ratios and rates == [None] * 3:
+    if None not in ratios and all(rate is None for rate in rates):
         ratio, e = terms.M_OVER_K.check(m_over_k), TERMINAL_E.check(terminal_e)
         return 1.0, ratio, ratio * e / (1 - e)
     raise InputError("Give either k, m and terminal_f, or m_over_k and terminal_e.")

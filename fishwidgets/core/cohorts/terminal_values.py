@@ -112,7 +112,7 @@ def solve_matrix(
     if pooled:
         shared_f = (factors * oldest)[:, None]
         n = np.concatenate([n, numbers_from_catch(data.catch[-1], shared_f, m[-1])], axis=1)
-        f = np.concatenate([f, shared_f * (data.catch[-1] > 0)], axis=1)
+        f = np.concatenate([f, np.where(data.catch[-1] > 0, shared_f, 0.0)], axis=1)
         notes.append(
             f"Age {data.age_names[-1]} is a plus group. Cohorts end at age {data.age_names[-2]}, "
             "and the F at the oldest age applies to both."

@@ -51,9 +51,10 @@ from .elefan_terms import (
 )
 
 _FEWEST_REFITS = 20
-RIDGE_NOTE = (
+RIDGE_NOTE = Caution(
+    "ridge_bias",
     "Spread in growth leads the search to too high an L∞ and too low a K, often by a third. Fix L∞ "
-    "from other knowledge if you can."
+    "from other knowledge if you can.",
 )
 
 

@@ -49,7 +49,8 @@ class Peaks:
 
 
 def decimal_year(day: datetime.date) -> float:
-    return day.year + (day.timetuple().tm_yday - 1) / (365 + calendar.isleap(day.year))
+    days_in_year = 366 if calendar.isleap(day.year) else 365
+    return day.year + (day.timetuple().tm_yday - 1) / days_in_year
 
 
 def restructure(data: LengthFrequency, window: int = 5) -> Peaks:
@@ -77,7 +78,7 @@ def restructure(data: LengthFrequency, window: int = 5) -> Peaks:
             "growth curve to follow. Use narrower classes, or samples with more fish."
         )
     starts = np.diff(positive.astype(int), axis=1, prepend=0) == 1
-    number = (np.cumsum(starts).reshape(starts.shape) * positive).astype(np.int32)
+    number = np.where(positive, np.cumsum(starts).reshape(starts.shape), 0).astype(np.int32)
     tops = np.append(0, np.maximum.reduceat(by_sample.ravel(), np.flatnonzero(starts)))
     content = (data.first_lower, data.width, data.dates, data.counts.tobytes(), window)
     values = frozen_floats(by_sample.T)

@@ -159,7 +159,8 @@ def _crossing_gains(
     def class_of_cohort(years_older: int) -> NDArray[np.intp]:
         length = linf - (linf - peaks.limits) * np.exp(-k * years_older)
         row = np.clip((length - peaks.limits[0]) / peaks.data.width + 1, 0, last)
-        return row.astype(np.intp) * (ages + years_older < lifespan)
+        is_alive = ages + years_older < lifespan
+        return np.where(is_alive, row.astype(np.intp), 0)
 
     rows = [class_of_cohort(years) for years in (-1, 1, -2, 2)]
     others = [number.take(row, axis=0) for row in rows]

@@ -100,7 +100,9 @@ def search_curve(
     random = np.random.default_rng(0)
     # A point is L∞, K, C and ts, each as a fraction of its range.
     points, merit = np.empty((0, 4)), np.empty(0)
-    total = (_GRID**2 + _ROUNDS * _LEADERS * _TRIALS) * (1 + _SEASONAL_EFFORT * seasonal)
+    total = _GRID**2 + _ROUNDS * _LEADERS * _TRIALS
+    if seasonal:
+        total *= 1 + _SEASONAL_EFFORT
 
     def parameters(at: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         linf, k = within.linf_at(at[:, 0]), within.k_at(at[:, 1])

@@ -122,7 +122,12 @@ def gulland_holt(
     )
     scale, used = sample.scale, sample.used
     given = scale.given(linf, winf)
-    sample.require(4 if with_temperature else 3 if given is None else 1)
+    if with_temperature:
+        sample.require(4)
+    elif given is None:
+        sample.require(3)
+    else:
+        sample.require(1)
     start, end = scale.raised(sample.release), scale.raised(sample.recapture)
     mean_size, growth_rate = (start + end) / 2, (end - start) / sample.years
     x, y, d = mean_size[used], growth_rate[used], scale.surface_factor

@@ -38,9 +38,10 @@ def _sandwich(residuals: Floats, jacobian: Floats) -> tuple[Floats, Floats]:
     slack = np.where(free, 1 - leverage, 1.0)
     pooled = residuals @ residuals / (len(residuals) - len(triangle))
     covariance = (influence * np.where(free, residuals**2 / slack, pooled)) @ influence.T
+    free_leverage, free_basis = np.where(free, leverage, 0.0), np.where(free, basis.T, 0.0)
     freedom = [
         (row**2).sum() ** 2
-        / (pull**2 @ (1 - 2 * leverage * free) + (((basis.T * pull * free) @ basis) ** 2).sum())
+        / (pull**2 @ (1 - 2 * free_leverage) + (((free_basis * pull) @ basis) ** 2).sum())
         for row, pull in zip(influence, influence**2 / slack, strict=True)
     ]
     return covariance, np.clip(freedom, 1, len(residuals) - len(triangle))

@@ -73,7 +73,7 @@ def resampled_errors(data: LengthFrequency, rule: PointRule, weighting: str) -> 
     if enough.mean() < 0.5:
         return {}
     counts, used = counts[enough], used[enough]
-    weights = used * from_each_class_up(counts) ** WEIGHT_POWERS[weighting]
+    weights = np.where(used, from_each_class_up(counts) ** WEIGHT_POWERS[weighting], 0.0)
     weights /= weights.sum(axis=1, keepdims=True)
     excess = np.nan_to_num(mean_excess(data, counts))
     mean_limit, mean_of_excess = weights @ data.lower, (weights * excess).sum(axis=1)

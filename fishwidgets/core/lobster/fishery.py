@@ -149,10 +149,12 @@ class Fishery:
     def lost_yield(self, f: Floats) -> tuple[float, list[str]]:
         """The largest percentage, among rules, of a year class's yield that the limits cut off."""
         life, roomy = self.life, life_of(self.biology, roomy=True)
-        groups = [life.recruits(1).numbers[0, :, 0], self.start.numbers[0, :, 0]]
+        groups = [life.recruits(1).numbers[0, :, 0]]
+        if self.counts:
+            groups.append(self.start.numbers[0, :, 0])
         wider = ((0, 0), (0, len(roomy.sizes) - len(life.sizes)))
         percent = 0.0
-        for numbers in groups[: 1 + bool(self.counts)]:
+        for numbers in groups:
             kept = _lifetime_yield(life, numbers, f, self.ages)
             whole = _lifetime_yield(
                 roomy, np.pad(numbers, wider), np.pad(f, wider, "edge"), _LONGEST_LIFE

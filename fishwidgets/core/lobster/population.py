@@ -56,7 +56,7 @@ class Life:
     def recruits(self, per_sex: float) -> Stock:
         """Spread evenly over the sizes that the smallest animal skips in its first moult."""
         widths = self.moults_to[[MALE, IMMATURE], :, 0]
-        males, females = (np.arange(len(self.sizes)) < widths) * per_sex / widths
+        males, females = np.where(np.arange(len(self.sizes)) < widths, per_sex / widths, 0.0)
         mature = females * self.maturity
         return self.arriving(np.array([males, females - mature, mature, 0 * mature]))
 
@@ -115,7 +115,8 @@ def joined(*ages: Stock) -> Stock:
 def life_of(biology: Biology, *, roomy: bool = False) -> Life:
     """A `roomy` life has more sizes, and its animals stop growing rather than drop out."""
     start, count = biology["start_size"], int(biology["max_size"] - biology["start_size"]) + 1
-    sizes = start + floats(range(count + _EXTRA_SIZES * roomy))
+    extra = _EXTRA_SIZES if roomy else 0
+    sizes = start + floats(range(count + extra))
 
     def coefficients(name: str, groups: tuple[str, ...]) -> Floats:
         return floats([biology.pair(f"{name}_{group}") for group in groups]).T[:, :, None, None]

@@ -35,7 +35,8 @@ def chapman_robson(
     z = -math.log(survival) / step
 
     expected = fish * (1 - survival) * survival**coded
-    expected[-1] /= 1 - survival if plus_group else 1
+    if plus_group:
+        expected[-1] /= 1 - survival
     widening, freedom = _recruitment_widening(counts, expected)
     se = widening * (1 - survival) / math.sqrt(survival * deaths) / step
     limits = confidence_limits(z, se, freedom)

@@ -98,7 +98,7 @@ class Limb:
         ascent = slice(int(np.argmax(height >= 0.5)) + 1)
         tenth, half = (_last_crossing(mid[ascent], height[ascent], level) for level in (0.1, 0.5))
         is_complete = mid >= half + 2 * (half - tenth)
-        fish_left = np.cumsum((self.fish * past)[::-1])[::-1]
+        fish_left = np.cumsum(np.where(past, self.fish, 0.0)[::-1])[::-1]
         can_start = fish_left >= _LEAST_SHARE_KEPT * fish_left[0]
         usable = self.reliable(past & candidates) & (self.fish > 0)
         can_start &= np.cumsum(usable[::-1])[::-1] >= _FEWEST_CLASSES

@@ -15,7 +15,7 @@ from ..arrays import Floats, floats
 from ..doubt import implausible
 from ..errors import InputError
 from ..results import Result, table
-from ..tables import column, with_columns
+from ..tables import column, optional_column, with_columns
 from ..terms import Term, check_choice
 from .mean_size import AGE_FIRST_CAPTURE
 
@@ -123,8 +123,7 @@ def maximum_age(
         ages, sizes = [AGE_MAX.check(age_max)], [SAMPLE_SIZE.check_optional(sample_size)]
     else:
         ages = column(data, AGE_MAX).tolist()
-        known = column(data, SAMPLE_SIZE, gaps=True) if "sample_size" in data else None
-        sizes = [None] * len(ages) if known is None else [n if n > 0 else None for n in known]
+        sizes = [n if n > 0 else None for n in optional_column(data, SAMPLE_SIZE)]
     estimates = [_estimate(age, n, start, coefficients) for age, n in zip(ages, sizes, strict=True)]
     names = data["species"] if data is not None and "species" in data else [None] * len(ages)
     rows = [

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from traceback import walk_tb
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,11 @@ def studied_estimates(result: Result, leaving_out: Sequence[str] = ()) -> dict[s
     }
 
 
+def _origin(error: Exception) -> tuple[object, ...]:
+    """The lines that led to an error. Failures of one cause share them, whatever their numbers."""
+    return tuple((frame.f_code, line) for frame, line in walk_tb(error.__traceback__))
+
+
 def replicate(
     function: Function,
     arguments: Arguments,
@@ -59,6 +65,7 @@ def replicate(
     """The named estimates under each set of changes, and warnings about those that gave none."""
     values: list[Any] = []
     causes: list[str] = []
+    origins: list[tuple[object, ...]] = []
     for i in range(count):
         report_progress(i / count)
         try:
@@ -68,14 +75,15 @@ def replicate(
         except (InputError, ArithmeticError, np.linalg.LinAlgError) as error:
             values.append([None] * len(names))
             causes.append(str(error))
+            origins.append(_origin(error))
     draws = pd.DataFrame(np.array(values, dtype=float).reshape(count, -1), columns=list(names))
     effect = (
         "are left blank" if what == "trials" else "are left out, so the limits may be too narrow"
     )
     warnings: list[str] = []
     if causes:
-        commonest = Counter(cause[:15] for cause in causes).most_common(1)[0][0]
-        typical = next(cause for cause in causes if cause.startswith(commonest))
+        commonest = Counter(origins).most_common(1)[0][0]
+        typical = causes[origins.index(commonest)]
         warnings.append(
             Caution(
                 "replicates_failed",
