@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -115,3 +117,26 @@ def test_it_says_when_the_data_cannot_tell():
 def test_refusals(changes, cause):
     with pytest.raises(InputError, match=cause):
         grouper(**changes)
+
+
+@pytest.mark.parametrize(
+    ("stock", "agreeing", "disagreeing"), [(LIGHT, 0.9, 0.1), (HEAVY, 0.1, 0.9)]
+)
+def test_a_disagreeing_lbspr_fit_withholds_the_verdict(monkeypatch, stock, agreeing, disagreeing):
+    def verdict_beside(spr):
+        fit = SimpleNamespace(spr=spr)
+        monkeypatch.setattr("fishwidgets.core.assessment.chain.lbspr", lambda *_, **__: fit)
+        known = {"linf": 50, "k": 0.5, "m": 0.75, "l50": 28, "l95": 32, "m_cv": 0.1}
+        return assessment(stock.samples(0), **known, given_cv=0.05, resamples=40).verdict
+
+    assert verdict_beside(agreeing).startswith("The stock appears")
+    withheld = verdict_beside(disagreeing)
+    assert withheld.startswith("These data cannot tell")
+    assert f"LBSPR puts it at {disagreeing:.2f}" in withheld
+
+
+def test_the_selection_is_the_logistic_with_the_quartiles_of_the_ogive():
+    status = grouper().status
+    half_range = (status.ogive.length_at(0.75) - status.ogive.length_at(0.25)) / 2
+    # The odds of capture are 1 at L50 and 3 at L75, and must be 19 at L95.
+    assert 3 ** (status.selection_width / half_range) == pytest.approx(19)

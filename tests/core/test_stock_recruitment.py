@@ -7,6 +7,7 @@ from scipy import optimize, stats
 
 from fishwidgets import datasets
 from fishwidgets.core import InputError
+from fishwidgets.core.doubt import codes
 from fishwidgets.core.production import stock_recruitment
 from tests.core.production_stocks import by_year
 from tests.reference import check
@@ -181,3 +182,12 @@ def test_a_year_without_recruits_is_named():
 def test_refusals(data, options, words):
     with pytest.raises(InputError, match=words):
         stock_recruitment(data, **options)
+
+
+@pytest.mark.parametrize(("top", "is_outside"), [(5, True), (30, False), (100, True)])
+def test_a_ricker_top_outside_the_stocks_seen_is_an_extrapolation(top, is_outside):
+    spawners = np.linspace(10, 60, 12)
+    recruits = 4 * spawners * np.exp(-spawners / top) * np.tile([1.01, 0.99], 6)
+    data = pd.DataFrame({"year": range(2000, 2012), "spawners": spawners, "recruits": recruits})
+    fit = stock_recruitment(data, model="ricker")
+    assert ("extrapolation" in codes(fit.warnings)) == is_outside

@@ -190,3 +190,13 @@ def test_a_matrix_must_be_whole():
         CatchAtAge([1, 2], [2000, 2001, 2003], np.ones((2, 3)))
     with pytest.raises(InputError, match="age 2 in 2000 is -1"):
         CatchAtAge([1, 2], [2000, 2001], [[1, 1], [-1, 1]])
+
+
+def test_a_plus_group_with_no_catch_has_no_fishing_mortality():
+    data, m, f, _ = simulate(0, plus_group=True)
+    catch = data.catch.copy()
+    catch[-1, 4] = 0
+    emptied = CatchAtAge(data.ages, data.years, catch, plus_group=True)
+    result = vpa(emptied, m=m, terminal_f=f[:, -1], oldest_f=f[-1])
+    assert result.f[-1, 4] == 0
+    assert result.f[-1, 3] == pytest.approx(f[-1, 3])
