@@ -9,17 +9,23 @@ from typing import Any
 from .version import __version__
 
 __all__ = ["__version__"]
-_PACKAGES = {"app", "core", "datasets", "files", "ui", "widgets"}
+_PACKAGES = {"analysis", "app", "core", "datasets", "files", "plots", "ui", "widgets"}
+_HOMES = {
+    "Analysis": "analysis",
+    "InputError": "core",
+    "MethodWidget": "ui",
+    "Workbench": "app.workbench",
+    "register": "analysis",
+}
 
 
-# Loaded on first use, so that `import fishwidgets.core` needs neither ipywidgets nor matplotlib.
+# Editors read __init__.pyi instead. Loaded on first use,
+# so that `import fishwidgets.core` needs neither ipywidgets nor matplotlib.
 def __getattr__(name: str) -> Any:
     if name in _PACKAGES:
         return import_module(f".{name}", __name__)
-    if name == "InputError":
-        return import_module(".core", __name__).InputError
-    if name == "Workbench":
-        return import_module(".app.workbench", __name__).Workbench
+    if name in _HOMES:
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
     if name[:1].isupper():
         for method in import_module(".widgets", __name__).methods().values():
             if name.lower() == method.__name__.lower():
@@ -29,4 +35,4 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     classes = [method.__name__ for method in import_module(".widgets", __name__).methods().values()]
-    return sorted([*__all__, *_PACKAGES, *classes, "InputError", "Workbench"])
+    return sorted([*__all__, *_PACKAGES, *classes, *_HOMES])

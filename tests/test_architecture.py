@@ -2,15 +2,17 @@ import ast
 import json
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 from fishwidgets import datasets
-from fishwidgets.widgets import topics
+from fishwidgets.widgets import own_topics as topics
+from tools import stubs
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["version", "core", "datasets", "files", "ui", "widgets", "app"]
+LAYERS = ["version", "core", "datasets", "files", "plots", "analysis", "ui", "widgets", "app"]
 NOTEBOOKS = sorted((ROOT / "dashboards").glob("*.ipynb"))
 
 
@@ -33,6 +35,29 @@ def test_imports_run_one_way(layer):
                 assert LAYERS.index(rest[0]) <= LAYERS.index(layer), path
             elif layer == "core":
                 assert top in {"numpy", "scipy", "pandas", *sys.stdlib_module_names}, path
+            elif layer in ("files", "plots", "analysis"):
+                assert top not in ("ipywidgets", "anywidget", "comm"), path
+
+
+def test_no_files_import_each_other_in_a_circle_even_for_types():
+    paths = {
+        tuple(
+            part for part in path.relative_to(ROOT).with_suffix("").parts if part != "__init__"
+        ): path
+        for path in (ROOT / "fishwidgets").rglob("*.py")
+    }
+
+    def module_of(parts):
+        return next((own for n in (0, 1) if (own := tuple(parts[: len(parts) - n])) in paths), None)
+
+    graph = {
+        name: set(filter(None, map(module_of, imported_modules(p)))) for name, p in paths.items()
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(paths)
+
+
+def test_the_stub_for_editors_is_up_to_date():
+    assert stubs.PATH.read_text("utf-8") == stubs.text(), "Run: python -m tools.stubs"
 
 
 def test_the_core_loads_neither_widgets_nor_plots():

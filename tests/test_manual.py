@@ -2,10 +2,12 @@
 
 import re
 import shlex
+import tomllib
 from pathlib import Path
 
 import pytest
 
+from fishwidgets.analysis import registry
 from fishwidgets.app.cli import main
 
 ROOT = Path(__file__).parents[1]
@@ -22,8 +24,12 @@ BLOCKS = [
 @pytest.mark.parametrize(("language", "code"), BLOCKS)
 def test_code_runs(language, code, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    if language == "toml":
+        assert tomllib.loads(code)
+        return
     if language == "python":
-        exec(code, {})
+        monkeypatch.setattr(registry, "_registered", {})
+        exec(code, {"__name__": "__main__"})
         assert capsys.readouterr().out
         return
     for program, *arguments in (shlex.split(line, comments=True) for line in code.splitlines()):

@@ -24,9 +24,12 @@ def print_settings(chosen, trials):
                     shortfalls.append(reason)
                 mark = f" ({shortfalls.index(reason) + 1})"
             width = f"{score.width:.0%}" if math.isfinite(score.width) else "open"
+            coverage = f"{score.coverage:.0%}"
+            if not score.coverage and not math.isfinite(score.width):
+                coverage, width = "no limits", ""
             print(
                 f"| {first_cells} | `{score.estimate}`{mark} | {score.bias:+.1%} | "
-                f"{score.coverage:.0%} | {width} | {score.warned:.0%} | {score.refused:.0%} |",
+                f"{coverage} | {width} | {score.warned:.0%} | {score.refused:.0%} |",
                 flush=True,
             )
     print()

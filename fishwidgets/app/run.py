@@ -5,38 +5,38 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..analysis import Analysis, exports
+from ..analysis.registry import method_named
 from ..core.arrays import listed
 from ..core.errors import InputError
 from ..files import saved
 from ..files.display import readable
 from ..files.record import Record
-from ..ui import MethodWidget, exports
-from ..widgets import method_named
 
 _MOST_ROWS_PRINTED = 40
 
 
 def run(arguments: argparse.Namespace) -> None:
-    widget = _widget(arguments)
+    analysis = _analysis(arguments)
     if arguments.vary and "monte_carlo" not in arguments.uncertainty:
         raise InputError("--vary belongs with --uncertainty monte_carlo.")
     for kind in arguments.uncertainty:
         settings = {"replicates": arguments.replicates, "seed": arguments.seed}
         vary = {"vary": _pairs(arguments.vary, "--vary")} if kind == "monte_carlo" else {}
-        widget.uncertainty.run(kind, settings | vary)
-    record = exports.record(widget)
+        analysis = analysis.with_study(kind, **settings, **vary)
+    record = exports.record(analysis)
     for output in arguments.output:
         given = arguments.file and Path(output).exists() and Path(output).samefile(arguments.file)
         if given and Path(output).suffix.lower() != ".json":
             raise InputError(f"{output} is the input file. Choose another name for the output.")
         try:
-            widget.save(output, arguments.table)
+            analysis.save(output, arguments.table)
         except OSError as error:
             raise InputError(f"Cannot write {output}: {error.strerror}.") from None
     if arguments.json:
         print(json.dumps(record.as_json(), indent=2, allow_nan=False))
     else:
-        print(_as_text(record, widget.conclusion(widget.result)))
+        print(_as_text(record, analysis.conclusion))
 
 
 def _pairs(settings: Sequence[str], flag: str) -> dict[str, str]:
@@ -55,7 +55,7 @@ def _reading_options(settings: Sequence[str]) -> dict[str, str]:
     return options
 
 
-def _widget(arguments: argparse.Namespace) -> MethodWidget:
+def _analysis(arguments: argparse.Namespace) -> Analysis:
     name, source = arguments.method, arguments.file
     if source is None and name.lower().endswith(".json"):
         source = saved.load(name)[0]
@@ -67,8 +67,8 @@ def _widget(arguments: argparse.Namespace) -> MethodWidget:
             f"{name} has no parameter {listed(unknown)}. It has: {', '.join(method.inputs())}."
         )
     source = inputs.pop("data", source)
-    return method(
-        source, example=arguments.example, read=_reading_options(arguments.read), **inputs
+    return Analysis(
+        method, source, example=arguments.example, read=_reading_options(arguments.read), **inputs
     )
 
 

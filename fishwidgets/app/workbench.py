@@ -4,16 +4,16 @@ import gc
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets
 
+from ..analysis import handoff
 from ..core.errors import InputError
 from ..files import saved
-from ..ui import MethodWidget, handoff
+from ..ui import MethodWidget
 from ..ui.browser import Channel, bundle, styles
 from ..ui.requests import saved_entries
-from ..ui.tabs import summary_of
 from ..widgets import method_named, methods, topics
 from ..widgets.common import KINDS_OF_DATA
 
@@ -46,7 +46,7 @@ class Workbench(ipywidgets.Box):
         preheated = os.environ.get("VOILA_PREHEAT")
         names = [_FIRST_METHOD, _SLOWEST_TO_OPEN] if preheated == "True" else [_FIRST_METHOD]
         for name in names:
-            self._prepared[name] = method_named(name)()
+            self._prepared[name] = _opened(name)
             self._prepared[name].page.warm_up()
         if preheated is not None:
             # Under Voila the kernel is ours alone. Its collector would stall a page now and then,
@@ -57,7 +57,7 @@ class Workbench(ipywidgets.Box):
     def __getitem__(self, name: str) -> MethodWidget:
         if name not in self._opened:
             prepared = name in self._prepared
-            self._opened[name] = self._prepared.pop(name) if prepared else method_named(name)()
+            self._opened[name] = self._prepared.pop(name) if prepared else _opened(name)
             self._opened[name].page.hub = self
         return self._opened[name]
 
@@ -75,24 +75,25 @@ class Workbench(ipywidgets.Box):
             self.show(self.current or _FIRST_METHOD, f"There is no method named {name[:60]!r}.")
 
     def receivers(self, sender: MethodWidget, result: Any) -> list[dict[str, str]]:
-        shared = handoff.offered(sender, result)
+        shared = handoff.offered(sender.analysis, result)
         return [
             {"name": name, "title": method.title, "what": ", ".join(labels)}
             for name, method in methods().items()
-            if name != sender.name and (labels := handoff.wanted_labels(sender, shared, method))
+            if name != sender.name
+            and (labels := handoff.wanted_labels(sender.analysis, shared, method))
         ]
 
     def hand_off(self, sender: MethodWidget, method: str) -> None:
         receiver = self[method]
-        receiver.page.replace(handoff.received(sender, receiver))
+        receiver.page.replace(handoff.received(sender.analysis, receiver.analysis))
         self.show(method)
 
     def joint_draws(self, receiver: MethodWidget) -> dict[str, dict[str, list[float]]]:
         senders = [widget for widget in self._opened.values() if widget is not receiver]
         return {
-            sender.title + " (example)" * (not sender.entries.has_own_data): draws
+            sender.title if sender.entries.has_own_data else f"{sender.title} (example)": draws
             for sender in senders
-            if (draws := handoff.joint_draws(sender, receiver))
+            if (draws := handoff.joint_draws(sender.analysis, receiver.analysis))
         }
 
     def save_all(self) -> bytes:
@@ -114,6 +115,10 @@ class Workbench(ipywidgets.Box):
         self.show(analyses[0].method)
 
 
+def _opened(name: str) -> MethodWidget:
+    return cast(MethodWidget, method_named(name)())
+
+
 def _catalogue() -> dict[str, Any]:
     return {
         "kinds": [
@@ -126,7 +131,7 @@ def _catalogue() -> dict[str, Any]:
                 "name": topic.name,
                 "title": topic.title,
                 "methods": [
-                    {"name": m.name, "title": m.title, "summary": summary_of(m), "suits": m.suits}
+                    {"name": m.name, "title": m.title, "summary": m.summary(), "suits": m.suits}
                     for m in topic.methods
                 ],
             }

@@ -32,6 +32,7 @@ K = Term(
     at_most=100,
     span=(0.05, 2),
     plausible=(0.01, 15),
+    goes_with=("surface_factor",),
 )
 T0 = Term(
     "t0",
@@ -51,8 +52,16 @@ SURFACE_FACTOR = Term(
     at_least=0.05,
     at_most=3,
     span=(0.3, 1),
+    neutral=1.0,
 )
-A = Term("a", "a", "", "Factor of the length-weight relation W = a L^b.", above=0)
+A = Term(
+    "a",
+    "a",
+    "",
+    "Factor of the length-weight relation W = a L^b.",
+    above=0,
+    powers=(("weight", 1, ""), ("length", -1, "b")),
+)
 B = Term(
     "b",
     "b",
@@ -101,6 +110,7 @@ M_OVER_K = Term(
     at_least=0.01,
     at_most=50,
     span=(0.1, 5),
+    goes_with=("surface_factor",),
 )
 Z_OVER_K = Term("z_over_k", "Z/K", "", "Total mortality over the growth constant.", above=0)
 TERMINAL_F = Term(
@@ -166,3 +176,8 @@ SELECTION = Term(
     "selection", "Selection", "", "F at this age over the full F.", at_least=0, at_most=1
 )
 MATURITY = Term("maturity", "Maturity", "", "Share of fish that are mature.", at_least=0, at_most=1)
+
+# By the names under which methods hand them on.
+SHARED = {
+    term.name: term for term in (LINF, WINF, K, T0, SURFACE_FACTOR, A, B, M, F, Z, E, M_OVER_K, LC)
+}

@@ -1,9 +1,12 @@
 """The shape that every method's result has: estimates, tables, warnings and notes."""
 
+import inspect
 import math
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property
+from types import FrameType
 from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
@@ -42,8 +45,27 @@ class Estimate(NamedTuple):
 
 @cache
 def _estimate_terms(kind: Any) -> dict[str, Term]:
-    marks = {item.name: getattr(item.type, "__metadata__", ()) for item in fields(kind)}
-    return {name: mark[0] for name, mark in marks.items() if mark}
+    terms = {}
+    for item in fields(kind):
+        marks = getattr(kind._evaluated.get(item.name, item.type), "__metadata__", ())
+        if term := next((mark for mark in marks if isinstance(mark, Term)), None):
+            terms[item.name] = term
+    return terms
+
+
+def _evaluated(kind: type, frame: FrameType) -> dict[str, Any]:
+    """Under `from __future__ import annotations` they are text, whose names only `frame` knows."""
+    annotations = {}
+    for name, text in inspect.get_annotations(kind).items():
+        try:
+            names = {**frame.f_globals, **frame.f_locals}
+            annotations[name] = eval(text, names) if isinstance(text, str) else text
+        except (NameError, AttributeError, TypeError) as error:
+            if "Annotated" in text:
+                raise TypeError(
+                    f"The estimate {name} of {kind.__name__} is unclear: {error}."
+                ) from None
+    return annotations
 
 
 @cache
@@ -73,6 +95,7 @@ class Result:
     """
 
     suspects: ClassVar[str] = "the inputs and their units"
+    _evaluated: ClassVar[Mapping[str, Any]] = {}
 
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
@@ -83,6 +106,12 @@ class Result:
         # and compare whole arrays.
         for name in ("__repr__", "__eq__", "__hash__"):
             setattr(cls, name, getattr(Result, name))
+        cls._evaluated = {**cls._evaluated, **_evaluated(cls, sys._getframe(1))}
+
+    @classmethod
+    def estimate_terms(cls) -> dict[str, Term]:
+        kind: Any = cls
+        return _estimate_terms(kind)
 
     def __post_init__(self) -> None:
         for name in _estimate_names(self._kind):

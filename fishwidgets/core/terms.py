@@ -1,7 +1,7 @@
 """A term is a named quantity: its label, unit, valid range and help, stated once."""
 
 import math
-from collections.abc import Sized
+from collections.abc import Mapping, Sized
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -21,6 +21,10 @@ class Term:
     `unit` may hold the placeholders {length}, {weight}, {catch}, {effort} and {step}, which a page
     fills in from the data. `above` and `below` are open bounds, `at_least` and `at_most` closed.
     `span` is the usual range, where a slider starts. A result outside `plausible` is warned of.
+
+    A value holds only together with the terms named in `goes_with`; a method that lacks such a term
+    works as if it were `neutral`. `powers` say how a value depends on units that its own does not
+    show: each is a kind of unit, a power, and the name of a term by which that is multiplied.
     """
 
     name: str
@@ -34,6 +38,9 @@ class Term:
     whole: bool = False
     span: tuple[float, float] | None = None
     plausible: tuple[float, float] | None = None
+    goes_with: tuple[str, ...] = ()
+    neutral: float = 0.0
+    powers: tuple[tuple[str, float, str], ...] = ()
 
     def but(self, **changes: Any) -> Self:
         return replace(self, **changes)
@@ -42,6 +49,18 @@ class Term:
     def mention(self) -> str:
         """The label, with the name that Python and the command line use if that differs."""
         return self.label if self.label.lower() == self.name else f"{self.label} ({self.name})"
+
+    def depends_on(self, kind: str) -> bool:
+        """Whether the value changes with the unit of "length", say."""
+        return f"{{{kind}}}" in self.unit or any(kind == its for its, _, _ in self.powers)
+
+    def power_of(self, kind: str, others: Mapping[str, Any]) -> Any:
+        """None if it is not known."""
+        for its, power, times in self.powers:
+            if its == kind:
+                factor = others.get(times) if times else 1
+                return None if factor is None else power * factor
+        return 1 if self.unit.partition("/")[0] == f"{{{kind}}}" else None
 
     def check(self, value: Any, where: str = "") -> float:
         """Return `value` as a float, or raise InputError if it is not a valid one."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -15,10 +16,18 @@ _FOLDER = Path(__file__).parent
 
 @dataclass(frozen=True)
 class Dataset:
+    """`table` is a path or a DataFrame, for an example from outside the package."""
+
     name: str
     title: str
     citation: str
     units: Mapping[str, str] = field(default_factory=dict)
+    table: Any = field(default=None, compare=False, repr=False)
+
+    @property
+    def source(self) -> Any:
+        """The table, wherever it is; None for a dataset of parameters alone."""
+        return self.path if self.table is None and self.path.exists() else self.table
 
     @property
     def path(self) -> Path:

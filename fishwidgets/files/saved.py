@@ -18,12 +18,14 @@ FORMAT, VERSION = "fishwidgets", 2
 class Origin(NamedTuple):
     """Where an input came from: "user", "example", or "method" for another page.
 
-    `label` names the source for people. An input that is not `confirmed` stays flagged.
+    `label` names the source for people. An input that is not `confirmed` stays flagged. `units`
+    are those that a value from another method is in, so that it can follow the data's.
     """
 
     source: str = "user"
     label: str = ""
     confirmed: bool = True
+    units: Mapping[str, str] = {}
 
 
 @dataclass(frozen=True)
@@ -172,7 +174,12 @@ def _analysis(entry: dict[str, Any], version: int) -> Analysis:
     sheets = {key: _sheet(table, version) for key, table in tables.items()}
     decisions = {key: _texts(table["decisions"]) for key, table in tables.items()}
     origins = {
-        key: Origin(_typed(o["source"], str), _typed(o["label"], str), _typed(o["confirmed"], bool))
+        key: Origin(
+            _typed(o["source"], str),
+            _typed(o["label"], str),
+            _typed(o["confirmed"], bool),
+            _texts(o.get("units", {})),
+        )
         for key, o in _typed(entry["origins"], dict).items()
     }
     return Analysis(

@@ -17,8 +17,14 @@ def as_script(
     function: Callable[..., Any], arguments: Mapping[str, Any], comments: Sequence[str] = ()
 ) -> str:
     """The script leaves the core function's result in `result`, and prints it."""
-    topic = function.__module__.split(".")[2]
-    imports = {f"from fishwidgets.core import {topic}"}
+    if function.__module__.startswith("fishwidgets.core."):
+        topic = function.__module__.split(".")[2]
+        imports, called = {f"from fishwidgets.core import {topic}"}, f"{topic}.{function.__name__}"
+    else:
+        imports, called = (
+            {f"from {function.__module__} import {function.__name__}"},
+            function.__name__,
+        )
     tables, passed = [], []
     for name, value in arguments.items():
         if isinstance(value, pd.DataFrame) or dataclasses.is_dataclass(value):
@@ -31,7 +37,7 @@ def as_script(
     remarks = [
         f"# {line}" for comment in comments for line in textwrap.wrap(_printable(comment), _WIDTH)
     ]
-    call = "\n".join([f"result = {topic}.{function.__name__}(", *passed, ")", "print(result)"])
+    call = "\n".join([f"result = {called}(", *passed, ")", "print(result)"])
     heading = "\n".join(sorted(imports, key=lambda line: (line.startswith("from"), line)))
     return "\n\n".join([heading, *tables, "\n".join([*remarks, call])]) + "\n"
 

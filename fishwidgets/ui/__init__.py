@@ -1,8 +1,26 @@
-"""The toolkit from which every method's page is made. It knows no method."""
+"""The page that shows an analysis, and all that a method's class is declared with."""
 
-from .declarations import About, Example, Panels, Topic, action
-from .inputs import Choice, Flag, Number, Numbers, Picks, Steps, TableInput, Text
+import sys
+
+from ..analysis import (
+    About,
+    Choice,
+    Example,
+    Flag,
+    Number,
+    Numbers,
+    Picks,
+    Steps,
+    TableInput,
+    Text,
+    Topic,
+    action,
+)
+from ..plots import Panels, marks, theme
+from . import aliases
 from .method import MethodWidget
+
+aliases.install(sys.modules[__name__])
 
 __all__ = [
     "About",
@@ -19,4 +37,6 @@ __all__ = [
     "Text",
     "Topic",
     "action",
+    "marks",
+    "theme",
 ]

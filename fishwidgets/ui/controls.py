@@ -2,34 +2,28 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ..analysis.declarations import Action
+from ..analysis.inputs import Choice, Input, Number, Numbers, Span, TableInput
+from ..analysis.lists import each_of, labels_of
+from ..analysis.provenance import origin_text
 from ..core.terms import Term
 from ..files.display import readable
-from .declarations import Action
-from .inputs import Choice, Input, Number, Numbers, Span, TableInput
-from .lists import each_of, labels_of
-from .provenance import origin_text
-
-if TYPE_CHECKING:
-    from .method import MethodWidget
+from .host import Host
 
 
 def exact_text(value: Any) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(exact_text, value))
-    return (
-        ""
-        if value is None
-        else repr(value).removesuffix(".0")
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return "" if value is None else str(value)
 
 
-def actions_of(widget: "MethodWidget") -> dict[str, Action]:
+def actions_of(widget: Host) -> dict[str, Action]:
     members = (item for base in reversed(type(widget).__mro__) for item in vars(base).items())
     found = {name: getattr(member, "action", None) for name, member in members}
     return {name: action for name, action in found.items() if isinstance(action, Action)}
@@ -38,7 +32,7 @@ def actions_of(widget: "MethodWidget") -> dict[str, Action]:
 class Controls:
     """Remembers each slider's range, which may widen but holds until the data change."""
 
-    def __init__(self, widget: "MethodWidget") -> None:
+    def __init__(self, widget: Host) -> None:
         self._widget = widget
         self._spans: dict[str, Span] = {}
         self._actions = actions_of(widget)
@@ -71,7 +65,7 @@ class Controls:
                 "unit": widget.unit(item.term),
                 "more": item.more and name not in flagged,
                 "text": exact_text(tuple(value) if isinstance(value, list) else value),
-                "origin": origin_text(widget, name) if shown else "",
+                "origin": origin_text(widget.analysis, name) if shown else "",
                 "flagged": name in flagged,
                 "invalid": name in refused,
             }
@@ -160,7 +154,9 @@ def _slider_steps(low: float, high: float, term: Term) -> dict[str, float]:
     step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= rough)
     step = max(round(step), 1) if term.whole else step
     first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-    first += not term.allows(round(first * step, 12))
-    last -= not term.allows(round(last * step, 12))
+    if not term.allows(round(first * step, 12)):
+        first += 1
+    if not term.allows(round(last * step, 12)):
+        last -= 1
     ends = {"min": first * step, "max": max(last, first + 1) * step, "step": step}
     return {key: float(f"{value:.12g}") for key, value in ends.items()}

@@ -28,7 +28,7 @@ def replacing_example(sheet: Sheet, row: int, block: Rows) -> Sheet:
     """A block pasted at the top of an example takes its place, so that none of it lingers."""
     has_headings = not any(map(text.is_value, block[0][:1]))
     keeps_headings = row == 1 and not has_headings and len(block[0]) == sheet.width
-    return Sheet(PASTED, [*sheet.rows[:keeps_headings], *block])
+    return Sheet(PASTED, [sheet.rows[0], *block] if keeps_headings else block)
 
 
 def change_shape(sheet: Sheet, change: str, row: int, column: int) -> Sheet:

@@ -1,35 +1,16 @@
 """The page of one method: what is on show, and sending the browser whatever has changed."""
 
-from collections import deque
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Sequence
+from typing import Any
 
+from ..analysis import exports, provenance
+from ..analysis.inputs import Number, Picks, TableInput
 from ..files.limits import MAX_BYTES, MAX_SAVED_BYTES
-from ..files.saved import Analysis
-from . import exports, provenance, status, tabs
+from . import status, tabs
 from .browser import STATIC, Channel, bundle, styles
-from .controls import Controls
-from .entries import Entries
-from .inputs import Number, Picks, TableInput
-from .jobs import Job
-from .plot_view import PlotView, Size
+from .page_state import PageState
 from .requests import HANDLERS
 from .uncertainty_tab import UncertaintyTab
-
-if TYPE_CHECKING:
-    from .method import MethodWidget
-
-_UNDO_STEPS = 30
-
-
-class Hub(Protocol):
-    """What a page can do when it stands among others, in the workbench."""
-
-    def receivers(self, sender: "MethodWidget", result: Any) -> list[dict[str, str]]: ...
-    def hand_off(self, sender: "MethodWidget", method: str) -> None: ...
-    def joint_draws(self, receiver: "MethodWidget") -> dict[str, dict[str, list[float]]]: ...
-    def save_all(self) -> bytes: ...
-    def restore(self, analyses: Sequence[Analysis], file_name: str) -> None: ...
 
 
 class PageView(Channel):
@@ -37,27 +18,13 @@ class PageView(Channel):
     _css = styles(STATIC / "page.css", STATIC / "tables.css")
 
 
-class Page:
-    def __init__(self, widget: "MethodWidget") -> None:
-        self.widget = widget
+class Page(PageState):
+    def __init__(self, widget: Any) -> None:
+        super().__init__(widget)
         self.view = PageView(self.handle, MAX_SAVED_BYTES)
-        self.plot, self.controls = PlotView(), Controls(widget)
-        self.size, self.place = Size(), tabs.Place()
         self.uncertainty = UncertaintyTab(self)
-        self.hub: Hub | None = None
-        self.job: Job | None = None
-        self.paused = False
-        self.refused: dict[str, tuple[Any, Exception]] = {}
-        self.notice: status.Message | None = None
-        self.extras: dict[str, Any] = {}
-        self.valid_result: Any = None
-        self.drawn: Any = None
-        self._history: deque[Entries] = deque(maxlen=_UNDO_STEPS)
-        self._sent: dict[str, Any] = {}
         self._shown: dict[str, Any] = {"estimates": [], "conclusion": ""}
-        self._buffers: list[bytes] = []
-        self._subject = 0
-        self._watched = self._handling = False
+        self._handling = False
 
     def handle(self, request: dict[str, Any], payload: bytes = b"") -> None:
         with self.widget.lock:
@@ -73,13 +40,8 @@ class Page:
             self.refresh()
 
     def warm_up(self) -> None:
-        self.widget.accept(self.widget.outcome())
         self._draw(self.widget.result)
         self.extras, self._buffers = {}, []
-
-    def greet(self) -> None:
-        """A new view has nothing yet."""
-        self._watched, self._sent, self.drawn = True, {}, None
 
     def changed(self, names: Sequence[str]) -> None:
         inputs = [self.widget.inputs()[name] for name in names]
@@ -87,67 +49,13 @@ class Page:
             self.refused.pop(item.name, None)
         if any(not item.view for item in inputs):
             self.cancel()
-            self.paused, self.uncertainty.error = False, ""
+            self.paused, self.study_error = False, ""
         if any(not isinstance(item, Number | Picks) for item in inputs):
             self._subject += 1
         if any(isinstance(item, TableInput) for item in inputs):
             self.controls.forget_ranges()
         if not self._handling:
             self.refresh()
-
-    def replace(self, entries: Entries) -> None:
-        """Enter something that may overwrite the user's work, and can therefore be undone."""
-        self._history.append(self.widget.entries)
-        self._start_afresh(entries)
-
-    def undo(self) -> None:
-        if self._history:
-            self._start_afresh(self._history.pop())
-
-    def _start_afresh(self, entries: Entries) -> None:
-        self.refused.clear()
-        self.controls.forget_ranges()
-        self._subject += 1
-        self.widget.enter(entries)
-
-    def attach(self, part: str, content: bytes, **details: Any) -> None:
-        """Send bytes with the next update."""
-        self.extras[part] = {**details, "buffer": len(self._buffers)}
-        self._buffers.append(content)
-
-    def download(self, name: str, content: bytes) -> None:
-        self.extras.setdefault("downloads", []).append({"name": name, "buffer": len(self._buffers)})
-        self._buffers.append(content)
-
-    def start(self, label: str, work: Callable[[], Any], finish: Callable[[Any], None]) -> None:
-        """Do `work` in the background, then pass its value to `finish` and redraw."""
-
-        def on_progress(job: Job) -> None:
-            with self.widget.lock:
-                if job is self.job:
-                    self._send({"progress": self._progress()})
-
-        def on_end(job: Job) -> None:
-            with self.widget.lock:
-                if job is not self.job:
-                    return
-                self.job = None
-                try:
-                    if job.error is not None:
-                        raise job.error
-                    finish(job.value)
-                except Exception as error:
-                    self.notice, self.paused = status.failure(self.widget, error), True
-                self.refresh()
-
-        self.cancel()
-        self.job = Job(label, work, on_progress, on_end)
-        self.job.thread.start()
-
-    def cancel(self) -> None:
-        if self.job is not None:
-            self.job.cancel()
-            self.job, self.paused = None, True
 
     def close(self) -> None:
         self.cancel()
@@ -182,11 +90,16 @@ class Page:
         self._send({"panel": self._panel(), "progress": self._progress()})
 
     def _panel(self) -> dict[str, Any]:
+        heading = tabs.heading(self.widget, self.place)
         try:
-            return tabs.content(self)
+            if heading["tab"] == "uncertainty":
+                return heading | self.uncertainty.content()
+            return heading | tabs.content(
+                heading["tab"], self.widget, self.place, self.valid_result
+            )
         except Exception as error:
             # Tables are built only now, and may fail where the estimates did not.
-            return tabs.heading(self) | {"empty": status.failure(self.widget, error)["text"]}
+            return heading | {"empty": status.failure(self.widget, error)["text"]}
 
     def _result(self, waiting: list[status.Message]) -> Any:
         """None while it is being worked out in the background."""
@@ -197,7 +110,7 @@ class Page:
                     {"level": "info", "text": "The calculation was stopped.", "resume": True}
                 )
             elif self.job is None:
-                self.start("Calculating", widget.computation(), widget.accept)
+                self.start("Calculating", widget.analysis.computation(), widget.analysis.accept)
             return None
         result, error = widget.outcome()
         if error is not None:
@@ -220,10 +133,12 @@ class Page:
             "plot",
             png,
             **self.plot.geometry(),
-            description=exports.figure_description(widget, result, self.plot.axes),
+            description=exports.figure_description(widget.analysis, result, self.plot.axes),
             asks=widget.overrides("readout"),
             clickable=widget.overrides("on_click"),
-            angles=[widget.azimuth, widget.elevation] if panels.three_d else None,
+            angles=[widget.entries["azimuth"], widget.entries["elevation"]]
+            if panels.three_d
+            else None,
         )
         self._shown = {
             "estimates": status.headline(widget, result),
@@ -238,8 +153,8 @@ class Page:
             formats.insert(1, ("all", "Every open analysis (.json)"))
         return {
             "title": widget.title,
-            "summary": tabs.summary_of(type(widget)),
-            "dataName": provenance.data_name(widget),
+            "summary": widget.summary(),
+            "dataName": provenance.data_name(widget.analysis),
             "examples": [[example.name, example.dataset.title] for example in widget.examples],
             "formats": formats,
             "receivers": self.hub.receivers(widget, result)
@@ -249,6 +164,9 @@ class Page:
             "canUndo": bool(self._history),
             "limits": {"table": MAX_BYTES, "saved": MAX_SAVED_BYTES},
         }
+
+    def show_progress(self) -> None:
+        self._send({"progress": self._progress()})
 
     def _progress(self) -> dict[str, Any] | None:
         job = self.job

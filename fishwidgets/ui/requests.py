@@ -1,46 +1,46 @@
 """What each request from the browser does. A handler changes state; the page then redraws."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..analysis import arguments, exports
+from ..analysis.entries import USER, Entries, example_sheet
+from ..analysis.inputs import Numbers
+from ..analysis.lists import each_of
 from ..core.errors import InputError
 from ..files import saved
 from ..files.limits import check_bytes
 from ..files.sheet import Sheet, from_bytes
-from . import editing, exports
+from ..plots.plot_view import Size
+from . import editing
 from .controls import actions_of
-from .entries import USER, Entries, example_sheet
-from .inputs import Numbers
-from .lists import each_of
-from .plot_view import Size
+from .page_state import PageState
 from .tabs import Place
-
-if TYPE_CHECKING:
-    from .page import Page
+from .uncertainty_tab import UncertaintyTab
 
 Request = dict[str, Any]
-HANDLERS: dict[str, Callable[["Page", Request], None]] = {}
+HANDLERS: dict[str, Callable[[PageState, Request], None]] = {}
 
 
-def handles(handler: Callable[["Page", Request], None]) -> Callable[["Page", Request], None]:
+def handles(handler: Callable[[PageState, Request], None]) -> Callable[[PageState, Request], None]:
     HANDLERS[handler.__name__.removeprefix("on_")] = handler
     return handler
 
 
 @handles
-def on_hello(page: "Page", request: Request) -> None:
+def on_hello(page: PageState, request: Request) -> None:
     page.greet()
     on_resize(page, request)
 
 
 @handles
-def on_resize(page: "Page", request: Request) -> None:
+def on_resize(page: PageState, request: Request) -> None:
     width, height = (min(max(int(request[key]), 260), 2400) for key in ("width", "height"))
     page.size = Size(width, height, min(max(float(request["ratio"]), 1), 2))
 
 
 @handles
-def on_look(page: "Page", request: Request) -> None:
+def on_look(page: PageState, request: Request) -> None:
     page.place = Place(
         str(request["tab"]),
         str(request.get("table", "")),
@@ -50,7 +50,7 @@ def on_look(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_set(page: "Page", request: Request) -> None:
+def on_set(page: PageState, request: Request) -> None:
     """`name` is an input, or "input/label" for one slider of a list."""
     key, value = request["name"], request["value"]
     name, _, label = key.partition("/")
@@ -69,7 +69,7 @@ def on_set(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_confirm(page: "Page", request: Request) -> None:
+def on_confirm(page: PageState, request: Request) -> None:
     names = [
         name
         for name in page.widget.unconfirmed()
@@ -79,7 +79,7 @@ def on_confirm(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_click(page: "Page", request: Request) -> None:
+def on_click(page: PageState, request: Request) -> None:
     widget, x, y = page.widget, float(request["x"]), float(request["y"])
     if page.drawn is None:
         return
@@ -90,56 +90,56 @@ def on_click(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_hover(page: "Page", request: Request) -> None:
+def on_hover(page: PageState, request: Request) -> None:
     position = page.valid_result is not None and page.plot.data_at(request["x"], request["y"])
     page.extras["readout"] = page.widget.readout(*position) if position else ""
 
 
 @handles
-def on_turn(page: "Page", request: Request) -> None:
+def on_turn(page: PageState, request: Request) -> None:
     page.widget.update(azimuth=request["azimuth"], elevation=request["elevation"])
 
 
 @handles
-def on_action(page: "Page", request: Request) -> None:
+def on_action(page: PageState, request: Request) -> None:
     if request["name"] not in actions_of(page.widget):
         raise KeyError(request["name"])
     page.widget.update(**getattr(page.widget, request["name"])())
 
 
 @handles
-def on_uncertainty_field(page: "Page", request: Request) -> None:
-    page.uncertainty.form[request["key"]], page.uncertainty.error = str(request["value"]), ""
+def on_uncertainty_field(page: PageState, request: Request) -> None:
+    page.study_form[request["key"]], page.study_error = str(request["value"]), ""
 
 
 @handles
-def on_uncertainty_run(page: "Page", request: Request) -> None:
-    page.uncertainty.run()
+def on_uncertainty_run(page: PageState, request: Request) -> None:
+    UncertaintyTab(page).run()
 
 
 @handles
-def on_cancel(page: "Page", request: Request) -> None:
+def on_cancel(page: PageState, request: Request) -> None:
     page.cancel()
 
 
 @handles
-def on_resume(page: "Page", request: Request) -> None:
+def on_resume(page: PageState, request: Request) -> None:
     page.paused = False
 
 
 @handles
-def on_undo(page: "Page", request: Request) -> None:
+def on_undo(page: PageState, request: Request) -> None:
     page.undo()
 
 
 @handles
-def on_example(page: "Page", request: Request) -> None:
+def on_example(page: PageState, request: Request) -> None:
     example = next(item for item in page.widget.examples if item.name == request["name"])
     page.replace(Entries.from_example(page.widget.inputs(), example))
 
 
 @handles
-def on_open(page: "Page", request: Request) -> None:
+def on_open(page: PageState, request: Request) -> None:
     widget, name, content = page.widget, str(request["name"]), request["payload"]
     if saved.looks_saved(name, content):
         analyses = saved.loads(content, name)
@@ -162,18 +162,18 @@ def on_open(page: "Page", request: Request) -> None:
 
 def saved_entries(method: Any, analysis: saved.Analysis, file_name: str) -> Entries:
     try:
-        return Entries.from_saved(method.inputs(), analysis)
+        return arguments.saved_entries(method, analysis)
     except InputError as error:
         raise InputError(f"{file_name} is damaged: {error} Nothing was changed.") from None
 
 
-def _new_table(page: "Page", table: str, sheet: Sheet) -> None:
+def _new_table(page: PageState, table: str, sheet: Sheet) -> None:
     entries = page.widget.entries
     page.replace(entries.with_new_table(table, entries.read(table, sheet)))
     page.place = Place(page.place.tab, table)
 
 
-def _edit(page: "Page", table: str, change: Callable[[Sheet], Sheet]) -> None:
+def _edit(page: PageState, table: str, change: Callable[[Sheet], Sheet]) -> None:
     entries = page.widget.entries
     sheet = change(entries.readings[table].sheet)
     if entries.origins.get(table, USER).source != "user":
@@ -182,7 +182,7 @@ def _edit(page: "Page", table: str, change: Callable[[Sheet], Sheet]) -> None:
 
 
 @handles
-def on_cell(page: "Page", request: Request) -> None:
+def on_cell(page: PageState, request: Request) -> None:
     block = [[str(request["text"])]]
     _edit(
         page,
@@ -192,7 +192,7 @@ def on_cell(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_paste(page: "Page", request: Request) -> None:
+def on_paste(page: PageState, request: Request) -> None:
     check_bytes("The pasted text", len(request["payload"]))
     block = editing.pasted_block(request["payload"].decode(errors="replace"))
     table, entries = request["table"], page.widget.entries
@@ -214,7 +214,7 @@ def on_paste(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_shape(page: "Page", request: Request) -> None:
+def on_shape(page: PageState, request: Request) -> None:
     table, change, entries = request["table"], request["change"], page.widget.entries
     if change == "remove":
         page.replace(entries.without_table(table))
@@ -222,7 +222,7 @@ def on_shape(page: "Page", request: Request) -> None:
         sheet = (
             entries.readings[table].sheet
             if change == "clear"
-            else example_sheet(exports.template_name(page.widget, table))
+            else example_sheet(exports.template_name(page.widget.analysis, table))
         )
         header = entries.readings[table].header_row if change == "clear" else 0
         _new_table(page, table, editing.emptied(sheet, header))
@@ -235,7 +235,7 @@ def on_shape(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_option(page: "Page", request: Request) -> None:
+def on_option(page: PageState, request: Request) -> None:
     table, entries = request["table"], page.widget.entries
     reading = entries.read(
         table, entries.readings[table].sheet.with_options({request["key"]: request["value"]})
@@ -244,11 +244,11 @@ def on_option(page: "Page", request: Request) -> None:
 
 
 @handles
-def on_download(page: "Page", request: Request) -> None:
+def on_download(page: PageState, request: Request) -> None:
     widget, kind, table = page.widget, request["format"], request.get("table") or None
     name = "-".join(filter(None, [widget.name, table]))
     if kind == "template":
-        page.download(f"{name}-template.csv", exports.template(widget, request["table"]))
+        page.download(f"{name}-template.csv", exports.template(widget.analysis, request["table"]))
     elif kind == "all" and page.hub is not None:
         page.download("fishwidgets-analyses.json", page.hub.save_all())
     elif kind != "json" and page.valid_result is None:
@@ -256,17 +256,19 @@ def on_download(page: "Page", request: Request) -> None:
             "There is no result to export. Mend the entries first, or save the analysis."
         )
     elif kind == "py":
-        page.download(f"{name}.py", exports.script(widget).encode())
+        page.download(f"{name}.py", exports.script(widget.analysis).encode())
     else:
-        page.download(f"{name}.{kind}", exports.export(widget, kind, table))
+        page.download(f"{name}.{kind}", exports.export(widget.analysis, kind, table))
 
 
 @handles
-def on_backup(page: "Page", request: Request) -> None:
-    page.attach("backup", page.hub.save_all() if page.hub else exports.export(page.widget, "json"))
+def on_backup(page: PageState, request: Request) -> None:
+    page.attach(
+        "backup", page.hub.save_all() if page.hub else exports.export(page.widget.analysis, "json")
+    )
 
 
 @handles
-def on_send(page: "Page", request: Request) -> None:
+def on_send(page: PageState, request: Request) -> None:
     if page.hub is not None and page.valid_result is not None:
         page.hub.hand_off(page.widget, request["method"])

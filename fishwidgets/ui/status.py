@@ -1,23 +1,21 @@
 """The estimates and messages beside the plot."""
 
 import logging
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..analysis import exports, provenance
 from ..core.doubt import Caution
 from ..core.errors import InputError
 from ..files.display import readable
 from ..files.reading import Ambiguous, BadCell
-from . import exports, provenance
+from .host import Host
 from .tabs import describe_setting
-
-if TYPE_CHECKING:
-    from .method import MethodWidget
 
 Message = dict[str, Any]
 
 
-def headline(widget: "MethodWidget", result: Any) -> list[dict[str, Any]]:
-    by_name = {estimate.name: estimate for estimate in exports.estimates(widget, result)}
+def headline(widget: Host, result: Any) -> list[dict[str, Any]]:
+    by_name = {estimate.name: estimate for estimate in exports.estimates(widget.analysis, result)}
     return [
         {
             "label": e.term.label,
@@ -38,7 +36,7 @@ def _limits(lower: float | None, upper: float | None) -> str:
     )
 
 
-def failure(widget: "MethodWidget", error: Exception) -> Message:
+def failure(widget: Host, error: Exception) -> Message:
     """An error as a message, with the control that settles it if there is one."""
     if not isinstance(error, InputError):
         logging.getLogger("fishwidgets").error("Unexpected failure", exc_info=error)
@@ -56,10 +54,10 @@ def failure(widget: "MethodWidget", error: Exception) -> Message:
     return message
 
 
-def cautions(widget: "MethodWidget", result: Any) -> list[Message]:
+def cautions(widget: Host, result: Any) -> list[Message]:
     """All but errors. `result` is None while there is no valid one."""
     messages: list[Message] = []
-    if flag := provenance.example_flag(widget):
+    if flag := provenance.example_flag(widget.analysis):
         messages.append({"level": "warning", "text": flag, "confirm": True})
     if result is not None:
         messages += [{"level": level, "text": text} for level, text in widget.notices(result)]

@@ -1,21 +1,16 @@
 """The content of the tabs below the plot. Only the open tab is worked out."""
 
-import inspect
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
-from .. import datasets
+from ..analysis import exports, provenance
 from ..core.errors import InputError
 from ..files.cells import column_letter
 from ..files.display import readable
 from ..files.reading import BadCell, Reading, Setting
-from . import exports, provenance
-
-if TYPE_CHECKING:
-    from .method import MethodWidget
-    from .page import Page
+from .host import Host
 
 PAGE_ROWS, PAGE_COLUMNS = 50, 60
 _LONGEST_SCRIPT_SHOWN = 60_000
@@ -31,7 +26,7 @@ class Place:
     column: int = 0
 
 
-def names(widget: "MethodWidget") -> dict[str, str]:
+def names(widget: Host) -> dict[str, str]:
     has_table = any(name in widget.active_inputs() for name in widget.entries.tables)
     return ({"data": "Data"} if has_table else {}) | {
         "results": "Results",
@@ -41,23 +36,15 @@ def names(widget: "MethodWidget") -> dict[str, str]:
     }
 
 
-def heading(page: "Page") -> dict[str, Any]:
-    available = names(page.widget)
+def heading(widget: Host, place: Place) -> dict[str, Any]:
+    available = names(widget)
     usual = "data" if "data" in available else "about"
-    return {
-        "tab": page.place.tab if page.place.tab in available else usual,
-        "tabs": list(available.items()),
-    }
+    return {"tab": place.tab if place.tab in available else usual, "tabs": list(available.items())}
 
 
-def content(page: "Page") -> dict[str, Any]:
-    tab = heading(page)["tab"]
-    if tab == "uncertainty":
-        shown = page.uncertainty.content()
-    else:
-        build = {"data": _data, "results": _results, "about": _about, "python": _python}[tab]
-        shown = build(page.widget, page.place, page.valid_result)
-    return heading(page) | shown
+def content(tab: str, widget: Host, place: Place, result: Any) -> dict[str, Any]:
+    build = {"data": _data, "results": _results, "about": _about, "python": _python}[tab]
+    return build(widget, place, result)
 
 
 def describe_setting(table: str, setting: Setting) -> dict[str, Any]:
@@ -68,7 +55,7 @@ def _start(wanted: int, total: int, size: int) -> int:
     return max(0, min(wanted, (total - 1) // size * size))
 
 
-def _data(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+def _data(widget: Host, place: Place, result: Any) -> dict[str, Any]:
     tables = {n: t for n, t in widget.entries.tables.items() if n in widget.active_inputs()}
     name = place.table if place.table in tables else next(iter(tables))
     reading = widget.entries.readings.get(name)
@@ -76,7 +63,7 @@ def _data(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
         "table": name,
         "tables": [[key, table.term.label] for key, table in tables.items()],
         "meaning": tables[name].term.help,
-        "origin": provenance.origin_text(widget, name),
+        "origin": provenance.origin_text(widget.analysis, name),
         "removable": tables[name].optional and reading is not None,
         "account": reading.account() if reading else [],
         "settings": [describe_setting(name, s) for s in reading.settings.values()]
@@ -123,7 +110,7 @@ def frame_page(frame: pd.DataFrame, first_row: int = 0, digits: int = 5) -> dict
     }
 
 
-def _results(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+def _results(widget: Host, place: Place, result: Any) -> dict[str, Any]:
     if result is None:
         return {"empty": "There are no results for the present entries."}
     tables = result.tables
@@ -141,7 +128,7 @@ def _results(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any
                 e.upper,
                 e.reason or e.term.help,
             ]
-            for e in exports.estimates(widget, result)
+            for e in exports.estimates(widget.analysis, result)
         ]
         headings = [
             "Estimate",
@@ -160,22 +147,16 @@ def _results(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any
     }
 
 
-def _about(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
-    example = widget.entries.example
-    return asdict(widget.about) | {
-        "example": datasets.describe(example).citation if example else ""
-    }
+def _about(widget: Host, place: Place, result: Any) -> dict[str, Any]:
+    dataset = widget.entries.dataset
+    return asdict(widget.about) | {"example": dataset.citation if dataset else ""}
 
 
-def _python(widget: "MethodWidget", place: Place, result: Any) -> dict[str, Any]:
+def _python(widget: Host, place: Place, result: Any) -> dict[str, Any]:
     try:
-        script = exports.script(widget)
+        script = exports.script(widget.analysis)
     except InputError:
         return {"empty": "There is no script until the entries are complete."}
     if len(script) > _LONGEST_SCRIPT_SHOWN:
         return {"script": script[:3000] + "\n...\n" + script[-1500:], "shortened": True}
     return {"script": script, "shortened": False}
-
-
-def summary_of(method: type) -> str:
-    return inspect.cleandoc(method.__doc__ or "").split("\n\n")[0].replace("\n", " ")

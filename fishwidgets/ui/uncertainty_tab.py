@@ -1,16 +1,14 @@
 """The Uncertainty tab: its form, running an analysis in the background, and showing it."""
 
 import base64
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..analysis import exports
+from ..analysis.uncertainty import KINDS, Settings
 from ..core.errors import InputError
 from ..core.uncertainty import Study
-from . import uncertainty_plots
+from .page_state import PageState
 from .tabs import frame_page
-from .uncertainty import KINDS, Settings
-
-if TYPE_CHECKING:
-    from .page import Page
 
 _PURPOSES = {
     "sensitivity": "Changes one parameter at a time, by up to 40%, to show which matters most.",
@@ -22,19 +20,15 @@ _HEADINGS = {"se": "Standard error", "lower": "Lower 95%", "upper": "Upper 95%"}
 
 
 class UncertaintyTab:
-    """`form` has the text of each field: "kind", "estimate", "seed", "vary.linf" and so on."""
-
-    def __init__(self, page: "Page") -> None:
+    def __init__(self, page: PageState) -> None:
         self._page = page
-        self.form: dict[str, str] = {}
-        self.error = ""
         self._picture: tuple[Any, dict[str, str]] = (None, {})
 
     @property
     def _kind(self) -> str:
         widget = self._page.widget
         usual = next((kind for kind in KINDS if not self._why_not(kind)), "sensitivity")
-        return self.form.get("kind") or next(iter(widget.entries.uncertainty), usual)
+        return self._page.study_form.get("kind") or next(iter(widget.entries.uncertainty), usual)
 
     def _why_not(self, kind: str) -> str:
         widget = self._page.widget
@@ -62,7 +56,7 @@ class UncertaintyTab:
         fields |= {
             f"vary.{n}": kept.get("vary", {}).get(n, "") for n in widget.uncertainty.parameters()
         }
-        return {key: self.form.get(key, text) for key, text in fields.items()}
+        return {key: self._page.study_form.get(key, text) for key, text in fields.items()}
 
     def _settings(self, kind: str) -> Settings:
         fields = self._fields(kind)
@@ -76,12 +70,12 @@ class UncertaintyTab:
 
     def run(self) -> None:
         kind, uncertainty = self._kind, self._page.widget.uncertainty
-        self.form["kind"], self.error = kind, ""
+        self._page.study_form["kind"], self._page.study_error = kind, ""
         try:
             settings = self._settings(kind)
             work = uncertainty.work(kind, settings)
         except InputError as error:
-            self.error = str(error)
+            self._page.study_error = str(error)
             return
 
         def attempt() -> Study | InputError:
@@ -92,7 +86,7 @@ class UncertaintyTab:
 
         def finish(outcome: Study | InputError) -> None:
             if isinstance(outcome, InputError):
-                self.error = str(outcome)
+                self._page.study_error = str(outcome)
             else:
                 uncertainty.keep(kind, settings, outcome)
 
@@ -105,8 +99,8 @@ class UncertaintyTab:
         kind = self._kind
         study = widget.uncertainty.finished(kind)
         reopened = study is None and kind in widget.entries.uncertainty
-        if reopened and page.job is None and not (page.paused or self.error):
-            self.form = {"kind": kind}
+        if reopened and page.job is None and not (page.paused or self._page.study_error):
+            self._page.study_form = {"kind": kind}
             self.run()
         return {
             "kind": kind,
@@ -114,7 +108,7 @@ class UncertaintyTab:
             "purpose": _PURPOSES[kind],
             "reason": self._why_not(kind),
             "fields": self._described_fields(kind),
-            "error": self.error,
+            "error": self._page.study_error,
             "study": None if study is None or study.draws.empty else self._shown(study),
         }
 
@@ -149,11 +143,11 @@ class UncertaintyTab:
     def _shown(self, study: Study) -> dict[str, Any]:
         widget = self._page.widget
         labels = {item.name: item.term.label for item in widget.result.described()}
-        name = self.form.get("estimate", "")
-        name = name if name in study.draws else uncertainty_plots.leading_estimate(widget, study)
+        name = self._page.study_form.get("estimate", "")
+        name = name if name in study.draws else exports.leading_estimate(widget.analysis, study)
         width = min(self._page.size.width, 760)
         if self._picture[0] != (study, name, width):
-            figure, description = uncertainty_plots.figure(widget, study, name, width)
+            figure, description = exports.study_figure(widget.analysis, study, name, width)
             png = base64.b64encode(figure.as_bytes("png")).decode()
             self._picture = (study, name, width), {"png": png, "description": description}
         table = study.summary

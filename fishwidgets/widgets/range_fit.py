@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
+from ..analysis.declarations import Changes
 from ..ui import MethodWidget
-from ..ui.declarations import Changes
 
 
 class RangeFit(MethodWidget):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..ui.inputs import Span
+from ..analysis.inputs import Span
 
 
 def column_span(name: str) -> Callable[[Any], Span]:

@@ -6,6 +6,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from fishwidgets.ui.inputs import Choice, Flag
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -14,7 +15,6 @@ import fishwidgets
 from fishwidgets.core.doubt import codes
 from fishwidgets.core.results import Result
 from fishwidgets.ui import MethodWidget, exports, handoff, plot_view
-from fishwidgets.ui.inputs import Choice, Flag
 from fishwidgets.widgets import methods
 from fishwidgets.widgets.common import KINDS_OF_DATA
 from tests.ui.stand_in import Visitor

@@ -125,5 +125,5 @@ def test_a_length_handed_over_keeps_its_meaning():
     lengths = datasets.load("banded_grouper")
     in_mm = pd.DataFrame({"lower (mm)": 10 * lengths.length_lower, "count": lengths["count"]})
     natural.enter(handoff.received(fishwidgets.LengthCatchCurve(in_mm, linf=309, k=0.51), natural))
-    assert "linf" in natural.unconfirmed()
-    assert any("If it is in mm" in text for text in natural.warnings)
+    assert "linf" not in natural.unconfirmed()
+    assert natural.outcome().result.m == pytest.approx(1.13867, rel=1e-5)

@@ -4,13 +4,13 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
+from ...analysis.inputs import Span
 from ...core import abundance
 from ...core import glossary as terms
 from ...core.abundance import StandingStock, survey
 from ...core.sampling import NoSampling
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import PAULY
 from .survey_table import SurveyTable
 

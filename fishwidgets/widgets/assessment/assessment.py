@@ -1,6 +1,8 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
+from ...analysis import exports
+from ...analysis.declarations import Changes
 from ...core import assessment as core
 from ...core import glossary
 from ...core.assessment import StockAssessment, terms
@@ -11,16 +13,12 @@ from ...core.sampling import NoSampling
 from ...core.yields.length_based_spr_model import L50, L95
 from ...files import LengthTable
 from ...files.display import readable
-from ...ui import About, Choice, Example, Number, Panels, Picks, Steps, TableInput, action, exports
-from ...ui.declarations import Changes
-from ...ui.method import Outcome
+from ...ui import About, Choice, Example, Number, Panels, Picks, Steps, TableInput, action
 from ..common import LENGTHS_MEANING, PAULY
 from ..growth import Elefan
 from ..range_fit import RangeFit
 from ..spans import length_span, linf_span
 from .steps import STEPS, StepFigures
-
-_QUICK_INPUTS = ("new_lc", "effort", "spr_target")
 
 
 def _at(*steps: str) -> Callable[[Any], bool]:
@@ -41,6 +39,7 @@ class Assessment(RangeFit):
     headline = ("spr", "f_over_m", "f_over_f01")
     ends = ("first_length", "last_length")
     sampling = NoSampling("The assessment draws the fish again at every run; see its summary.")
+    quick_inputs = ("new_lc", "effort", "spr_target")
     suits = ("lengths",)
     examples = (
         Example("white_goby", linf=26.5, k=0.686),
@@ -121,26 +120,15 @@ class Assessment(RangeFit):
     resamples = Number(terms.RESAMPLES, default=100, more=True)
     seed = Number(glossary.SEED, default=1, more=True)
 
-    _replicated: Any = None
+    def units(self) -> dict[str, str]:
+        return {"length": self.length_unit} | super().units()
 
     def arguments(self) -> dict[str, Any]:
         return {"length_unit": self.entries.units().get("length", "cm")} | super().arguments()
 
-    def _costly_inputs(self) -> list[Any]:
-        inputs = self.inputs().items()
-        return [
-            self.entries[name]
-            for name, item in inputs
-            if not item.view and name not in _QUICK_INPUTS
-        ]
-
     def is_slow(self) -> bool:
         """The core function remembers its last replicates, so trying another rule is quick."""
-        return self._costly_inputs() != self._replicated
-
-    def accept(self, outcome: Outcome) -> None:
-        super().accept(outcome)
-        self._replicated = None if outcome.error else self._costly_inputs()
+        return not self.analysis.follows_quickly
 
     def panels(self) -> Panels:
         return StepFigures(self).of(self.step, self.outcome().result)[0]
@@ -190,5 +178,5 @@ class Assessment(RangeFit):
         if self.page.valid_result is None:
             raise InputError("There is no result to report yet.")
         for extension in ("html", "json"):
-            self.page.download(f"assessment.{extension}", exports.export(self, extension))
+            self.page.download(f"assessment.{extension}", exports.export(self.analysis, extension))
         return {}

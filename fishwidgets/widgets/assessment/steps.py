@@ -1,16 +1,17 @@
-"""The plot of each step. Where another method has that plot, its widget draws it."""
+"""The plot of each step. Where another method has that plot, that method draws it."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis import Analysis
+from ...analysis.entries import Entries
 from ...core import glossary as terms
 from ...core.assessment import StockAssessment
 from ...ui import MethodWidget, Panels, marks, theme
-from ...ui.entries import Entries
 from ..growth import Elefan
 from ..mortality import LengthCatchCurve, NaturalMortality
 from ..size import LengthFrequency
@@ -58,9 +59,8 @@ class StepFigures:
     def _part(self, method: type[_Part], **values: Any) -> _Part:
         """That method with this page's table and units."""
         readings = self._owner.entries.readings
-        return method.for_drawing(
-            replace(Entries.blank(method.inputs()).with_values(values), readings=readings)
-        )
+        entries = replace(Entries.blank(method.inputs()).with_values(values), readings=readings)
+        return cast(_Part, Analysis.of(method, entries).hooks)
 
     def _drawn_by(self, method: type[MethodWidget], result: Any, **values: Any) -> Figure:
         part = self._part(method, **values)

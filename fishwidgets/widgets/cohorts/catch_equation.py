@@ -4,6 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from ...analysis.declarations import Changes
+from ...analysis.inputs import Span
 from ...core import Cohort, cohorts
 from ...core.cohorts import SolvedCohort, doubleday, terminal_values, virtual_population
 from ...core.sampling import NoSampling
@@ -22,8 +24,6 @@ from ...ui import (
     marks,
     theme,
 )
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import DOUBLEDAY
 
 _SHOWN = Term(

@@ -1,13 +1,13 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
+from ...analysis.declarations import Changes
 from ...core import cohorts
 from ...core import glossary as terms
 from ...core.cohorts import LengthCohort, length_structured
 from ...core.sampling import NoSampling
 from ...files import LengthTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ...ui.declarations import Changes
 from ..common import PAULY
 from ..spans import linf_span
 from .trials import draw_trials

@@ -4,6 +4,8 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from ...analysis.declarations import Changes
+from ...analysis.inputs import Span
 from ...core import InputError, cohorts, glossary
 from ...core.cohorts import ProjectedStock, policies, starting_stock
 from ...core.cohorts import catch_projection as terms
@@ -23,8 +25,6 @@ from ...ui import (
     Text,
     theme,
 )
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import MARSHALL
 from .projection_plots import draw_chances, draw_fans
 

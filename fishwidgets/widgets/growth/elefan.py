@@ -1,5 +1,6 @@
 from typing import Any, ClassVar
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import growth
 from ...core.arrays import floats
@@ -10,7 +11,6 @@ from ...core.growth.elefan_fit import SearchedFish
 from ...core.growth.elefan_peaks import WINDOW
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, action
-from ...ui.declarations import Changes
 from ..common import LENGTHS_MEANING
 from ..spans import linf_span
 from . import elefan_plots as plots

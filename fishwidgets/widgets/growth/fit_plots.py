@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
 from ...core.arrays import Floats
 from ...core.growth.observations import Increments, SizesAtAge
 from ...core.growth.search import TrialFit
 from ...ui import MethodWidget, Panels, action, marks, theme
-from ...ui.declarations import Changes
 
 
 class TrialSearch(MethodWidget):

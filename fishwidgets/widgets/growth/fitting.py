@@ -2,12 +2,12 @@
 
 from typing import Any, ClassVar
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core.growth.observations import Scale
 from ...core.sampling import Rows, Sampling
 from ...core.terms import Term
 from ...ui import Choice, Flag, MethodWidget, Number, Picks, TableInput
-from ...ui.inputs import Span
 from .size_tables import SizeAtAgeTable, TagTable
 
 _AGES_MEANING = "Age and length or weight: one row for each fish, or means with their numbers."

@@ -4,6 +4,8 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import growth
 from ...core.arrays import Floats
@@ -12,8 +14,6 @@ from ...core.growth import curve as own
 from ...core.growth.size_curve import SizeCurve
 from ...core.sampling import NoSampling
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, action, theme
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import PAULY
 
 

@@ -2,13 +2,13 @@ from typing import ClassVar
 
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import growth
 from ...core.growth import PowellWetherallFit
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput, marks, theme
-from ...ui.declarations import Changes
 from ..common import LENGTHS_MEANING
 from ..range_fit import RangeFit
 from ..spans import length_span

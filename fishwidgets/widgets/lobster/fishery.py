@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from ...analysis.inputs import REQUIRED, Span
 from ...core import glossary
 from ...core.lobster import fishery as terms
 from ...core.lobster import market, sample
@@ -13,7 +14,6 @@ from ...files import Column, ColumnTable
 from ...files.headings import simplified
 from ...files.reading import Reading
 from ...ui import Choice, MethodWidget, Number, TableInput, Text
-from ...ui.inputs import REQUIRED, Span
 
 SHOTTON = (
     "Shotton, R. 1989. A model for evaluation of some management policy options for lobster or "

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...ui.declarations import Changes
+from ...analysis.declarations import Changes
 from ..range_fit import RangeFit
 
 

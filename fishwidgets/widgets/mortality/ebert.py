@@ -2,13 +2,13 @@ from typing import Any, ClassVar
 
 from matplotlib.axes import Axes
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.mortality import EbertEstimate
 from ...core.mortality.two_mean_lengths import L1, L2, LENGTH_RECRUIT, T1, T2
 from ...core.sampling import NoSampling
 from ...ui import About, Example, MethodWidget, Number, theme
-from ...ui.inputs import Span
 from ..common import PAULY
 
 

@@ -4,6 +4,8 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.glossary import L_PRIME
@@ -19,8 +21,6 @@ from ...core.mortality.mean_size import (
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import LENGTHS_MEANING, PAULY
 from ..spans import length_span, linf_span
 

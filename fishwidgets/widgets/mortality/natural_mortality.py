@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.mortality import NaturalMortalityEstimate, empirical
@@ -12,7 +13,6 @@ from ...core.mortality.longevity import AGE_MAX
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, marks, theme
-from ...ui.declarations import Changes
 from ..common import PAULY
 
 
@@ -101,11 +101,11 @@ class NaturalMortality(MethodWidget):
         terms.SURFACE_FACTOR, default=1.0, more=True, when=lambda widget: widget.surface_factor != 1
     )
 
-    def unit(self, term: Term) -> str:
-        return self.length_unit if term.name == "linf" else super().unit(term)
+    def units(self) -> dict[str, str]:
+        return super().units() | {"length": self.length_unit}
 
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
-        """A length that arrives is taken in cm, and is flagged if its sender works in mm."""
+        """A length that arrives is converted to cm, and taken as cm if it has no unit."""
         unit = {"length_unit": "cm"} if "linf" in values else {}
         return {**super().on_receive(values), **unit}
 

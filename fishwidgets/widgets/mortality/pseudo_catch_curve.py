@@ -2,6 +2,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.arrays import Floats
@@ -11,7 +12,6 @@ from ...core.mortality.pseudo import CPUE, DEPTH, FIRST_DEPTH, LAST_DEPTH
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, theme
-from ...ui.inputs import Span
 from ..common import PAULY
 from ..range_fit import RangeFit
 from ..spans import column_span

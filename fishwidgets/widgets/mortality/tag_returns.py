@@ -3,13 +3,13 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.mortality import TagReturnsFit, tagging
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, Number, Picks, TableInput
-from ...ui.inputs import Span
 from ..common import PAULY
 from ..spans import column_span
 from .chosen_fit import ChosenFit

@@ -5,13 +5,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ...analysis.declarations import Changes
 from ...core import multispecies
 from ...core.multispecies import Trajectories
 from ...core.multispecies import dynamics as terms
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, theme
-from ...ui.declarations import Changes
 from ..common import PAULY
 
 _COLOURS = (theme.BLUE, theme.RED)

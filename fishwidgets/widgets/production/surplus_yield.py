@@ -2,13 +2,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import production
 from ...core.production import SurplusYieldFit
 from ...core.production.equilibrium import AVERAGING, COST, PRICE, Y_INF
 from ...core.sampling import Series
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, theme
-from ...ui.inputs import Span
 from ..common import PAULY
 from .yearly import catch_effort_input, drop_line, span_of, year_points, years_left_out
 

@@ -8,12 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core.arrays import Floats, floats
 from ...core.production.terms import INDEX
 from ...files import Column, ColumnTable
 from ...ui import Picks, TableInput, marks, theme
-from ...ui.inputs import Span
 
 YEAR = Column(terms.YEAR)
 CATCH = Column(terms.CATCH, blank="missing")

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import size
 from ...core.sampling import Fish
@@ -22,7 +23,6 @@ from ...ui import (
     marks,
     theme,
 )
-from ...ui.declarations import Changes
 from ..common import PAULY
 from .picking import same_method
 from .trial_tables import GillnetTable, mesh_span

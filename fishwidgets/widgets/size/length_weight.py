@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import size
 from ...core.arrays import Floats
@@ -24,7 +25,6 @@ from ...ui import (
     marks,
     theme,
 )
-from ...ui.inputs import Span
 from ..common import PAULY
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ...analysis.declarations import Changes
 from ...core import InputError
-from ...ui.declarations import Changes
 
 
 def same_method(widget: Any) -> Changes:

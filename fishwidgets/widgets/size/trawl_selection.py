@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.special import expit
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import size
 from ...core.sampling import Rows
@@ -11,7 +12,6 @@ from ...core.size import TrawlFit
 from ...core.size.trawl import MESH, NEW_MESH
 from ...files.display import readable
 from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
-from ...ui.declarations import Changes
 from ..common import PAULY
 from .picking import same_method
 from .trial_tables import CodendTable, mesh_span

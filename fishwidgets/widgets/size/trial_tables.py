@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core.size.gillnet import CATCH_A, CATCH_B
 from ...core.size.trawl import CODEND, COVER, FRACTION
@@ -19,7 +20,6 @@ from ...files.length_classes import (
 )
 from ...files.screening import Wanted
 from ...files.table import Table
-from ...ui.inputs import Span
 
 _MID = Column(terms.LENGTH.but(name="length_mid"))
 _COVER = Column(

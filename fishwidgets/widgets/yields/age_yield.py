@@ -3,13 +3,13 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import yields
 from ...core.sampling import NoSampling
 from ...core.yields import AgeYieldCurve, by_age, per_recruit
 from ...files import Column, ColumnTable
 from ...ui import About, Example, Flag, MethodWidget, Number, Numbers, Panels, TableInput, theme
-from ...ui.declarations import Changes
 from ..common import MARSHALL
 from .per_recruit_plot import describe, draw_curves
 

@@ -3,6 +3,7 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import yields
 from ...core.arrays import Floats
@@ -12,7 +13,6 @@ from ...core.yields import RelativeYieldCurve
 from ...core.yields.relative import LC_OVER_LINF, PROBABILITY, SELECTION_RANGE
 from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ...ui.declarations import Changes
 from ..common import FISAT, PAULY
 
 _AZIMUTH = Term("", "Turn", "°", "Turns the surface; you can also drag it.", span=(-180, 180))

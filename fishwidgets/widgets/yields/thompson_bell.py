@@ -2,6 +2,7 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, ClassVar
 
+from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import yields
 from ...core.arrays import listed
@@ -12,7 +13,6 @@ from ...core.yields.fleets import fleet_names
 from ...core.yields.species import RECRUITS, B, K, M
 from ...files.reading import Reading
 from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Numbers, Panels, TableInput
-from ...ui.declarations import Changes
 from ..common import FISAT
 from . import mixed_plot, mixed_tables
 

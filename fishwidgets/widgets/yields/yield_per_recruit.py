@@ -3,13 +3,13 @@ from typing import Any, ClassVar
 
 from matplotlib.axes import Axes
 
+from ...analysis.declarations import Changes
+from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import yields
 from ...core.sampling import NoSampling
 from ...core.yields import YieldCurve, beverton_holt, per_recruit
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, marks, theme
-from ...ui.declarations import Changes
-from ...ui.inputs import Span
 from ..common import PAULY
 from .per_recruit_plot import F_LABEL, describe, draw_curves
 

@@ -14,7 +14,7 @@ from matplotlib.ticker import (
     StrMethodFormatter,
 )
 
-from .declarations import Panels
+from .panels import Panels
 from .theme import themed
 
 DPI = 96

@@ -1,6 +1,7 @@
 """The plot for each analysis of uncertainty, for one estimate."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,39 +9,31 @@ from matplotlib.axes import Axes
 from ..core.uncertainty import Study
 from ..core.uncertainty.perturbation import HEADLINE_PERCENT
 from . import marks, theme
-from .declarations import Panels
 from .figures import NotebookFigure, whole_figure
-
-if TYPE_CHECKING:
-    from .method import MethodWidget
+from .panels import Panels
 
 _MOST_NAMED_POINTS = 24
 
 
-def leading_estimate(widget: "MethodWidget", study: Study) -> str:
-    names = list(study.draws.columns)
-    return next((name for name in widget.headline if name in names), names[0] if names else "")
-
-
 def figure(
-    widget: "MethodWidget", study: Study, name: str, width: float = 720, height: float = 330
+    study: Study, name: str, label: str, parameters: Mapping[str, str], width: float = 720
 ) -> tuple[NotebookFigure, str]:
-    """The figure, and its description."""
-    term = next(item.term for item in widget.result.described() if item.name == name)
-    label = widget.label(term)
+    """The figure for the estimate `name`, and its description. `parameters` has their labels."""
 
     def draw(axes: Axes) -> None:
         if study.kind == "sensitivity":
-            _tornado(axes, study, name, term.label, widget)
+            _tornado(axes, study, name, label, parameters)
         elif study.kind == "jackknife":
             _influence(axes, study, name, label)
         else:
             _histogram(axes, study, name, label)
 
-    return whole_figure(Panels(), draw, "", width, height), f"{study.description} Plot of {label}."
+    return whole_figure(Panels(), draw, "", width, 330), f"{study.description} Plot of {label}."
 
 
-def _tornado(axes: Axes, study: Study, name: str, label: str, widget: "MethodWidget") -> None:
+def _tornado(
+    axes: Axes, study: Study, name: str, label: str, parameters: Mapping[str, str]
+) -> None:
     table = study.details["d_measures"][1]
     columns = [f"-{HEADLINE_PERCENT}%", f"+{HEADLINE_PERCENT}%"]
     rows = table[table.estimate == name].set_index("parameter")[columns]
@@ -58,7 +51,7 @@ def _tornado(axes: Axes, study: Study, name: str, label: str, widget: "MethodWid
         )
         for place in places[rows[column].isna()]:
             axes.text(0, place + shift, " no result", va="center", fontsize=9, color=colour)
-    axes.set_yticks(places, [widget.inputs()[parameter].term.label for parameter in rows.index])
+    axes.set_yticks(places, [parameters[parameter] for parameter in rows.index])
     axes.axvline(0, color=theme.INK, linewidth=1)
     axes.use_sticky_edges = False
     axes.set_xlabel(f"Change in {label} (%)")
@@ -82,7 +75,7 @@ def _influence(axes: Axes, study: Study, name: str, label: str) -> None:
         axes.set_xticks(
             places,
             [point.split(" ")[-1][:10] for point in points],
-            rotation=45 * (len(points) > 10),
+            rotation=45 if len(points) > 10 else 0,
         )
     axes.set_xlabel("Point left out")
     axes.set_ylabel(label)

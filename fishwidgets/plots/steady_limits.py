@@ -19,6 +19,8 @@ def steady(axis: Axis, held: Limits | None, wanted: Limits, data: np.ndarray) ->
     fits = old[0] - 1e-9 * span <= low and high <= old[1] + 1e-9 * span
     if fits and span >= _LEAST_FILLED * (old[1] - old[0]):
         return held
-    room = _HEADROOM * span * np.array([low < old[0] and new[0] != 0, high > old[1]]) * [-1, 1]
+    below = _HEADROOM * span if low < old[0] and new[0] != 0 else 0
+    above = _HEADROOM * span if high > old[1] else 0
+    room = np.array([-below, above])
     first, second = scale.inverted().transform(new + room)
     return (first, second) if wanted[0] < wanted[1] else (second, first)

@@ -9,9 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
 from . import png
-from .declarations import Panels
 from .figures import DPI, Draw, fill, legend_entries, new_figure, place_legend
 from .marks import Pickable, pickable_of, still_artists
+from .panels import Panels
 from .steady_limits import steady
 from .theme import themed
 

@@ -1,6 +1,6 @@
 """What has been entered for a method, and where each entry came from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,9 +10,10 @@ from ..core.errors import InputError
 from ..files.reading import Ambiguous, Reading, read_as_before, read_sheet, unknown_options
 from ..files.saved import Analysis, Origin
 from ..files.sheet import Sheet, as_sheet
-from .declarations import Example
+from .declarations import Example, dataset_of
 from .inputs import Input, TableInput
-from .uncertainty import Settings, settings_from_saved
+from .study_settings import Settings as Settings
+from .study_settings import settings_from_saved
 
 USER = Origin()
 
@@ -21,7 +22,7 @@ USER = Origin()
 class Entries:
     """Immutable, so that a change is all or nothing, and undoing it is keeping the old one.
 
-    `values` has every input but the tables. `example` names the example last loaded.
+    `values` has every input but the tables. `dataset` is that of the example last loaded.
     `uncertainty` has the settings of the analyses that were run for these values.
     """
 
@@ -29,7 +30,7 @@ class Entries:
     values: Mapping[str, Any]
     readings: Mapping[str, Reading] = field(default_factory=dict)
     origins: Mapping[str, Origin] = field(default_factory=dict)
-    example: str = ""
+    dataset: datasets.Dataset | None = None
     uncertainty: Mapping[str, Settings] = field(default_factory=dict)
 
     @classmethod
@@ -39,10 +40,10 @@ class Entries:
 
     @classmethod
     def from_example(cls, inputs: Mapping[str, Input], example: Example) -> "Entries":
-        entries = replace(cls.blank(inputs), example=example.name)
+        entries = replace(cls.blank(inputs), dataset=example.dataset)
         values = dict(example.values)
-        if entries.tables and example.dataset.path.exists():
-            values.setdefault(next(iter(entries.tables)), example.name)
+        if entries.tables and example.dataset.source is not None:
+            values.setdefault(next(iter(entries.tables)), example.dataset)
         origin = Origin("example", example.dataset.title, confirmed=False)
         for name, value in values.items():
             if name in entries.tables:
@@ -55,7 +56,9 @@ class Entries:
         return entries
 
     @classmethod
-    def from_saved(cls, inputs: Mapping[str, Input], saved: Analysis) -> "Entries":
+    def from_saved(
+        cls, inputs: Mapping[str, Input], saved: Analysis, examples: Sequence[Example] = ()
+    ) -> "Entries":
         entries = cls.blank(inputs)
         unknown = [name for name in saved.sheets if name not in entries.tables]
         unknown += [name for name in saved.parameters if name not in entries.values]
@@ -76,12 +79,14 @@ class Entries:
             if item.formerly is not None and name not in saved.parameters
         }
         entries = entries.with_values(former | cleared | given)
-        example = saved.example if saved.example in datasets.names() else ""
+        dataset = next((each.dataset for each in examples if each.name == saved.example), None)
+        if dataset is None and saved.example in datasets.names():
+            dataset = datasets.describe(saved.example)
         return replace(
             entries,
             readings=readings,
             origins=dict(saved.origins),
-            example=example,
+            dataset=dataset,
             uncertainty=settings_from_saved(saved.uncertainty),
         )
 
@@ -89,6 +94,26 @@ class Entries:
         sheets = {name: reading.sheet for name, reading in self.readings.items()}
         decisions = {name: reading.decisions for name, reading in self.readings.items()}
         return Analysis(method, self.example, self.values, sheets, self.origins, decisions)
+
+    def holds_the_same_as(self, other: "Entries") -> bool:
+        def cells(entries: Entries) -> dict[str, Any]:
+            sheets = {name: reading.sheet for name, reading in entries.readings.items()}
+            return {n: (list(map(list, s.rows)), dict(s.options)) for n, s in sheets.items()}
+
+        same_values = (self.values, self.uncertainty) == (other.values, other.uncertainty)
+        same_flags = self.unconfirmed() == other.unconfirmed()
+        return (
+            same_values
+            and same_flags
+            and (self.readings == other.readings or cells(self) == cells(other))
+        )
+
+    @property
+    def example(self) -> str:
+        return "" if self.dataset is None else self.dataset.name
+
+    def is_own_table(self, name: str) -> bool:
+        return name in self.readings and self.origins.get(name, USER).source != "example"
 
     @property
     def tables(self) -> dict[str, TableInput]:
@@ -203,14 +228,16 @@ class Entries:
             for n, table in self.tables.items()
             if n in self.readings
         )
-        if self.example and not own_table:
-            units |= datasets.describe(self.example).units
+        if not own_table:
+            for origin in self.origins.values():
+                units |= origin.units
+            units |= self.dataset.units if self.dataset else {}
         for reading in reversed(list(self.readings.values())):
             units |= reading.units
         return units
 
 
-def example_sheet(name: str) -> Sheet:
-    dataset = datasets.describe(name)
+def example_sheet(source: Any) -> Sheet:
+    dataset = dataset_of(source)
     # With no file behind it, the page offers no settings for splitting one.
-    return replace(as_sheet(dataset.path), name=dataset.title, content=None, units=dataset.units)
+    return replace(as_sheet(dataset.source), name=dataset.title, content=None, units=dataset.units)

@@ -1,10 +1,8 @@
-"""`widget.uncertainty`: the four analyses of uncertainty, for the widget's present inputs."""
+"""`analysis.uncertainty`: the four studies of uncertainty."""
 
-import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
@@ -16,39 +14,21 @@ from ..core.terms import check_choice
 from ..core.uncertainty import CV, Range, Study
 from ..core.uncertainty.study import REPLICATES
 from ..files.display import plain
+from .calculation import Calculation
 from .inputs import Number
-
-if TYPE_CHECKING:
-    from .method import MethodWidget
-
-KINDS = {
-    "sensitivity": "Sensitivity",
-    "jackknife": "Jackknife",
-    "bootstrap": "Bootstrap",
-    "monte_carlo": "Monte Carlo",
-}
-Settings = Mapping[str, Any]
-
-
-def parse_spread(name: str, text: str) -> Range | CV:
-    """ "10%" is a CV; "28 to 33" and "28..33" are ranges."""
-    try:
-        if text.strip().endswith("%"):
-            return CV(float(text.strip()[:-1].replace(",", ".")) / 100)
-        low, high = re.split(r"to|\.\.|–|(?<=\d)\s*-", text.replace(",", "."), maxsplit=1)
-        return Range(float(low), float(high))
-    except ValueError:
-        raise InputError(
-            f"The uncertainty of {name} is {text!r}. Write a range, as 28 to 33, or a CV, as 10%."
-        ) from None
+from .study_settings import KINDS, Settings, parse_spread
+from .study_settings import settings_from_saved as settings_from_saved
 
 
 class Uncertainty:
-    """An analysis that has been run goes into exports and saved files, until an input changes."""
+    """Each study is worked out once for the analysis, and remembered."""
 
-    def __init__(self, widget: "MethodWidget") -> None:
-        self._widget = widget
-        self._done: dict[str, tuple[Any, Settings, Study]] = {}
+    def __init__(self, analysis: Calculation) -> None:
+        self._analysis = analysis
+
+    @property
+    def analysis(self) -> Calculation:
+        return self._analysis
 
     def sensitivity(self) -> Study:
         return self.run("sensitivity", {})
@@ -77,17 +57,17 @@ class Uncertainty:
 
     def parameters(self) -> list[str]:
         """The numeric inputs that can be varied."""
-        widget = self._widget
+        analysis = self.analysis
         return [
             name
-            for name, item in widget.active_inputs().items()
+            for name, item in analysis.hooks.active_inputs().items()
             if isinstance(item, Number)
-            and not (item.view or item.term.whole or widget.entries[name] is None)
+            and not (item.view or item.term.whole or analysis.entries[name] is None)
         ]
 
     def joint_columns(self, draws: pd.DataFrame) -> dict[str, list[float]]:
         """The complete rows of those columns that are stock parameters here."""
-        inputs = self._widget.inputs()
+        inputs = self.analysis.method.inputs()
         names = [name for name in self.parameters() if name in draws and inputs[name].stock]
         return {str(name): column.tolist() for name, column in draws[names].dropna().items()}
 
@@ -111,20 +91,23 @@ class Uncertainty:
 
     @property
     def default_replicates(self) -> int:
-        return 200 if self._widget.is_slow() else 1000
+        return 200 if self.analysis.hooks.is_slow() else 1000
 
     def work(self, kind: str, settings: Settings) -> Callable[[], Study]:
         """It holds the present inputs, so it may be done on another thread."""
-        widget = self._widget
-        widget.result  # noqa: B018  Refuses inputs that give no result.
-        model = type(widget).function, widget.sampling.for_replicates(widget.arguments())
+        analysis = self.analysis
+        analysis.result  # noqa: B018  Refuses inputs that give no result.
+        model = (
+            analysis.method.function,
+            analysis.method.sampling.for_replicates(analysis.hooks.arguments()),
+        )
         if kind == "sensitivity":
             return partial(uncertainty.sensitivity, *model, self.parameters())
         if kind == "jackknife":
-            return partial(uncertainty.jackknife, *model, widget.sampling)
+            return partial(uncertainty.jackknife, *model, analysis.method.sampling)
         repeats = settings["replicates"], settings["seed"]
         if kind == "bootstrap":
-            return partial(uncertainty.bootstrap, *model, widget.sampling, *repeats)
+            return partial(uncertainty.bootstrap, *model, analysis.method.sampling, *repeats)
         vary = {name: parse_spread(name, text) for name, text in settings.get("vary", {}).items()}
         joint = pd.DataFrame(settings["joint"]) if settings.get("joint") else None
         if unknown := [
@@ -136,31 +119,24 @@ class Uncertainty:
         return partial(uncertainty.monte_carlo, *model, vary, joint, *repeats)
 
     def keep(self, kind: str, settings: Settings, study: Study) -> None:
-        widget = self._widget
-        self._done[kind] = widget.outcome(), settings, study
-        widget.enter(
-            replace(widget.entries, uncertainty={**widget.entries.uncertainty, kind: settings})
-        )
+        self.analysis.finished_studies[kind] = settings, study
 
     def finished(self, kind: str, settings: Settings | None = None) -> Study | None:
-        """The study for the present inputs and these settings, if it has been done."""
-        widget = self._widget
-        outcome, used, study = self._done.get(kind, (None, None, None))
-        wanted = widget.entries.uncertainty.get(kind) if settings is None else settings
-        return (
-            study if widget.is_computed and outcome is widget.outcome() and used == wanted else None
-        )
+        """The study with these settings, or else the entries' own, if it has been done."""
+        used, study = self.analysis.finished_studies.get(kind, (None, None))
+        wanted = self.analysis.entries.uncertainty.get(kind) if settings is None else settings
+        return study if used == wanted else None
 
     def studies(self) -> list[Study]:
         """Every analysis that belongs to the present inputs; those of a reopened file are run."""
         return [
-            self.run(kind, settings) for kind, settings in self._widget.entries.uncertainty.items()
+            self.run(kind, settings) for kind, settings in self.analysis.entries.uncertainty.items()
         ]
 
     def saved(self) -> dict[str, Any]:
         """The settings, from which reopening repeats the results, and the results for people."""
         saved = {}
-        for kind, settings in self._widget.entries.uncertainty.items():
+        for kind, settings in self.analysis.entries.uncertainty.items():
             study = self.finished(kind)
             columns = {} if study is None else study.summary.to_dict("list")
             saved[kind] = {
@@ -168,17 +144,3 @@ class Uncertainty:
                 "results": {k: plain(v) for k, v in columns.items()},
             }
         return saved
-
-
-def settings_from_saved(saved: Mapping[str, Any]) -> dict[str, Settings]:
-    try:
-        settings: dict[str, Settings] = {
-            check_choice("An analysis", k, *KINDS): dict(v["settings"]) for k, v in saved.items()
-        }
-        for each in settings.values():
-            for name, text in each.get("vary", {}).items():
-                parse_spread(name, text)
-            pd.DataFrame(each.get("joint", {}), dtype=float)
-    except (KeyError, TypeError, AttributeError, ValueError):
-        raise InputError("Its settings for the analyses of uncertainty cannot be read.") from None
-    return settings

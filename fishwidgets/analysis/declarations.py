@@ -1,0 +1,83 @@
+"""The small things that a method declares about itself."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from .. import datasets
+from ..plots import Panels as Panels
+
+Changes = Mapping[str, Any]
+_Method = TypeVar("_Method", bound=Callable[..., Changes])
+
+
+@dataclass(frozen=True)
+class About:
+    """The "About this method" panel. Write subscripts as _{i} and superscripts as ^{2}."""
+
+    equations: Sequence[str]
+    explanation: str
+    assumptions: Sequence[str]
+    bias: str
+    alternative: str
+    citations: Sequence[str]
+
+
+class Example:
+    """A table, and the values that go with it.
+
+    `source` is the name of one of the package's datasets, a path, a DataFrame, or a `Dataset` if it
+    is to have a title, a citation and units. A method with no table needs none. The table fills the
+    method's first table input; the value for any other table input is a source too.
+    """
+
+    def __init__(self, source: Any = None, /, **values: Any) -> None:
+        self._source, self.values = source, values
+        self.name = source if _is_a_name(source) else dataset_of(source).name
+
+    @property
+    def dataset(self) -> datasets.Dataset:
+        return replace(dataset_of(self._source), name=self.name)
+
+
+def _is_a_name(source: Any) -> bool:
+    return isinstance(source, str) and source.isidentifier()
+
+
+def dataset_of(source: Any) -> datasets.Dataset:
+    if isinstance(source, datasets.Dataset):
+        return source
+    if _is_a_name(source):
+        return datasets.describe(source)
+    if isinstance(source, str | os.PathLike):
+        path = Path(source).resolve()
+        return datasets.Dataset(path.stem, path.name, "", table=path)
+    return datasets.Dataset("example", "Example", "", table=source)
+
+
+@dataclass(frozen=True)
+class Action:
+    label: str
+    help: str
+    when: Callable[[Any], bool] | None
+
+
+def action(
+    label: str, *, when: Callable[[Any], bool] | None = None
+) -> Callable[[_Method], _Method]:
+    """Make a method a button. It returns new values for inputs; its docstring is the help."""
+
+    def mark(method: _Method) -> _Method:
+        vars(method)["action"] = Action(label, (method.__doc__ or "").strip(), when)
+        return method
+
+    return mark
+
+
+@dataclass(frozen=True)
+class Topic:
+    name: str
+    title: str
+    methods: Sequence[Any]
