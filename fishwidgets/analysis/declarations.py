@@ -28,14 +28,14 @@ class About:
 class Example:
     """A table, and the values that go with it.
 
-    `source` is the name of one of the package's datasets, a path, a DataFrame, or a `Dataset` if it
+    `dataset` is the name of one of the package's datasets, a path, a DataFrame, or a `Dataset` if it
     is to have a title, a citation and units. A method with no table needs none. The table fills the
-    method's first table input; the value for any other table input is a source too.
+    method's first table input; any other table input is given in one of the same ways.
     """
 
-    def __init__(self, source: Any = None, /, **values: Any) -> None:
-        self._source, self.values = source, values
-        self.name = source if _is_a_name(source) else dataset_of(source).name
+    def __init__(self, dataset: Any = None, /, **values: Any) -> None:
+        self._source, self.values = dataset, values
+        self.name = dataset if _is_a_name(dataset) else dataset_of(dataset).name
 
     @property
     def dataset(self) -> datasets.Dataset:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from .. import datasets
@@ -115,7 +116,7 @@ class Entries:
     def is_own_table(self, name: str) -> bool:
         return name in self.readings and self.origins.get(name, USER).source != "example"
 
-    @property
+    @cached_property
     def tables(self) -> dict[str, TableInput]:
         return {name: item for name, item in self.inputs.items() if isinstance(item, TableInput)}
 
@@ -222,6 +223,10 @@ class Entries:
         ]
 
     def units(self) -> dict[str, str]:
+        return dict(self._units)
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
         units: dict[str, str] = {}
         own_table = any(
             self.origins.get(n, USER).confirmed and table.stock

@@ -1,6 +1,7 @@
 """From an analysis to the files that users take away."""
 
 import textwrap
+from collections.abc import Container
 from dataclasses import replace
 from typing import Any
 
@@ -40,10 +41,13 @@ FORMATS = {
 }
 
 
-def estimates(analysis: Calculation, result: Any) -> list[Estimate]:
-    return [
-        e._replace(term=e.term.but(unit=analysis.hooks.unit(e.term))) for e in result.described()
-    ]
+def estimates(
+    analysis: Calculation, result: Any, names: Container[str] | None = None
+) -> list[Estimate]:
+    """With their units filled in: all, or those in `names`."""
+    unit = analysis.hooks.unit
+    wanted = [e for e in result.described() if names is None or e.name in names]
+    return [e._replace(term=e.term.but(unit=unit(e.term))) for e in wanted]
 
 
 def record(analysis: Calculation) -> Record:
@@ -113,8 +117,8 @@ def figure_description(analysis: Calculation, result: Any, axes: list[Any]) -> s
     ]
     values = [
         f"{e.term.label} {readable(e.value)} {e.term.unit}".strip()
-        for e in estimates(analysis, result)
-        if e.name in analysis.method.headline and e.value is not None
+        for e in estimates(analysis, result, analysis.method.headline)
+        if e.value is not None
     ]
     return (
         ". ".join(filter(None, [analysis.method.title, "; ".join(panels), ", ".join(values)])) + "."

@@ -135,7 +135,7 @@ class Method:
         return self.analysis.is_computed
 
     def unit(self, term: Term) -> str:
-        return term.unit.format_map(_Units(self.units()))
+        return term.unit.format_map(_Units(self.units())) if "{" in term.unit else term.unit
 
     def label(self, term: Term) -> str:
         """An axis label: the term with its unit."""

@@ -1,6 +1,5 @@
 """What `self` is in a method's hooks when there is no widget."""
 
-import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -18,6 +17,7 @@ class StandIn:
 
     def __init__(self, method: type, analysis: Any, owner: Callable[[], Any]) -> None:
         self._method, self.analysis, self._owner = method, analysis, owner
+        self.entries = analysis.entries
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
@@ -27,9 +27,17 @@ class StandIn:
         owner = self._owner()
         if owner is not None and name in vars(owner):
             return vars(owner)[name]
-        member = inspect.getattr_static(self._method, name)
+        member = _member(self._method, name)
         if isinstance(member, Input):
-            return self.analysis.entries[name]
+            return self.entries[name]
         if isinstance(member, TraitType):
             return member.default() if owner is None else getattr(owner, name)
         return member.__get__(self, self._method) if hasattr(member, "__get__") else member
+
+
+def _member(method: type, name: str) -> Any:
+    """As it is written in the class, before any descriptor has run."""
+    for base in method.__mro__:
+        if name in base.__dict__:
+            return base.__dict__[name]
+    raise AttributeError(f"{method.__name__} has no attribute {name!r} without a page.")

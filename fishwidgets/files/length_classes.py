@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..core import glossary as terms
 from ..core.arrays import Floats
 from ..core.errors import InputError
+from ..core.length_frames import MOST_CLASSES, round_width
 from ..core.lengths import CLASS_WIDTH
 from .cells import parse_class, parse_plus, parse_range, rough_value
 from .counts import holds_whole_numbers, like_classes
@@ -19,7 +20,6 @@ from .screening import Fault, Wanted, refuse_or_skip, screen
 from .table import Table
 
 LENGTH = Column(terms.LENGTH, ("length_lower", "length_mid", "length_upper"))
-MOST_CLASSES = 2000
 _MEANINGS = {
     "lower": "Lower class limits",
     "mid": "Class midpoints",
@@ -203,7 +203,7 @@ def _group(table: Table, lengths: Lengths, refusal: Refusal) -> Classes:
     values = lengths.values
     if lengths.open_ended.any():
         raise refusal(int(lengths.open_ended.argmax()), "a single fish needs an exact length.")
-    width = chosen_width(table, _round_width(values))
+    width = chosen_width(table, round_width(values))
     _check_count(values, width, refusal)
     position_on_scale = np.floor(values / width + 1e-9).astype(np.int64)
     first = int(position_on_scale.min())
@@ -212,17 +212,6 @@ def _group(table: Table, lengths: Lengths, refusal: Refusal) -> Classes:
         "class_width",
     )
     return Classes(round(first * width, 10), width, position_on_scale - first, grouped=True)
-
-
-def _round_width(values: Floats) -> float:
-    """The narrowest round width that gives at most 25 classes and suits the measuring step."""
-    thousandths = np.unique(np.round(values * 1000).astype(np.int64))
-    step = max(int(np.gcd.reduce(np.diff(thousandths))), 1) / 1000 if len(thousandths) > 1 else 1.0
-    most = min(25, max(10, len(values) // 8))
-    rounds = (factor * 10.0**power for power in range(-2, 20) for factor in (1, 2, 5))
-    wide_enough = [width for width in rounds if np.ptp(values) / width <= most and width >= step]
-    fitting = (width for width in wide_enough[:3] if np.isclose(width / step, round(width / step)))
-    return next(fitting, step * max(1, int(np.ceil(np.ptp(values) / most / step))))
 
 
 def _check_count(values: Floats, width: float, refusal: Refusal) -> None:

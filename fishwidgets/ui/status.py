@@ -15,7 +15,10 @@ Message = dict[str, Any]
 
 
 def headline(widget: Host, result: Any) -> list[dict[str, Any]]:
-    by_name = {estimate.name: estimate for estimate in exports.estimates(widget.analysis, result)}
+    by_name = {
+        estimate.name: estimate
+        for estimate in exports.estimates(widget.analysis, result, widget.headline)
+    }
     return [
         {
             "label": e.term.label,
