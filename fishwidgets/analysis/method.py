@@ -37,6 +37,7 @@ class Method:
     headline: ClassVar[Sequence[str]]
     sampling: ClassVar[Sampling]
     topic: ClassVar[str] = ""
+    superseded_by: ClassVar[str] = ""
     suits: ClassVar[Sequence[str]] = ()
     gives: ClassVar[Mapping[str, str]] = {}
     takes: ClassVar[Mapping[str, str]] = {}

@@ -1,9 +1,12 @@
 """What a page remembers beside its analysis, and what a request may do to it."""
 
+import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from ..analysis import Changes
+from ..analysis.calculation import changed_inputs
 from ..analysis.entries import Entries
 from ..plots.plot_view import PlotView, Size
 from . import status
@@ -13,6 +16,7 @@ from .jobs import Job
 from .tabs import Place
 
 _UNDO_STEPS = 30
+_DRAG_PAUSE = 0.2
 
 
 class PageState:
@@ -37,6 +41,7 @@ class PageState:
         self._buffers: list[bytes] = []
         self._subject = 0
         self._watched = False
+        self._last_change: tuple[set[str], float] = set(), 0.0
 
     def refresh(self) -> None:
         """Send the browser whatever has changed."""
@@ -54,8 +59,18 @@ class PageState:
         self._history.append(self.widget.entries)
         self._start_afresh(entries)
 
+    def change(self, inputs: Changes) -> None:
+        """What a click or a button asks for. It can be undone; a drag is undone as a whole."""
+        before, now = self.widget.entries, time.monotonic()
+        self.widget.update(**inputs)
+        is_a_drag = set(inputs) == self._last_change[0] and now - self._last_change[1] < _DRAG_PAUSE
+        if changed_inputs(before, self.widget.entries) and not is_a_drag:
+            self._history.append(before)
+        self._last_change = set(inputs), now
+
     def undo(self) -> None:
         if self._history:
+            self._last_change = set(), 0.0
             self._start_afresh(self._history.pop())
 
     def _start_afresh(self, entries: Entries) -> None:

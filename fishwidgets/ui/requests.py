@@ -84,9 +84,9 @@ def on_click(page: PageState, request: Request) -> None:
     if page.drawn is None:
         return
     if (key := page.plot.key_near(x, y)) is not None:
-        widget.update(**widget.on_pick(key))
+        page.change(widget.on_pick(key))
     elif (position := page.plot.data_at(x, y)) and page.valid_result is not None:
-        widget.update(**widget.on_click(*position))
+        page.change(widget.on_click(*position))
 
 
 @handles
@@ -104,7 +104,7 @@ def on_turn(page: PageState, request: Request) -> None:
 def on_action(page: PageState, request: Request) -> None:
     if request["name"] not in actions_of(page.widget):
         raise KeyError(request["name"])
-    page.widget.update(**getattr(page.widget, request["name"])())
+    page.change(getattr(page.widget, request["name"])())
 
 
 @handles

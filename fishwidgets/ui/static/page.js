@@ -19,7 +19,7 @@ function headerView(header, channel, picker) {
     el(
       "div.fw-tools",
       {},
-      header.canUndo && button("Undo", ask({ type: "undo" }), { title: "Undo the last load or table edit" }),
+      header.canUndo && button("Undo", ask({ type: "undo" }), { title: "Undo the last load, table edit or click" }),
       menu("Examples", examples),
       button("Open", () => picker.open(), { title: "Open a CSV or Excel file, or a saved analysis" }),
       menu("Save", formats),
