@@ -11,12 +11,25 @@ from ..core.errors import InputError
 from ..version import __version__
 
 
+def _add_reading_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--read",
+        action="append",
+        default=[],
+        metavar="OPTION=VALUE",
+        help="a reading option, such as sheet=2019 or lengths=mid",
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="fishwidgets", description="Fish stock assessment.")
     parser.add_argument("--version", action="version", version=f"fishwidgets {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     serve = commands.add_parser("serve", help="show the workbench in a browser")
+    serve.add_argument(
+        "file", metavar="FILE", nargs="?", help="a table or saved work for every tab to open"
+    )
     serve.add_argument("--port", type=int, default=8866, metavar="N", help="default: 8866")
     serve.add_argument("--no-browser", action="store_true", help="only print the address")
     serve.add_argument(
@@ -38,6 +51,12 @@ def _parser() -> argparse.ArgumentParser:
     listing.add_argument("--json", action="store_true", help="print JSON")
     listing.set_defaults(command=_list)
 
+    describe = commands.add_parser("describe", help="say what a file holds, and what it can tell")
+    describe.add_argument("file", metavar="FILE", help="a table or a workbook")
+    _add_reading_options(describe)
+    describe.add_argument("--json", action="store_true", help="print JSON")
+    describe.set_defaults(command=_describe)
+
     run = commands.add_parser("run", help="run one method without a browser")
     run.add_argument("method", metavar="METHOD", help="a method's name, or a saved analysis")
     run.add_argument(
@@ -50,13 +69,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME=VALUE",
         help="a parameter, a list such as 0.1,0.3, or a further table's file",
     )
-    run.add_argument(
-        "--read",
-        action="append",
-        default=[],
-        metavar="OPTION=VALUE",
-        help="a reading option, such as sheet=2019 or lengths=mid",
-    )
+    _add_reading_options(run)
+    run.add_argument("--by", metavar="COLUMN", help="run once for each value of this column")
     run.add_argument("--example", metavar="NAME", help="another example than the first")
     run.add_argument(
         "--output",
@@ -101,6 +115,7 @@ def _serve(arguments: argparse.Namespace) -> None:
         host=arguments.host,
         token=token,
         most_visitors=arguments.max_visitors,
+        file=arguments.file,
     )
 
 
@@ -112,6 +127,12 @@ def _list(arguments: argparse.Namespace) -> None:
     ]
     lines = (f"{row['topic']:14}{row['name']:25}{row['title']}" for row in rows)
     print(json.dumps(rows, indent=2) if arguments.json else "\n".join(lines))
+
+
+def _describe(arguments: argparse.Namespace) -> None:
+    from .describe import describe  # type: ignore[import-not-found, import-untyped, unused-ignore]
+
+    describe(arguments)
 
 
 def _run(arguments: argparse.Namespace) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import errno
 import logging
+import os
 import re
 import shutil
 import signal
@@ -57,6 +58,7 @@ class Server(Voila):
     sockets: list[socket.socket]
     shared: bool
     most_visitors: int
+    file: Path | None
 
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings()
@@ -92,6 +94,9 @@ class Server(Voila):
         if self.shared:
             who = "Hand out this link" if self.token else "Anyone on this network can use it"
             print(f"{who}; there is room for {self.most_visitors} open tabs.")
+        if self.file:
+            warning = " Every visitor will see its data." if self.shared else ""
+            print(f"Each tab opens {self.file.name}.{warning}")
         print("Press Ctrl-C to stop.", flush=True)
         if self.open_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
@@ -141,6 +146,20 @@ def _bind(host: str, port: int) -> list[socket.socket]:
     raise InputError(f"Ports {port} to {candidate} are all busy. Choose another with --port.")
 
 
+def _offer_to_kernels(file: str | Path | None) -> Path | None:
+    """Kernels inherit this environment. A value that was there already would be shared unsaid."""
+    os.environ.pop("FISHWIDGETS_FILE", None)
+    if file is None:
+        return None
+    path = Path(file).expanduser().absolute()
+    if path.is_dir():
+        raise InputError(f"{file} is a folder. Name one file in it.")
+    if not path.is_file():
+        raise InputError(f"There is no file {file}. Check its name and folder.")
+    os.environ["FISHWIDGETS_FILE"] = str(path)
+    return path
+
+
 def serve(
     port: int,
     open_browser: bool,
@@ -149,10 +168,12 @@ def serve(
     host: str | None = None,
     token: str = "",
     most_visitors: int = 40,
+    file: str | Path | None = None,
 ) -> None:
     """With no `host`, only this computer can connect."""
     if most_visitors < 1:
         raise InputError(f"The limit on visitors is {most_visitors}, but must be at least 1.")
+    opened = _offer_to_kernels(file)
     config = Config()
     config.VoilaConfiguration.template = "fishwidgets"
     config.VoilaConfiguration.allow_template_override = "NO"
@@ -170,6 +191,6 @@ def serve(
     server.sockets = _bind(host or LOOPBACK, port)
     server.shared, server.most_visitors = host is not None, most_visitors
     server.ip, server.port = server.sockets[0].getsockname()[:2]
-    server.open_browser = open_browser
+    server.open_browser, server.file = open_browser, opened
     logging.getLogger("tornado.access").setLevel(logging.ERROR)
     server.start()

@@ -70,3 +70,9 @@ def test_refused_input_exits_with_2_and_one_message(arguments, cause, capsys):
     assert output.out == ""
     assert cause in output.err
     assert output.err.count("\n") == 1
+
+
+@pytest.mark.parametrize(("name", "cause"), [("lost.csv", "There is no file"), ("", "is a folder")])
+def test_serve_refuses_what_is_not_a_file(name, cause, tmp_path, capsys):
+    assert main(["serve", "--no-browser", str(tmp_path / name)]) == 2
+    assert cause in capsys.readouterr().err
