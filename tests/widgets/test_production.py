@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from fishwidgets import (
+    Analysis,
     BiomassDynamic,
     CsirkeCaddy,
     Schnute,
@@ -9,7 +11,9 @@ from fishwidgets import (
     SurplusYield,
     datasets,
 )
+from fishwidgets.analysis import handoff
 from fishwidgets.core.production import biomass_dynamic
+from fishwidgets.files.saved import Origin
 from fishwidgets.ui import handoff
 from tests.ui.stand_in import Visitor
 
@@ -63,3 +67,17 @@ def test_usual_headings_are_read(method, heading, columns, tmp_path):
     path = tmp_path / "data.csv"
     path.write_text("\n".join([heading, *(f"{2000 + i},{50 + i * i},{9 - i}" for i in range(6))]))
     assert list(method(path).data) == columns
+
+
+def test_paired_recruits_arrive_with_no_lag_and_the_curve_is_offered():
+    spawners = np.array([10.0, 20, 30, 40, 10, 20, 30, 40])
+    errors = np.repeat([0.3, -0.3], 4)
+    recruits = 5 * spawners * np.exp(-0.02 * spawners + errors)
+    pairs = pd.DataFrame({"year": 2000 + np.arange(8), "spawners": spawners, "recruits": recruits})
+    before = Analysis("stock_recruitment", model="ricker", lag=2)
+    sent = {"spawners_recruits": pairs}
+    after = before.with_entries(handoff.taken(before, sent, Origin("method", "VPA", True), {}))
+    offered = handoff.offered(after, after.result)
+    assert offered["recruit_curve"] == "ricker"
+    found = [offered[name] for name in ("recruit_alpha", "recruit_beta", "sd_log_recruits")]
+    assert found == pytest.approx([5, 0.02, 0.3 * np.sqrt(8 / 6)])

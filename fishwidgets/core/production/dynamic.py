@@ -119,6 +119,13 @@ class BiomassDynamicFit(Result):
     def path_years(self) -> Floats:
         return self.year[0] + np.arange(len(self.path), dtype=float)
 
+    @property
+    def b_over_k(self) -> float | None:
+        """At the start of the last year of the data."""
+        if self.biomass is None or self.carrying_capacity is None:
+            return None
+        return self.biomass / self.carrying_capacity
+
     @cached_property
     def residuals(self) -> Floats:
         return np.log(

@@ -113,6 +113,21 @@ class StockRecruitmentFit(Result):
         return in_years(self.year - self.lag, self.year, self.fitted)
 
     @property
+    def recruit_curve(self) -> str | None:
+        """The name of the model, if it has a curve."""
+        if self.curve is None:
+            return None
+        return "ricker" if isinstance(self.curve, Ricker) else "beverton_holt"
+
+    @property
+    def sd_log_recruits(self) -> float | None:
+        """The scatter of ln R about the curve, on n - 2 degrees of freedom."""
+        if self.curve is None:
+            return None
+        residuals = np.log(self.recruits[self.used] / self.fitted[self.used])
+        return float(residuals.std(ddof=2))
+
+    @property
     def stock_sizes(self) -> Floats:
         top = 1.1 * max(np.nanmax(self.spawners), self.replacement or 0)
         return top * np.linspace(0.01, 1, 100) ** 2

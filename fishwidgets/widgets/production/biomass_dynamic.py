@@ -53,8 +53,15 @@ class BiomassDynamic(MethodWidget):
         Example("simulated_survey"),
         Example("gulf_of_thailand_trawl", model="fox", first_b_over_k=1),
     )
-    gives: ClassVar = {"catch_effort": "data"}
-    takes: ClassVar = {"catch_effort": "data"}
+    gives: ClassVar = {
+        "catch_effort": "data",
+        "production_model": "model",
+        "r": "r",
+        "carrying_capacity": "carrying_capacity",
+        "b_over_k": "b_over_k",
+        "observation_sd": "index_error",
+    }
+    takes: ClassVar = {"catch_effort": "data", "abundance_index": "index"}
     about = About(
         equations=(
             "B_{t+1} = B_{t} + r B_{t} (1 − B_{t}/K) − C_{t},   MSY = r K / 4   (Schaefer)",

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -29,7 +30,14 @@ class StockRecruitment(MethodWidget):
         Example("sea_bream_recruitment", excluded=[1956], estimator="regression"),
         Example("false_trevally_recruitment", model="ricker", virgin_spawners=2660),
     )
-    gives: ClassVar = {"ricker_a": "ricker_a"}
+    gives: ClassVar = {
+        "ricker_a": "ricker_a",
+        "recruit_curve": "recruit_curve",
+        "recruit_alpha": "alpha",
+        "recruit_beta": "beta",
+        "sd_log_recruits": "sd_log_recruits",
+    }
+    takes: ClassVar = {"spawners_recruits": "data"}
     about = About(
         equations=(
             "R = 1 / (α + β/P),   straightened as P/R = β + α P   (Beverton and Holt, eq. 9.1)",
@@ -92,6 +100,10 @@ class StockRecruitment(MethodWidget):
         when=lambda widget: not widget.same_units,
     )
     excluded = years_left_out()
+
+    def on_receive(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The rows arrive paired by year class."""
+        return {"data": values["spawners_recruits"], "lag": 0}
 
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(3, 2))
