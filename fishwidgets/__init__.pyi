@@ -17,6 +17,7 @@ from .core import InputError as InputError
 from .core.abundance.depletion import LeslieFit as _core_LeslieFit
 from .core.abundance.mark_recapture import PetersenEstimate as _core_PetersenEstimate
 from .core.abundance.survey import StandingStock as _core_StandingStock
+from .core.advice.strategy_result import RuleTrial as _core_RuleTrial
 from .core.assessment.result import StockAssessment as _core_StockAssessment
 from .core.cohorts.doubleday import SolvedCohort as _core_SolvedCohort
 from .core.cohorts.length_structured import LengthCohort as _core_LengthCohort
@@ -67,6 +68,7 @@ from .ui import MethodWidget as MethodWidget
 from .widgets.abundance.leslie import Leslie as _Leslie
 from .widgets.abundance.petersen import Petersen as _Petersen
 from .widgets.abundance.swept_area import SweptArea as _SweptArea
+from .widgets.advice.harvest_rule import HarvestRule as _HarvestRule
 from .widgets.assessment.assessment import Assessment as _Assessment
 from .widgets.cohorts.catch_equation import CatchEquation as _CatchEquation
 from .widgets.cohorts.length_vpa import LengthVpa as _LengthVpa
@@ -1030,6 +1032,44 @@ class PotentialYield(_PotentialYield):
     ) -> None: ...
     @property
     def result(self) -> _core_PotentialYields: ...
+
+class HarvestRule(_HarvestRule):
+    """Try rules for setting quotas on a simulated stock, or play the manager yourself."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        rule: Literal["constant_rate", "constant_catch", "hockey_stick", "index_based", "manual"] = ...,
+        quota: float | str | Iterable[float] | None = ...,
+        next_quota: float | str | None = ...,
+        harvest_rate: float | str | None = ...,
+        biomass_trigger: float | str | None = ...,
+        biomass_cutoff: float | str = ...,
+        r: float | str = ...,
+        steepness: float | str = ...,
+        process_error: float | str = ...,
+        observation_error: float | str = ...,
+        stock: Literal["production", "age"] = ...,
+        model: Literal["schaefer", "fox"] = ...,
+        carrying_capacity: float | str = ...,
+        unfished_recruits: float | str = ...,
+        m: float | str | Iterable[float] | None = ...,
+        first_b_over_k: float | str = ...,
+        implementation_error: float | str = ...,
+        max_change: float | str | None = ...,
+        max_harvest_rate: float | str = ...,
+        biomass_limit: float | str | None = ...,
+        years: float | str = ...,
+        runs: float | str = ...,
+        game_years: float | str = ...,
+        hide_truth: bool = ...,
+        seed: float | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_RuleTrial: ...
 
 class TwoSpeciesYield(_TwoSpeciesYield):
     """The joint yield of two species that affect each other."""

@@ -14,6 +14,7 @@ _TOPIC_ORDER = (
     "cohorts",
     "yields",
     "production",
+    "advice",
     "multispecies",
     "lobster",
     "assessment",
