@@ -11,7 +11,6 @@ from fishwidgets import (
     SurplusYield,
     datasets,
 )
-from fishwidgets.analysis import handoff
 from fishwidgets.core.production import biomass_dynamic
 from fishwidgets.files.saved import Origin
 from fishwidgets.ui import handoff
