@@ -27,9 +27,9 @@ def __getattr__(name: str) -> Any:
     if name in _HOMES:
         return getattr(import_module(f".{_HOMES[name]}", __name__), name)
     if name[:1].isupper():
-        for method in import_module(".widgets", __name__).methods().values():
-            if name.lower() == method.__name__.lower():
-                return method
+        registry = import_module(".analysis.registry", __name__)
+        if method := registry.class_named(name):
+            return method
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -1,9 +1,12 @@
 """Every method by name: the package's own, those of other packages, and those registered by hand."""
 
 import logging
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module, metadata
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TypeVar
 
 from ..core.errors import InputError
@@ -72,7 +75,34 @@ def methods() -> dict[str, type[Method]]:
     return {method.name: method for topic in topics() for method in topic.methods}
 
 
+def _squeezed(name: str) -> str:
+    return name.replace("_", "").lower()
+
+
+@cache
+def _own_files() -> dict[str, str]:
+    """The topic of each file among the package's methods, found without loading any."""
+    folder = Path(find_spec(_OWN_METHODS).origin).parent  # type: ignore[union-attr, arg-type]
+    return {_squeezed(path.stem): path.parent.name for path in folder.glob("*/*.py")}
+
+
+def _likely_methods(name: str) -> Sequence[type[Method]]:
+    """Those of the one topic that has a file of this name, as nearly every method has."""
+    topic = _own_files().get(_squeezed(name))
+    return import_module(f"{_OWN_METHODS}.{topic}").TOPIC.methods if topic else ()
+
+
+def class_named(name: str) -> type[Method] | None:
+    def among(candidates: Iterable[type[Method]]) -> type[Method] | None:
+        return next((m for m in candidates if m.__name__.lower() == name.lower()), None)
+
+    return among(_likely_methods(name)) or among(methods().values())
+
+
 def method_named(name: str) -> type[Method]:
+    for method in _likely_methods(name):
+        if method.name == name:
+            return method
     known = methods()
     if name not in known:
         close = get_close_matches(name, known, n=1)

@@ -1,13 +1,14 @@
 """The command line."""
 
 import argparse
+import atexit
+import gc
 import json
 import os
 import secrets
 import sys
 from collections.abc import Sequence
 
-from ..core.errors import InputError
 from ..version import __version__
 
 
@@ -41,9 +42,11 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument(
         "--max-visitors",
         type=int,
-        default=40,
         metavar="N",
-        help="most tabs open at once; default: 40",
+        help="most tabs open at once; default: 40, or as many as --ready",
+    )
+    serve.add_argument(
+        "--ready", type=int, metavar="N", help="warm up for N visitors who will come at once"
     )
     serve.set_defaults(command=_serve)
 
@@ -109,12 +112,14 @@ def _serve(arguments: argparse.Namespace) -> None:
 
     needs_token = arguments.host is not None and not arguments.no_token
     token = arguments.token or (secrets.token_hex(12) if needs_token else "")
+    limit = arguments.max_visitors
     serve(
         arguments.port,
         not arguments.no_browser,
         host=arguments.host,
         token=token,
-        most_visitors=arguments.max_visitors,
+        most_visitors=max(40, arguments.ready or 0) if limit is None else limit,
+        ready=arguments.ready,
         file=arguments.file,
     )
 
@@ -142,6 +147,14 @@ def _run(arguments: argparse.Namespace) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        # As a program. Loading the libraries makes many objects and no garbage, and searching them
+        # for some, there and again at the exit, would take a quarter of a short run.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
+    from ..core import InputError, console
+
+    console.spell_out_missing_symbols()
     parser = _parser()
     arguments, rest = parser.parse_known_args(argv)
     # Before Python 3.12, argparse loses an optional FILE that comes after an option.
@@ -149,9 +162,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.file = rest.pop()
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows console may lack ∞.
-        getattr(stream, "reconfigure", lambda **_: None)(errors="replace")
     try:
         arguments.command(arguments)
         sys.stdout.flush()

@@ -11,11 +11,15 @@ from typing import Any
 
 from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
-from tornado.web import HTTPError
+from tornado.web import HTTPError, RequestHandler
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
+from . import capacity
+
 _KERNEL_ID = re.compile(r'"kernelId": "([\w-]+)"')
+# Kernels that all start at once on a few cores would time out.
+STARTING_AT_ONCE = (os.cpu_count() or 1) + 1
 # Long enough for a slow page to connect, or for a dropped connection to return.
 _SECONDS_OF_GRACE = 180
 # WebSocket codes for a close on purpose; a connection that drops has none.
@@ -24,6 +28,29 @@ _NOTICE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>fishwid
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 <body style="font: 18px/1.5 system-ui, sans-serif; max-width: 32rem; margin: 20vh auto; padding: 1rem">
 <h1>{}</h1><p>{}</p></body></html>"""
+# Sent ahead of the page itself, which removes it.
+_QUEUE = """<!DOCTYPE html><meta charset="utf-8"><link rel="icon" href="data:,">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<div id="fw-queue" role="status"
+style="font: 18px/1.5 system-ui, sans-serif; max-width: 32rem; margin: 20vh auto; padding: 1rem">
+<h1>You are in the queue</h1><p>Many people came at once, and each workbench takes a few seconds to
+start. You came as number {} in the queue. This page opens by itself; a reload would send you to
+the back.</p></div><!--{}-->"""
+_END_OF_QUEUE = '<script>document.getElementById("fw-queue").remove()</script>'
+# Safari shows nothing of a page until it has this much of it.
+_PADDING = " " * 1024
+NEEDS_LINK = (
+    "This workbench needs its full link",
+    "Ask whoever runs it for the link that ends in a token.",
+)
+
+
+def turn_away(handler: RequestHandler, status: int, heading: str, advice: str) -> None:
+    handler.set_status(status)
+    handler.set_header("Cache-Control", "no-store")
+    if status == 503:
+        handler.set_header("Retry-After", "30")
+    handler.finish(_NOTICE.format(heading, advice))
 
 
 @dataclass(eq=False)
@@ -38,15 +65,30 @@ class Seat:
 class Room:
     def __init__(self, kernels: Any, size: int) -> None:
         self.kernels, self.size = kernels, size
-        self.visits = 0
-        # Kernels that all start at once on a few cores would time out.
-        self.door = asyncio.Semaphore((os.cpu_count() or 1) + 1)
+        self.last_arrival = -math.inf
+        self.queuing = 0
+        self.door = asyncio.Semaphore(STARTING_AT_ONCE)
         self._seats: list[Seat] = []
 
-    def admit(self) -> Seat | None:
+    @property
+    def seats(self) -> list[Seat]:
         self._seats = [s for s in self._seats if s.loading or s.kernel_id in self.kernels]
-        if len(self._seats) >= self.size:
+        return self._seats
+
+    @property
+    def loading(self) -> int:
+        return sum(seat.loading for seat in self._seats)
+
+    def seconds_quiet(self) -> float:
+        """Since anyone's kernel last had something to do."""
+        kernels = [self.kernels.get_kernel(s.kernel_id) for s in self.seats if not s.loading]
+        latest = max((kernel.last_activity.timestamp() for kernel in kernels), default=-math.inf)
+        return time.time() - latest
+
+    def admit(self) -> Seat | None:
+        if len(self.seats) >= self.size:
             return None
+        self.last_arrival = time.monotonic()
         self._seats.append(Seat())
         return self._seats[-1]
 
@@ -97,23 +139,25 @@ class Entrance(TornadoVoilaHandler):
     async def get(self) -> None:
         room: Room = self.settings["room"]
         if not self.current_user:
-            return self._turn_away(
-                403,
-                "This workbench needs its full link",
-                "Ask whoever runs it for the link that ends in a token.",
-            )
+            return turn_away(self, 403, *NEEDS_LINK)
+        is_warm = self.should_use_rendered_notebook()
+        # Someone alone is always let in, as the system may yet find the memory.
+        if not is_warm and room.seats and not capacity.memory_holds(room.loading + 1):
+            advice = "This computer has no memory left for another tab. Share a neighbour's, or "
+            return turn_away(self, 503, "Sorry, the room is full", advice + "try in a minute.")
         if (seat := room.admit()) is None:
-            self.set_header("Retry-After", "30")
-            return self._turn_away(
+            return turn_away(
+                self,
                 503,
                 "Sorry, the room is full",
                 f"This workbench has places for {room.size} open tabs. Close any that you do not "
                 "need, or try again in a minute.",
             )
         try:
-            async with room.door:
-                if not self._has_left:
-                    await self._render(seat)
+            if is_warm:
+                await self._render(seat)
+            else:
+                await self._render_in_turn(room, seat)
         finally:
             seat.loading, seat.last_seen = False, time.monotonic()
             if self._has_left and seat.kernel_id in room.kernels:
@@ -129,14 +173,20 @@ class Entrance(TornadoVoilaHandler):
             self.write(html)
             self.flush()
 
-    def should_use_rendered_notebook(self, *arguments: Any) -> bool:
-        """Starting a kernel now is quicker than waiting for one that is only due to start."""
-        room: Room = self.settings["room"]
-        room.visits += 1
-        pool = self.kernel_manager._pools.get(self.notebook_path)
-        return bool(pool) and (room.visits == 1 or pool[0].done())
+    async def _render_in_turn(self, room: Room, seat: Seat) -> None:
+        must_wait = room.door.locked()
+        room.queuing += 1
+        if must_wait:
+            self.set_header("Cache-Control", "no-store")
+            self.write(_QUEUE.format(room.queuing, _PADDING))
+            self.flush()
+        async with room.door:
+            room.queuing -= 1
+            if must_wait:
+                self.write(_END_OF_QUEUE)
+            if not self._has_left:
+                await self._render(seat)
 
-    def _turn_away(self, status: int, heading: str, advice: str) -> None:
-        self.set_status(status)
-        self.set_header("Cache-Control", "no-store")
-        self.finish(_NOTICE.format(heading, advice))
+    def should_use_rendered_notebook(self, *arguments: Any) -> bool:
+        """Even a kernel that is still warming up is ahead of a new one."""
+        return bool(self.kernel_manager._pools.get(self.notebook_path))

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import psutil
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
@@ -23,11 +24,16 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from ..core.errors import InputError
+from . import assets, capacity
+from .invitation import Invitation, print_code
+from .pool import Pool
 from .room import Entrance, KernelSocket, Room
 
 LOOPBACK = "127.0.0.1"
 _WORKBENCH = "index.ipynb"
 _PORTS_TRIED = 20
+# A browser keeps six connections open after loading, and each is an open file here.
+_SECONDS_IDLE = 15
 # Voila's other routes list folders and serve files, which no page here needs.
 _NEEDED_ROUTES = re.compile(
     r"/(api/kernels|voila/(templates|static|labextensions|api/(themes|shutdown)))/"
@@ -47,7 +53,7 @@ class ThisPython(KernelSpecManager):
         return {"python3": ""}
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        argv = [sys.executable, "-m", "fishwidgets.app.kernel", "-f", "{connection_file}"]
         argv += ["--HistoryManager.enabled=False", "--IPKernelApp.log_level=ERROR"]
         # The matrices here are small: more threads only cost memory in every kernel.
         env = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -58,13 +64,25 @@ class Server(Voila):
     sockets: list[socket.socket]
     shared: bool
     most_visitors: int
+    ready: int | None
     file: Path | None
 
     def init_settings(self) -> dict[str, Any]:
         settings = super().init_settings()
         self.room = Room(self.kernel_manager, self.most_visitors)
-        # Unless shared, refuse another site's page whose name was pointed at the loopback address.
-        return {**settings, "allow_remote_access": self.shared, "room": self.room}
+        return settings | {
+            # Unless shared, refuse another site's page whose name points at the loopback address.
+            "allow_remote_access": self.shared,
+            "room": self.room,
+            "link": self._link(),
+            "compress_response": True,
+            "websocket_compression_options": {"compression_level": 1},
+        }
+
+    def _link(self, page: str = "") -> str:
+        host = _own_address() if self.ip in ("0.0.0.0", "::") else str(self.ip)
+        address = f"http://{f'[{host}]' if ':' in host else host}:{self.port}/{page}"
+        return address + (f"?token={quote(self.token)}" if self.token else "")
 
     def init_handlers(self) -> list[Any]:
         options = {
@@ -82,18 +100,19 @@ class Server(Voila):
                 for route, name in routes.items()
             ),
             (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", KernelSocket),
-            *(handler for handler in super().init_handlers() if _NEEDED_ROUTES.match(handler[0])),
+            ("/join", Invitation),
+            *(assets.improved(r) for r in super().init_handlers() if _NEEDED_ROUTES.match(r[0])),
         ]
 
     def listen(self) -> None:
-        HTTPServer(self.app).add_sockets(self.sockets)
-        host = socket.gethostname() if self.ip in ("0.0.0.0", "::") else str(self.ip)
-        address = f"http://{f'[{host}]' if ':' in host else host}:{self.port}/"
-        address += f"?token={quote(self.token)}" if self.token else ""
+        HTTPServer(self.app, idle_connection_timeout=_SECONDS_IDLE).add_sockets(self.sockets)
+        address = self._link()
         print(f"The workbench is at {address}", flush=True)
         if self.shared:
             who = "Hand out this link" if self.token else "Anyone on this network can use it"
             print(f"{who}; there is room for {self.most_visitors} open tabs.")
+            print_code(address)
+            print(f"For the projector, this code is at {self._link('join')}")
         if self.file:
             warning = " Every visitor will see its data." if self.shared else ""
             print(f"Each tab opens {self.file.name}.{warning}")
@@ -102,6 +121,7 @@ class Server(Voila):
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         PeriodicCallback(self.room.free_abandoned, 3000).start()
         loop = asyncio.get_event_loop()
+        filling = loop.create_task(Pool(self.room, _WORKBENCH, self.ready).keep_filled())
         stops = [
             getattr(signal, name)
             for name in ("SIGINT", "SIGTERM", "SIGHUP")
@@ -110,6 +130,7 @@ class Server(Voila):
         for stop in stops:
             signal.signal(stop, lambda *_: loop.call_soon_threadsafe(loop.stop))
         loop.run_forever()
+        filling.cancel()
         for stop in stops:
             signal.signal(stop, signal.SIG_IGN)
         self.stop()
@@ -123,6 +144,22 @@ class Server(Voila):
         # At once: an interrupt would make a kernel that is still starting print a traceback.
         asyncio.get_event_loop().run_until_complete(self.kernel_manager.shutdown_all(now=True))
         shutil.rmtree(self.connection_dir, ignore_errors=True)
+
+
+def _own_address() -> str:
+    """When listening on all addresses: the one on the local network, if there is just one.
+
+    A phone seldom finds a computer by its name.
+    """
+    stats = psutil.net_if_stats()
+    found = [
+        address.address
+        for name, addresses in psutil.net_if_addrs().items()
+        for address in addresses
+        if address.family == socket.AF_INET and name in stats and stats[name].isup
+        if not address.address.startswith(("127.", "169.254."))
+    ]
+    return found[0] if len(found) == 1 else socket.gethostname()
 
 
 def _bind(host: str, port: int) -> list[socket.socket]:
@@ -168,11 +205,16 @@ def serve(
     host: str | None = None,
     token: str = "",
     most_visitors: int = 40,
+    ready: int | None = None,
     file: str | Path | None = None,
 ) -> None:
     """With no `host`, only this computer can connect."""
     if most_visitors < 1:
         raise InputError(f"The limit on visitors is {most_visitors}, but must be at least 1.")
+    if ready is not None and not 1 <= ready <= most_visitors:
+        raise InputError(
+            f"--ready is {ready}, but must be from 1 to the limit on visitors, {most_visitors}."
+        )
     opened = _offer_to_kernels(file)
     config = Config()
     config.VoilaConfiguration.template = "fishwidgets"
@@ -180,16 +222,16 @@ def serve(
     config.VoilaConfiguration.allow_theme_override = "NO"
     config.VoilaConfiguration.preheat_kernel = True
     config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
-    config.VoilaKernelManager.kernel_pools_config = {
-        "default": {"pool_size": 0},
-        _WORKBENCH: {"pool_size": 1},
-    }
-    # The next kernel waits, so that it does not compete with the page that is loading.
-    config.VoilaKernelManager.fill_delay = 4
+    config.VoilaConfiguration.page_config_hook = assets.page_config
+    config.VoilaKernelManager.kernel_pools_config = {"default": {"pool_size": 0}}
     server = Server(config=config, log_level=logging.ERROR, config_file_paths=[], token=token)
     server.initialize([str(folder or dashboards_folder())])
     server.sockets = _bind(host or LOOPBACK, port)
-    server.shared, server.most_visitors = host is not None, most_visitors
+    places = capacity.make_room_for(most_visitors)
+    if places < most_visitors:
+        print(f"This system's limit on open files and sockets allows {places} tabs at once.")
+    server.shared, server.most_visitors = host is not None, places
+    server.ready = ready and min(ready, places)
     server.ip, server.port = server.sockets[0].getsockname()[:2]
     server.open_browser, server.file = open_browser, opened
     logging.getLogger("tornado.access").setLevel(logging.ERROR)

@@ -5,8 +5,8 @@ and m dt. Catches and numbers share any unit.
 """
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import newton
 from scipy.special import exprel
 
 from .arrays import Floats, floats
@@ -55,5 +55,5 @@ def exact_f(catch: ArrayLike, survivors: ArrayLike, m: ArrayLike) -> Floats:
         return 1 + np.exp(log_f) * (-1 / np.expm1(-z) - 1 / z)
 
     start = np.log(pope_f(catches, left, natural))
-    f[fished] = np.exp(newton(excess, start, fprime=slope, tol=1e-10, maxiter=200))
+    f[fished] = np.exp(scipy.optimize.newton(excess, start, fprime=slope, tol=1e-10, maxiter=200))
     return f

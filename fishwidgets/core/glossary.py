@@ -2,6 +2,7 @@
 
 from .terms import Term
 
+DAYS_PER_YEAR = 365
 # The size of each unit that a placeholder in a term's unit can stand for, in cm and in g.
 UNIT_SIZES = {
     "length": {"mm": 0.1, "cm": 1.0, "in": 2.54},

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import least_squares
 
 from .arrays import Floats, floats
 from .errors import InputError
@@ -84,7 +84,7 @@ def fit_nonlinear(
         raise InputError(
             "The fit cannot start from these data. Look for a zero or an extreme value."
         )
-    found = least_squares(
+    found = scipy.optimize.least_squares(
         residuals, first, bounds=bounds, x_scale="jac", ftol=1e-13, xtol=1e-13, gtol=1e-13
     )
     return fit_at(found.x, found.fun, found.jac, bool(found.success))

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq, minimize
 from scipy.special import stdtrit
 
 from .arrays import Floats, Mask, floats
@@ -48,7 +48,7 @@ class Likelihood:
         start = np.clip(start, self.lower, self.upper)
         if (self.lower == self.upper).all():
             return LikelihoodFit(start, self(start), True, self)
-        found = minimize(
+        found = scipy.optimize.minimize(
             lambda scaled: self(scaled * self.scale),
             start / self.scale,
             jac=slopes if self.gradient else "3-point",
@@ -174,7 +174,9 @@ class LikelihoodFit:
                 if trial == inside:
                     break
                 if beyond(trial) > 0:
-                    return float(brentq(beyond, inside, trial, xtol=1e-5 * abs(step)))
+                    return float(
+                        scipy.optimize.brentq(beyond, inside, trial, xtol=1e-5 * abs(step))
+                    )
                 inside = trial
             return None
 

@@ -7,7 +7,7 @@ no result is read off a grid. None means that the point does not exist in the ra
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from .arrays import Floats, floats
 
@@ -42,7 +42,7 @@ def _crossings(curve: Curve, level: float, low: float, high: float) -> list[floa
         return known[x] if x in known else float(curve(floats([x]))[0]) - level
 
     falls = np.flatnonzero(above[:-1] & ~above[1:])
-    return [float(brentq(excess, grid[i], grid[i + 1], xtol=1e-11)) for i in falls]
+    return [float(scipy.optimize.brentq(excess, grid[i], grid[i + 1], xtol=1e-11)) for i in falls]
 
 
 def falls_to(curve: Curve, level: float, low: float, high: float) -> float | None:

@@ -25,6 +25,7 @@ def as_script(
             {f"from {function.__module__} import {function.__name__}"},
             function.__name__,
         )
+    imports.add("from fishwidgets.core.console import spell_out_missing_symbols")
     tables, passed = [], []
     for name, value in arguments.items():
         if isinstance(value, pd.DataFrame) or dataclasses.is_dataclass(value):
@@ -37,7 +38,8 @@ def as_script(
     remarks = [
         f"# {line}" for comment in comments for line in textwrap.wrap(_printable(comment), _WIDTH)
     ]
-    call = "\n".join([f"result = {called}(", *passed, ")", "print(result)"])
+    printing = ["spell_out_missing_symbols()  # A Windows console lacks some.", "print(result)"]
+    call = "\n".join([f"result = {called}(", *passed, ")", *printing])
     heading = "\n".join(sorted(imports, key=lambda line: (line.startswith("from"), line)))
     return "\n\n".join([heading, *tables, "\n".join([*remarks, call])]) + "\n"
 

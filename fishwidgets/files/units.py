@@ -2,8 +2,7 @@
 
 import re
 
-from ..core.glossary import UNIT_SIZES
-from ..core.growth.observations import DAYS_PER_YEAR
+from ..core.glossary import DAYS_PER_YEAR, UNIT_SIZES
 from .headings import heading_unit, time_unit
 from .reading import Reading
 

@@ -51,7 +51,7 @@ class Server:
 
     @property
     def output(self):
-        return self._log.read_text()
+        return self._log.read_text("utf-8", "replace")
 
     def printed_address(self):
         return wait_until(lambda: re.search(r"http://\S+", self.output), "it prints its address")[0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 import pandas as pd
-from scipy.optimize import brentq
+import scipy
 from scipy.special import betaincinv, ndtri
 
 from ..doubt import Caution
@@ -169,8 +169,8 @@ def _hypergeometric_limits(t: float, n: float, m: float) -> tuple[float, float]:
 
     # When m is all that could come back, m itself is a root too.
     just_under = m * (1 - 1e-12)
-    fewest = brentq(beyond, 0, just_under) if beyond(just_under) < 0 else m
-    most = brentq(beyond, m, min(t, n), maxiter=500) if m < min(t, n) else m
+    fewest = scipy.optimize.brentq(beyond, 0, just_under) if beyond(just_under) < 0 else m
+    most = scipy.optimize.brentq(beyond, m, min(t, n), maxiter=500) if m < min(t, n) else m
     return t * n / most, t * n / fewest
 
 

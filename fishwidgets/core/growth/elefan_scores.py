@@ -9,8 +9,8 @@ sample. Adding up those steps scores every anchor at once, whatever the number o
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import brentq
 
 from ..arrays import Floats, floats
 from ..progress import report_progress
@@ -49,7 +49,9 @@ class Curve(NamedTuple):
 
     def anchored_at(self, reading: float) -> "Curve":
         """This curve with its cohorts born when the seasonal clock shows `reading`."""
-        time = brentq(lambda t: float(self.clock(t)) - reading, reading - 1, reading + 1)
+        time = scipy.optimize.brentq(
+            lambda t: float(self.clock(t)) - reading, reading - 1, reading + 1
+        )
         return self._replace(t_anchor=float(time % 1))
 
     def through(self, time: float, length: float) -> "Curve":

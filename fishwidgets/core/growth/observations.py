@@ -16,7 +16,7 @@ from ..points import between, left_out
 from ..tables import column, complete_rows
 from ..terms import Term, check_choice
 
-DAYS_PER_YEAR = 365
+DAYS_PER_YEAR = terms.DAYS_PER_YEAR
 AGE_UNIT = "the unit of the ages, which are taken as years"
 TIME_UNIT = "the unit of the times at liberty, which are taken as days"
 # A loss of this share of its length is more than an error of measuring a fish.

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 from scipy.special import stdtrit
 
 from ..arrays import Floats, floats
@@ -177,7 +177,7 @@ def _most_likely(start: Floats, duration: Floats, count: Floats, are_fish: bool)
     low, high = math.log(1e-3 / elapsed[-1]), math.log(500 / elapsed[-1])
     if not score(low) > 0 > score(high):
         return None
-    z = math.exp(brentq(score, low, high, xtol=1e-11))
+    z = math.exp(scipy.optimize.brentq(score, low, high, xtol=1e-11))
     deaths, age = deaths_and_ages(z)
     level = float(count.sum() / deaths.sum())
     return Decline(z, start, level, age, count, level * deaths, are_fish)

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+import scipy
 
 from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
@@ -310,7 +310,7 @@ def _solve_sparre(age: Floats, ordinate: Floats, duration: Floats, start: float)
 
     low, high = start / 100, start * 100
     return (
-        float(brentq(change, low, high, xtol=1e-13 * start))
+        float(scipy.optimize.brentq(change, low, high, xtol=1e-13 * start))
         if change(low) > 0 > change(high)
         else None
     )

@@ -7,8 +7,8 @@ from typing import Annotated, Any, ClassVar
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy.integrate import quad
 
 from .. import glossary as terms
 from ..arrays import Floats, floats
@@ -90,7 +90,9 @@ def _exact_coefficients(n: int) -> tuple[float, float]:
 
     mode = math.log(n)
     first, second = (
-        quad(weighted_density, max(mode - 5, 0), mode + 40, (power,), points=[mode])[0]
+        scipy.integrate.quad(
+            weighted_density, max(mode - 5, 0), mode + 40, (power,), points=[mode]
+        )[0]
         for power in (1, 2)
     )
     return first, second / first**2 - 1

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from ..arrays import Floats, floats
 from ..errors import InputError
@@ -69,4 +69,4 @@ class MeanWeightModel(MeanSizeModel):
             raise InputError(
                 f"No Z gives a mean weight of {mean:g}. Check that it is in the unit of W∞."
             )
-        return float(np.exp(brentq(excess, -30, 30, xtol=1e-13)))
+        return float(np.exp(scipy.optimize.brentq(excess, -30, 30, xtol=1e-13)))

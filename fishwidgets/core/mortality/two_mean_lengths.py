@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+import scipy
 
 from .. import glossary as terms
 from ..doubt import Caution
@@ -160,4 +160,4 @@ def _solve(
     def excess(z: float) -> float:
         return summed(z + k * d) / summed(z) - left
 
-    return k, float(brentq(excess, unending / 2, unending * 2, xtol=1e-14))
+    return k, float(scipy.optimize.brentq(excess, unending / 2, unending * 2, xtol=1e-14))

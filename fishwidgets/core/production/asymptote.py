@@ -1,7 +1,7 @@
 """Fitting the flat-topped yield curve Y = Y∞ (1 - exp(-α f)) of Pauly 1984, eq. 12.10."""
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from ..arrays import Floats
 from ..least_squares import Fit, fit_nonlinear
@@ -28,7 +28,9 @@ def through_origin(effort: Floats, catch: Floats) -> float | None:
     positive = np.array([intercept(point) > 0 for point in grid])
     if not (changes := np.flatnonzero(positive[:-1] != positive[1:])).size:
         return None
-    return y_inf(brentq(intercept, grid[changes[0]], grid[changes[0] + 1], xtol=1e-12))
+    return y_inf(
+        scipy.optimize.brentq(intercept, grid[changes[0]], grid[changes[0] + 1], xtol=1e-12)
+    )
 
 
 def by_least_squares(effort: Floats, catch: Floats) -> Fit:

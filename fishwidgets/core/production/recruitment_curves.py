@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize_scalar
 from scipy.special import stdtrit
 
 from ..arrays import Floats, floats
@@ -61,7 +61,7 @@ def lognormal_beverton_holt(spawners: Floats, recruits: Floats) -> BevertonHolt:
     grid = np.linspace(0, 1, 41)
     misfit = log_heights(grid).var(axis=1)
     i = int(misfit.argmin())
-    found = minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         lambda bend: log_heights(bend).var(),
         bounds=(grid[max(i - 1, 0)], grid[min(i + 1, 40)]),
         options={"xatol": 1e-12},

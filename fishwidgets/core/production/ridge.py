@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 from scipy.special import stdtrit
 
 from ..arrays import Floats, floats, frozen_floats
@@ -155,7 +155,7 @@ class Search:
         # The solver would move a start on a bound inwards, perhaps over the cliff.
         bounds = (self.lowest[: self.sought] - 1e-6, self.highest[: self.sought] + 1e-6)
         with np.errstate(all="ignore"):
-            found = least_squares(
+            found = scipy.optimize.least_squares(
                 lambda point: centred(point)[:, 0],
                 sought,
                 lambda point: centred(point)[:, 1:],

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 from scipy.special import chdtri, kl_div
 
 from ..arrays import Floats, floats
@@ -65,7 +65,7 @@ def fit_composition(groups: GrowthGroups, counts: Floats, raised_by: float = 1.0
         return (values[1:] - values[0]).T / _STEP
 
     starts = _starts(groups, observed)
-    found = least_squares(
+    found = scipy.optimize.least_squares(
         residuals,
         starts[(residuals(starts) ** 2).sum(axis=1).argmin()],
         lambda x: slopes(residuals(nudged(x))),
