@@ -48,12 +48,14 @@ from .core.mortality.two_mean_lengths import EbertEstimate as _core_EbertEstimat
 from .core.multispecies.dynamics import Trajectories as _core_Trajectories
 from .core.multispecies.food_web import FoodWeb as _core_FoodWeb
 from .core.multispecies.joint_yield import JointYield as _core_JointYield
+from .core.production.catch_only_fit import CatchOnlyFit as _core_CatchOnlyFit
 from .core.production.dynamic import BiomassDynamicFit as _core_BiomassDynamicFit
 from .core.production.equilibrium import SurplusYieldFit as _core_SurplusYieldFit
 from .core.production.logistic import LogisticGrowthFit as _core_LogisticGrowthFit
 from .core.production.potential import PotentialYields as _core_PotentialYields
 from .core.production.recruitment import StockRecruitmentFit as _core_StockRecruitmentFit
 from .core.production.schnute_regression import SchnuteFit as _core_SchnuteFit
+from .core.production.state_space_result import StateSpaceFit as _core_StateSpaceFit
 from .core.production.total_mortality import CsirkeCaddyFit as _core_CsirkeCaddyFit
 from .core.size.allometry import LengthWeightFit as _core_LengthWeightFit
 from .core.size.gillnet import GillnetFit as _core_GillnetFit
@@ -100,10 +102,12 @@ from .widgets.multispecies.box_model import BoxModel as _BoxModel
 from .widgets.multispecies.predator_prey import PredatorPrey as _PredatorPrey
 from .widgets.multispecies.two_species_yield import TwoSpeciesYield as _TwoSpeciesYield
 from .widgets.production.biomass_dynamic import BiomassDynamic as _BiomassDynamic
+from .widgets.production.catch_only import CatchOnly as _CatchOnly
 from .widgets.production.csirke_caddy import CsirkeCaddy as _CsirkeCaddy
 from .widgets.production.logistic_growth import LogisticGrowth as _LogisticGrowth
 from .widgets.production.potential_yield import PotentialYield as _PotentialYield
 from .widgets.production.schnute import Schnute as _Schnute
+from .widgets.production.state_space_production import StateSpaceProduction as _StateSpaceProduction
 from .widgets.production.stock_recruitment import StockRecruitment as _StockRecruitment
 from .widgets.production.surplus_yield import SurplusYield as _SurplusYield
 from .widgets.size.gillnet_selection import GillnetSelection as _GillnetSelection
@@ -994,6 +998,54 @@ class BiomassDynamic(_BiomassDynamic):
     ) -> None: ...
     @property
     def result(self) -> _core_BiomassDynamicFit: ...
+
+class StateSpaceProduction(_StateSpaceProduction):
+    """MSY and status, allowing for good and bad years."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        index: Any = ...,
+        model: Literal["schaefer", "fox", "pella_tomlinson"] = ...,
+        shape: float | str | None = ...,
+        r_prior: float | str | Iterable[float] | None = ...,
+        process_error: float | str | None = ...,
+        plot: Literal["all", "biomass", "status", "residuals", "retrospective", "priors"] = ...,
+        first_b_over_k: float | str | None = ...,
+        index_error: float | str | None = ...,
+        carrying_capacity_prior: str | None = ...,
+        first_b_over_k_prior: float | str | Iterable[float] | None = ...,
+        shape_prior: float | str | Iterable[float] | None = ...,
+        error_ratio_prior: float | str | Iterable[float] | None = ...,
+        peels: float | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_StateSpaceFit: ...
+
+class CatchOnly(_CatchOnly):
+    """A first MSY from catches alone, and how much of it was assumed."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        resilience: Literal["very_low", "low", "medium", "high"] = ...,
+        process_error: float | str = ...,
+        first_b_over_k_range: float | str | Iterable[float] = ...,
+        last_b_over_k_range: float | str | Iterable[float] = ...,
+        r_range: str | None = ...,
+        carrying_capacity_range: str | None = ...,
+        reduced_recruitment: bool = ...,
+        runs: float | str = ...,
+        seed: float | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_CatchOnlyFit: ...
 
 class LogisticGrowth(_LogisticGrowth):
     """The rate of increase of a population that is filling its habitat."""

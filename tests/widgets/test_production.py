@@ -7,6 +7,7 @@ from fishwidgets import (
     BiomassDynamic,
     CsirkeCaddy,
     Schnute,
+    StateSpaceProduction,
     StockRecruitment,
     SurplusYield,
     datasets,
@@ -80,3 +81,11 @@ def test_paired_recruits_arrive_with_no_lag_and_the_curve_is_offered():
     assert offered["recruit_curve"] == "ricker"
     found = [offered[name] for name in ("recruit_alpha", "recruit_beta", "sd_log_recruits")]
     assert found == pytest.approx([5, 0.02, 0.3 * np.sqrt(8 / 6)])
+
+
+def test_either_slider_sets_a_prior_and_a_blank_removes_it():
+    visitor = Visitor(StateSpaceProduction())
+    assert visitor.set("r_prior/median", "0.6").widget.r_prior == (0.6, 0.5)
+    assert visitor.set("r_prior/spread", "0.1").widget.r_prior == (0.6, 0.1)
+    assert visitor.set("r_prior/median", "").widget.r_prior is None
+    assert visitor.set("error_ratio_prior/spread", "").widget.result.process_error < 0.002

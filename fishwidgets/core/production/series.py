@@ -150,3 +150,21 @@ def trailing_mean(year: Floats, values: Floats, window: int) -> Floats:
         unbroken = consecutive(windows(year, window)).all(axis=1)
         means[window - 1 :] = np.where(unbroken, windows(values, window).mean(axis=1), np.nan)
     return means
+
+
+def unbroken_catches(data: pd.DataFrame) -> tuple[Floats, Floats]:
+    """The years and their catches, for a model that steps from each year to the next."""
+    year, catch = years_of(data), column(data, terms.CATCH, gaps=True)
+    if gaps := gaps_in(year):
+        raise InputError(
+            f"The years jump {gaps}, but the model needs the catch of every year. Add the missing "
+            "rows, with your best estimate of each catch."
+        )
+    if np.isnan(catch).any():
+        raise InputError(
+            f"The catch is blank in {listed(year[np.isnan(catch)])}, but the model needs the catch "
+            "of every year. Enter your best estimate, or 0 if there was no fishing."
+        )
+    if not catch.any():
+        raise InputError("Every catch is 0, so nothing shows how much the stock can yield.")
+    return year, catch

@@ -2,7 +2,6 @@ from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 
 from ...core import production
 from ...core.production import BiomassDynamicFit
@@ -12,6 +11,7 @@ from ...core.production.index_sampling import IndexSeries
 from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, INDEX, R
 from ...files import Column, ColumnTable
 from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
+from .stock_plots import say_absent, shade
 from .yearly import (
     CATCH,
     INDEX_HEADINGS,
@@ -87,7 +87,10 @@ class BiomassDynamic(MethodWidget):
             "limits take the model as exact, and the projection has no variation in recruitment, "
             "so the risk is greater than it looks."
         ),
-        alternative="With catch at age, VPA and a projection can follow strong and weak year classes.",
+        alternative=(
+            "The state-space production model allows for good and bad years, several indices and "
+            "priors. With catch at age, VPA and a projection can follow strong and weak year classes."
+        ),
         citations=(
             "Polacheck, Hilborn and Punt 1993: the observation-error estimator for surplus "
             "production models.",
@@ -154,12 +157,12 @@ class BiomassDynamic(MethodWidget):
 
     def _draw_biomass(self, axes: Axes, fit: BiomassDynamicFit) -> None:
         if fit.q is None or fit.b_msy is None:
-            _say_absent(axes, "Year", "Biomass")
+            say_absent(axes, "Year", "Biomass")
             return
         years, last, scaled = fit.path_years, len(fit.year), fit.abundance.index / fit.q
         top = 1.15 * max(fit.ridge.capacity, fit.path[0], np.nanmax(scaled))
         band = np.minimum([fit.ridge_paths.min(axis=1), fit.ridge_paths.max(axis=1)], top)
-        _shade(axes, [marks.outline(years, *band)], facecolor=theme.PALE, label="95%")
+        shade(axes, [marks.outline(years, *band)], facecolor=theme.PALE, label="95%")
         self._draw_index(axes, scaled, fit)
         axes.plot(years[: last + 1], fit.path[: last + 1], color=theme.RED, label="Fitted")
         axes.plot(years[last:], fit.path[last:], "--", color=theme.GREEN, label="Projected")
@@ -174,13 +177,13 @@ class BiomassDynamic(MethodWidget):
 
     def _draw_status(self, axes: Axes, fit: BiomassDynamicFit) -> None:
         if (status := fit.status) is None:
-            _say_absent(axes, "B/Bmsy", "F/Fmsy")
+            say_absent(axes, "B/Bmsy", "F/Fmsy")
             return
         biomass, mortality = status
         right, top = 1.1 * max(biomass.max(), 1.5), 1.1 * max(mortality.max(), 1.5)
         overfished = [(0, 1), (1, 1), (1, top), (0, top)]
         healthy = [(1, 0), (right, 0), (right, 1), (1, 1)]
-        _shade(axes, [overfished, healthy], facecolors=[theme.RED, theme.GREEN], alpha=0.14)
+        shade(axes, [overfished, healthy], facecolors=[theme.RED, theme.GREEN], alpha=0.14)
         axes.plot(biomass, mortality, ".-", color=theme.INK, linewidth=1, markersize=5)
         axes.plot(biomass[-1], mortality[-1], "D", color=theme.ORANGE, label="Last year")
         axes.set_xlim(0, right)
@@ -194,7 +197,7 @@ class BiomassDynamic(MethodWidget):
         if ridge.any_size:
             upper = np.full_like(upper, 2 * lower.max())
         outline = marks.outline(ridge.rates, lower, upper)
-        _shade(axes, [outline], color=theme.PURPLE, linewidth=1.5, label="Ridge")
+        shade(axes, [outline], color=theme.PURPLE, linewidth=1.5, label="Ridge")
         if fit.r is not None:
             axes.plot(ridge.r, ridge.capacity, "+", color=theme.INK, markersize=10)
         axes.update_datalim(outline)
@@ -202,16 +205,3 @@ class BiomassDynamic(MethodWidget):
         axes.set_ylim(0, upper.max() * (1 if ridge.any_size else 1.2))
         axes.set_xlabel(self.label(R))
         axes.set_ylabel(self.label(CARRYING_CAPACITY) if self.unit(CARRYING_CAPACITY) else "K")
-
-
-def _shade(axes: Axes, outlines: list[Any], **style: Any) -> None:
-    """Several times faster than `Axes.fill`."""
-    axes.add_collection(PolyCollection(outlines, **style), autolim=False)
-
-
-def _say_absent(axes: Axes, x_label: str, y_label: str) -> None:
-    axes.text(0.5, 0.5, "Not known from these data", ha="center", transform=axes.transAxes)
-    axes.set_xlim(0, 2)
-    axes.set_ylim(0, 2)
-    axes.set_xlabel(x_label)
-    axes.set_ylabel(y_label)
