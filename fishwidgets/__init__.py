@@ -14,6 +14,7 @@ _HOMES = {
     "Analysis": "analysis",
     "InputError": "core",
     "MethodWidget": "ui",
+    "Project": "analysis.project",
     "Workbench": "app.workbench",
     "register": "analysis",
 }

@@ -8,10 +8,12 @@ from typing import Any, Self
 
 from matplotlib.figure import Figure
 
+from ..core.errors import InputError
 from ..files import saved
 from . import exports, handoff, provenance, registry
 from .arguments import first_entries, with_inputs
 from .calculation import Calculation
+from .comparison import Comparison, group_labels
 from .entries import Entries, Settings
 from .method import Method
 from .uncertainty import Uncertainty
@@ -81,6 +83,22 @@ class Analysis(Calculation):
         """The receiver with all that it takes from this analysis. A method starts on its example."""
         before = receiver if isinstance(receiver, Analysis) else Analysis(receiver)
         return before.with_entries(handoff.received(self, before))
+
+    def by(self, column: str) -> Comparison:
+        """This analysis once for each value of a column of its table."""
+        table = next(iter(self.entries.readings), None)
+        if table is None:
+            raise InputError(f"{self.method.title} has no table whose groups could be compared.")
+        sheet = self.entries.readings[table].sheet
+        name, labels = group_labels(sheet, column)
+
+        def member(label: str) -> Calculation:
+            reading = self.entries.read(table, sheet.with_options({f"where.{name}": label}))
+            return self.with_entries(
+                self.entries.with_reading(table, reading, self.entries.origins[table])
+            )
+
+        return Comparison(self.method, name, labels, member)
 
     @property
     def uncertainty(self) -> Uncertainty:

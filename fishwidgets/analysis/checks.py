@@ -8,6 +8,7 @@ from typing import Any
 from ..core.errors import InputError
 from ..core.results import Result
 from ..core.sampling import Sampling
+from ..core.terms import Term
 from .declarations import About, Example
 from .inputs import Input
 
@@ -55,16 +56,23 @@ def _faults_of_names(method: Any, inputs: Mapping[str, Input]) -> list[str]:
         for name in names
         if name not in inputs
     ]
-    returned = getattr(method.function, "__annotations__", {}).get("return")
-    if isinstance(returned, str):
-        returned = getattr(method.function, "__globals__", {}).get(returned)
-    if isinstance(returned, type) and issubclass(returned, Result) and returned is not Result:
+    if (estimates := estimates_of(method.function)) is not None:
         faults += [
-            f"`headline` names `{name}`, which is not an estimate of {returned.__name__}"
+            f"`headline` names `{name}`, which is not an estimate of its result"
             for name in method.headline
-            if name not in returned.estimate_terms()
+            if name not in estimates
         ]
     return faults
+
+
+def estimates_of(function: Callable[..., Any]) -> dict[str, Term] | None:
+    returned = getattr(function, "__annotations__", {}).get("return")
+    if isinstance(returned, str):
+        returned = getattr(function, "__globals__", {}).get(returned)
+    is_known = (
+        isinstance(returned, type) and issubclass(returned, Result) and returned is not Result
+    )
+    return returned.estimate_terms() if is_known else None
 
 
 def _faults_of_keywords(function: Callable[..., Any], inputs: Mapping[str, Input]) -> list[str]:

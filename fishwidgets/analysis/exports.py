@@ -97,12 +97,12 @@ def _frame(value: Any) -> Any:
     return value.to_frame() if hasattr(type(value), "to_frame") else value
 
 
-def figure(analysis: Calculation) -> NotebookFigure:
+def figure(analysis: Calculation, titled: bool = True) -> NotebookFigure:
     result = analysis.result
     analysis.hooks.check_view()
     lines = [f"{analysis.method.title}: {data_name(analysis)}", example_flag(analysis)]
     lines.append(" ".join(about_the_data(analysis)))
-    title = "\n".join(textwrap.fill(line, 110) for line in lines if line)
+    title = "\n".join(textwrap.fill(line, 110) for line in lines if line and titled)
     return whole_figure(
         analysis.hooks.panels(), lambda axes: analysis.hooks.draw(axes, result), title
     )

@@ -87,6 +87,12 @@ def companions(sender: Calculation, names: Iterable[str]) -> dict[str, float]:
     return {n: sender.entries[n] if n in active else SHARED[n].neutral for n in wanted}
 
 
+def neutral(name: str) -> dict[str, float]:
+    """The companions of a value that was simply typed."""
+    others = SHARED[name].goes_with if name in SHARED else ()
+    return {other: SHARED[other].neutral for other in others}
+
+
 def with_companions(
     sent: dict[str, Any], companions: dict[str, float], source: str, receiver: type[Method]
 ) -> dict[str, Any]:

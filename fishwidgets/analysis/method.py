@@ -11,7 +11,7 @@ from ..core.results import Result
 from ..core.sampling import Sampling
 from ..core.terms import Term
 from ..plots import Panels
-from .checks import check_declaration, named_apart
+from .checks import check_declaration, estimates_of, named_apart
 from .declarations import About, Changes, Example
 from .entries import Entries
 from .inputs import Input, Picks, TableInput
@@ -42,6 +42,8 @@ class Method:
     gives: ClassVar[Mapping[str, str]] = {}
     takes: ClassVar[Mapping[str, str]] = {}
     takes_only_with: ClassVar[Sequence[str]] = ()
+    in_a_project: ClassVar[Mapping[str, Any]] = {}
+    reads_project_table: ClassVar[bool] = True
     quick_inputs: ClassVar[Sequence[str]] = ()
 
     analysis: Any
@@ -177,6 +179,11 @@ class Method:
     @classmethod
     def overrides(cls, hook: str) -> bool:
         return getattr(cls, hook) is not getattr(Method, hook)
+
+    @classmethod
+    def estimate_terms(cls) -> dict[str, Term]:
+        """Empty unless the function says which Result it returns."""
+        return estimates_of(cls.function) or {}
 
     @classmethod
     def summary(cls) -> str:

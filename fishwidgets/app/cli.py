@@ -135,7 +135,7 @@ def _list(arguments: argparse.Namespace) -> None:
 
 
 def _describe(arguments: argparse.Namespace) -> None:
-    from .describe import describe  # type: ignore[import-not-found, import-untyped, unused-ignore]
+    from .describe import describe
 
     describe(arguments)
 

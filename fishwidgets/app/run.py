@@ -2,74 +2,77 @@
 
 import argparse
 import json
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from ..analysis import Analysis, exports
+from ..analysis.method import Method
 from ..analysis.registry import method_named
 from ..core.arrays import listed
 from ..core.errors import InputError
 from ..files import saved
 from ..files.display import readable
 from ..files.record import Record
+from . import run_by
+from .options import pairs, reading_options
 
 _MOST_ROWS_PRINTED = 40
 
 
 def run(arguments: argparse.Namespace) -> None:
-    analysis = _analysis(arguments)
+    method, source, inputs = _what_is_asked(arguments)
+    read = reading_options(arguments.read)
+    if arguments.by:
+        if arguments.uncertainty or arguments.table:
+            raise InputError("--by goes with neither --uncertainty nor --table. Use --read where.")
+        groups = run_by.comparison_of(
+            method, source, arguments.by, arguments.example, read, inputs
+        ).computed()
+        _write(arguments, groups.save)
+        print(_as_json(groups.as_json()) if arguments.json else run_by.as_text(groups))
+        return
+    analysis = Analysis(method, source, example=arguments.example, read=read, **inputs)
     if arguments.vary and "monte_carlo" not in arguments.uncertainty:
         raise InputError("--vary belongs with --uncertainty monte_carlo.")
     for kind in arguments.uncertainty:
         settings = {"replicates": arguments.replicates, "seed": arguments.seed}
-        vary = {"vary": _pairs(arguments.vary, "--vary")} if kind == "monte_carlo" else {}
+        vary = {"vary": pairs(arguments.vary, "--vary")} if kind == "monte_carlo" else {}
         analysis = analysis.with_study(kind, **settings, **vary)
     record = exports.record(analysis)
+    _write(arguments, lambda path: analysis.save(path, arguments.table))
+    print(_as_json(record.as_json()) if arguments.json else _as_text(record, analysis.conclusion))
+
+
+def _as_json(document: dict[str, Any]) -> str:
+    return json.dumps(document, indent=2, allow_nan=False)
+
+
+def _write(arguments: argparse.Namespace, save: Callable[[str], None]) -> None:
     for output in arguments.output:
         given = arguments.file and Path(output).exists() and Path(output).samefile(arguments.file)
         if given and Path(output).suffix.lower() != ".json":
             raise InputError(f"{output} is the input file. Choose another name for the output.")
         try:
-            analysis.save(output, arguments.table)
+            save(output)
         except OSError as error:
             raise InputError(f"Cannot write {output}: {error.strerror}.") from None
-    if arguments.json:
-        print(json.dumps(record.as_json(), indent=2, allow_nan=False))
-    else:
-        print(_as_text(record, analysis.conclusion))
 
 
-def _pairs(settings: Sequence[str], flag: str) -> dict[str, str]:
-    if malformed := [setting for setting in settings if "=" not in setting]:
-        raise InputError(f"{flag} takes NAME=VALUE, but got {malformed[0]!r}.")
-    return {name.strip(): value for name, _, value in (s.partition("=") for s in settings)}
-
-
-def _reading_options(settings: Sequence[str]) -> dict[str, str]:
-    """`where` and `pool` may be given more than once."""
-    options: dict[str, str] = {}
-    for setting in settings:
-        for key, value in _pairs([setting], "--read").items():
-            adds = key in options and not {"where", "pool"}.isdisjoint(key.split("."))
-            options[key] = f"{options[key]}|{value}" if adds else value
-    return options
-
-
-def _analysis(arguments: argparse.Namespace) -> Analysis:
+def _what_is_asked(arguments: argparse.Namespace) -> tuple[type[Method], Any, dict[str, str]]:
+    """The method, its data and its inputs."""
     name, source = arguments.method, arguments.file
     if source is None and name.lower().endswith(".json"):
         source = saved.load(name)[0]
         name = source.method
     method = method_named(name)
-    inputs = _pairs(arguments.set, "--set")
+    inputs = pairs(arguments.set, "--set")
     if unknown := [key for key in inputs if key not in method.inputs()]:
         raise InputError(
             f"{name} has no parameter {listed(unknown)}. It has: {', '.join(method.inputs())}."
         )
     source = inputs.pop("data", source)
-    return Analysis(
-        method, source, example=arguments.example, read=_reading_options(arguments.read), **inputs
-    )
+    return method, source, inputs
 
 
 def _as_text(record: Record, conclusion: str) -> str:

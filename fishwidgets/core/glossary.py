@@ -178,6 +178,24 @@ SELECTION = Term(
 )
 MATURITY = Term("maturity", "Maturity", "", "Share of fish that are mature.", at_least=0, at_most=1)
 
+L50 = Term(
+    "l50",
+    "Length at 50% maturity",
+    "{length}",
+    "Half of the fish of this length are mature.",
+    above=0,
+)
+L95 = Term(
+    "l95",
+    "Length at 95% maturity",
+    "{length}",
+    "Nearly all fish of this length are mature.",
+    above=0,
+)
+
+# What a stock card holds.
+CARD = {term.name: term for term in (LINF, K, T0, A, B, M, Z, L50, L95, LC)}
+
 # By the names under which methods hand them on.
 SHARED = {
     term.name: term for term in (LINF, WINF, K, T0, SURFACE_FACTOR, A, B, M, F, Z, E, M_OVER_K, LC)

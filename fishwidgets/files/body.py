@@ -1,15 +1,19 @@
 """The rows of data within a sheet, as columns of text."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import compress, islice, pairwise
+
+import numpy as np
 
 from ..core.arrays import listed
 from ..core.errors import InputError
 from .cells import BLANKS, column_letter, is_absent
 from .header import find_header
 from .headings import heading_words
-from .layout import find_body
 from .reading import BadCell, Reading
+from .row_index import index_of
+from .sheet import rows_named
 from .text import is_value
 
 _HIDDEN = {"use": "Used", "skip": "Left out"}
@@ -25,17 +29,33 @@ class Body:
     def __init__(self, reading: Reading, recognised: Callable[[str], bool]) -> None:
         self.reading = reading
         reading.header_row = find_header(reading, recognised)
-        self.headings, self.rows, self.total_rows = find_body(reading, reading.header_row)
-        all_rows = reading.rows
-        lines = [all_rows[i] for i in self.rows]
-        self._cells = [[line[i] for line in lines] for i in range(len(self.headings))]
-        top = [all_rows[i] for i in self.rows[:_ROWS_SAMPLED] if i not in self.total_rows]
-        self._top = [[line[i] for line in top] for i in range(len(self.headings))]
-        self.columns = [i for i, cells in enumerate(self._cells) if self.headings[i] or any(cells)]
-        self._mind_hidden_rows()
+        self.index = index_of(reading)
+        self.headings, self.rows = self.index.headings, self.index.body
+        self.total_rows = {row: set(columns) for row, columns in self.index.total_rows.items()}
+        self._cells: dict[int, list[str]] = {}
+        self.columns = [
+            i for i, heading in enumerate(self.headings) if heading or self._has_cells(i)
+        ]
+
+    def _has_cells(self, column: int) -> bool:
+        lines = self.reading.rows
+        return any(lines[row][column] for row in self.rows)
 
     def cells(self, column: int) -> list[str]:
+        if column not in self._cells:
+            lines = self.reading.rows
+            self._cells[column] = [lines[row][column] for row in self.rows]
         return self._cells[column]
+
+    def counts(self, column: int) -> Counter[str]:
+        """How many rows have each text."""
+        if self.rows is not self.index.body or column in self._cells:
+            return Counter(self.cells(column))
+        return Counter({cell: len(rows) for cell, rows in self.index.rows_by_cell(column).items()})
+
+    def use_only(self, rows: list[int]) -> None:
+        self.rows, self._cells = rows, {}
+        self.reading.chosen_rows = np.array(rows, dtype=np.int32)
 
     def name(self, column: int) -> str:
         line = "column" if self.reading.turned is None else "row"
@@ -56,7 +76,7 @@ class Body:
         if dropped:
             self.reading.skipped_rows.update(dropped)
             self.rows = list(compress(self.rows, wanted))
-            self._cells = [list(compress(cells, wanted)) for cells in self._cells]
+            self._cells = {i: list(compress(cells, wanted)) for i, cells in self._cells.items()}
         if not self.rows:
             raise InputError(f"{self.reading.sheet.name} has no rows of data that can be used.")
         return dropped
@@ -64,7 +84,7 @@ class Body:
     def place(self, position: int, column: int) -> str:
         """A cell's row and column, with what its row is known as."""
         key = self.columns[0]
-        row, label = self.row_names([self.rows[position]]), self._cells[key][position][:20]
+        row, label = self.row_names([self.rows[position]]), self.cells(key)[position][:20]
         if column != key and label:
             row += f" ({f'{self.headings[key][:20]} {label}'.strip()})"
         return f"{row}, {self.name(column)}"
@@ -75,7 +95,7 @@ class Body:
         return self.bad_cell(f"{place[0].upper()}{place[1:]}: {why}", position, column)
 
     def refusal_of(self, text: str, column: int, why: str) -> BadCell:
-        return self.refusal(self._cells[column].index(text), column, why)
+        return self.refusal(self.cells(column).index(text), column, why)
 
     def bad_cell(self, message: str, position: int, column: int, key: str = "") -> BadCell:
         if self.reading.turned is None:
@@ -84,18 +104,23 @@ class Body:
 
     def sample(self, column: int) -> list[str]:
         """The first cells that say anything."""
-        filled = (cell for cell in self._cells[column] if cell and not is_absent(cell))
-        return list(islice(filled, _ROWS_SAMPLED))
+        known = self.index.samples if self.rows is self.index.body else {}
+        if column not in known:
+            cells = (self.reading.rows[row][column] for row in self.rows)
+            filled = (cell for cell in cells if cell and not is_absent(cell))
+            known[column] = list(islice(filled, _ROWS_SAMPLED))
+        return known[column]
 
     def holds_values(self, column: int) -> bool:
         sample = self.sample(column)
         if self.reading.sheet.first_rules:
-            sample = [cell for cell in self._cells[column][:_ROWS_SAMPLED] if cell not in BLANKS]
+            sample = [cell for cell in self.cells(column)[:_ROWS_SAMPLED] if cell not in BLANKS]
         return sum(map(is_value, sample)) > len(sample) / 2
 
     def is_serial(self, column: int) -> bool:
         """Whether the column merely numbers the rows, perhaps with gaps, afresh or out of order."""
-        cells = self._top[column]
+        top = [row for row in self.index.body[:_ROWS_SAMPLED] if row not in self.total_rows]
+        cells = [self.reading.rows[row][column] for row in top]
         if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 16 for cell in cells):
             return False
         numbers = [int(cell) for cell in cells]
@@ -110,7 +135,17 @@ class Body:
             return True
         all_differ = len(numbers) >= 10 and len(set(numbers)) == len(numbers)
         span = max(numbers) - min(numbers) + 1
-        return all_differ and (span <= 1.1 * len(self.rows) or 0 < min(steps) <= max(steps) <= 5)
+        return all_differ and (
+            span <= 1.1 * len(self.index.body) or 0 < min(steps) <= max(steps) <= 5
+        )
+
+    def leave_out_marked_rows(self) -> None:
+        """Those that the user has named, and perhaps those hidden in a workbook."""
+        skipped = set(rows_named(self.reading.given("skip_rows") or ""))
+        if self.reading.turned is None and skipped and not skipped.isdisjoint(self.rows):
+            dropped = self.keep([row not in skipped for row in self.rows])
+            self.reading.notes.append(f"Left out by choice: {self.row_names(dropped)}.")
+        self._mind_hidden_rows()
 
     def _mind_hidden_rows(self) -> None:
         hidden = set(self.reading.sheet.hidden_rows)

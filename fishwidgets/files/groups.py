@@ -5,7 +5,9 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+
+import numpy as np
 
 from ..core.arrays import listed
 from .body import Body
@@ -109,20 +111,22 @@ class Groups:
     """Applies the options `where` and `pool` to a body, and then leaves out its totals.
 
     `totals` has, by column, the rows left out because that column alone called them a total.
-    `left_out` has, for each choice, all the rows that it rejects.
+    `wanted` has, for each choice, the cells that it keeps.
     """
 
     def __init__(self, body: Body) -> None:
         self.body, self.reading = body, body.reading
         self.by_column: dict[int, Group] = {}
         self.totals: dict[int, list[int]] = {}
-        self.left_out: dict[Group, set[int]] = {}
+        self.wanted: dict[Group, set[str]] = {}
         for column in body.columns:
             if kind := _kind_of(body, column):
                 self.add(column, kind)
         self._settle_names()
+        self._keep_chosen()
+        body.leave_out_marked_rows()
         self._mark_totals()
-        self._apply()
+        self._leave_out_totals()
 
     def add(self, column: int, kind: str = "other") -> Group:
         heading = self.body.headings[column]
@@ -141,7 +145,7 @@ class Groups:
 
     def sizes(self, group: Group) -> dict[str, int]:
         """The number of rows in each group: numbers in their order, names as they come."""
-        counts = Counter(self.body.cells(group.column))
+        counts = self.body.counts(group.column)
         sizes: Counter[str] = Counter()
         for cell, label in self._label_of(group, counts).items():
             sizes[label] += counts[cell]
@@ -162,6 +166,7 @@ class Groups:
         choices = {
             label: f"{label} ({size:,} {'row' if size == 1 else 'rows'})"
             for label, size in self.sizes(group).items()
+            if size > 1 or not is_total(label)
         }
         setting = Setting(group.key, group.name, "", choices | {POOLED: "All, pooled"}, True)
         return self.reading.settings.setdefault(group.key, setting)
@@ -245,10 +250,10 @@ class Groups:
         for group in self.by_column.values():
             if group.kind == "other" and not self.is_chosen(group):
                 continue
-            cells = body.cells(group.column)
-            words = {cell for cell in set(cells) if cell[:1].isalpha()}
+            words = {cell for cell in body.counts(group.column) if cell[:1].isalpha()}
             certain = set(filter(is_total, words))
             likely = {w for w in words if heading_words(w).partition(" ")[0] in TOTALS["likely"]}
+            cells = body.cells(group.column) if certain or likely else []
             if self.reading.sheet.first_rules or not self._looks_like_a_sum(cells, likely):
                 likely = set()
             marks = certain | likely
@@ -270,24 +275,31 @@ class Groups:
                     return True
         return False
 
-    def _apply(self) -> None:
+    def _keep_chosen(self) -> None:
+        body = self.body
+        chosen = [group for group in self.by_column.values() if self.is_chosen(group)]
+        for group in chosen:
+            self._choose(group)
+        kept = []
+        for group, cells in self.wanted.items():
+            by_cell = body.index.rows_by_cell(group.column)
+            kept.append(np.sort(np.concatenate([by_cell[cell] for cell in cells])))
+        if kept:
+            body.use_only(reduce(np.intersect1d, kept).tolist())
+        if not body.rows:
+            names = body.names(group.column for group in self.wanted)
+            raise self.reading.ask(chosen[-1].key, f"No row fits all the choices in {names}.")
+
+    def _leave_out_totals(self) -> None:
         body, groups = self.body, list(self.by_column.values())
         totals = body.total_rows
         # One total is a footer. Only a total that recurs is a group that could be chosen.
         times = Counter(column for columns in totals.values() for column in columns)
         recurring = {group.column for group in groups if times[group.column] > 1}
         dropped = self._drop_totals(lambda columns: columns <= recurring)
-        chosen = [group for group in groups if self.is_chosen(group)]
-        for group in chosen:
-            self._choose(group)
-        narrowed = {group.column for group in self.left_out}
-        if rejected := set().union(*self.left_out.values()):
-            if len(rejected) == len(body.rows):
-                names = body.names(sorted(narrowed))
-                raise self.reading.ask(chosen[-1].key, f"No row fits all the choices in {names}.")
-            body.keep([row not in rejected for row in body.rows])
+        narrowed = {group.column for group in self.wanted}
         for group in groups:
-            if 1 < len(set(map(group.label_of, set(body.cells(group.column))))) <= _MOST_VALUES:
+            if 1 < len(set(map(group.label_of, body.counts(group.column)))) <= _MOST_VALUES:
                 self.offer(group)
 
         def is_all_that_was_chosen(column: int) -> bool:
@@ -315,25 +327,24 @@ class Groups:
         reading.settings[group.key] = setting._replace(value=POOLED)
         if given == POOLED:
             return
-        cells, labels = body.cells(group.column), self.labels(group)
-        label_of = dict(zip(cells, labels, strict=True))
+        counts = body.counts(group.column)
+        label_of = self._label_of(group, counts)
         wanted = matching(
             given, label_of, lambda problem: reading.ask(group.key, problem), group.name
         )
         kept_labels = {label_of[cell] for cell in wanted}
         named = [label for label in setting.choices if label in kept_labels]
         reading.settings[group.key] = setting._replace(value="|".join(named))
-        blanks = labels.count(BLANK) if BLANK not in named else 0
-        pairs = zip(body.rows, cells, strict=True)
-        self.left_out[group] = {row for row, cell in pairs if cell not in wanted}
+        self.wanted[group] = wanted
+        blanks = sum(counts[cell] for cell in counts.keys() - wanted if label_of[cell] == BLANK)
         reading.notes.append(
             f"Only rows with {listed(named)} in {body.name(group.column)} are used: "
-            f"{len(cells) - len(self.left_out[group]):,} of {len(cells):,}."
+            f"{sum(counts[cell] for cell in wanted):,} of {counts.total():,}."
         )
-        if blanks > len(cells) / 2:
+        if blanks > counts.total() / 2:
             reading.warn(
                 "unlabelled_rows",
-                f"{blanks:,} of the {len(cells):,} rows have nothing in {body.name(group.column)}, "
+                f"{blanks:,} of the {counts.total():,} rows have nothing in {body.name(group.column)}, "
                 "and are left out. If a blank means “as above”, fill the column down.",
             )
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from ..core.arrays import listed
 from ..core.doubt import Caution, code_of
 from ..core.errors import InputError
@@ -14,7 +16,7 @@ from .text import CODE_PAGES, DELIMITERS
 # The value of `where.COLUMN` that keeps every group, on purpose.
 POOLED = "*"
 # Options that are no mistake for a table that turns out not to need them.
-_HARMLESS = ("decimal", "date_order", "bad_cells", "codes", "hidden_rows", "inches")
+_HARMLESS = ("decimal", "date_order", "bad_cells", "codes", "hidden_rows", "skip_rows", "inches")
 
 
 class Setting(NamedTuple):
@@ -82,6 +84,7 @@ class Reading:
     """`value` is the data, unless there is an `error`. `roles` says what each column became.
 
     A table with its years or ages across is `turned`: its rows are then read as columns.
+    `chosen_rows` are those that `where` keeps, if it is given.
     """
 
     sheet: Sheet
@@ -96,6 +99,9 @@ class Reading:
     skipped_rows: set[int] = field(default_factory=set)
     recognised: bool = False
     turned: Rows | None = None
+    chosen_rows: np.ndarray | None = None
+    lacks_a_column: bool = False
+    guessed: bool = False
 
     @property
     def rows(self) -> Rows:
@@ -103,6 +109,11 @@ class Reading:
 
     def given(self, key: str) -> str | None:
         return self.sheet.options.get(key)
+
+    def leaves_out(self, row: int) -> bool:
+        is_data = self.header_row is None or row > self.header_row
+        unchosen = self.chosen_rows is not None and is_data and row not in self.chosen_rows
+        return unchosen or row in self.skipped_rows
 
     def column_key(self, column: int) -> str:
         """The column's letter, or in a turned table its row's number."""

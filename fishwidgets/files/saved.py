@@ -19,13 +19,15 @@ class Origin(NamedTuple):
     """Where an input came from: "user", "example", or "method" for another page.
 
     `label` names the source for people. An input that is not `confirmed` stays flagged. `units`
-    are those that a value from another method is in, so that it can follow the data's.
+    are those that a value from another method is in, so that it can follow the data's. In a
+    project, `link` is "data" for the project's table and "card" for a value of the stock card.
     """
 
     source: str = "user"
     label: str = ""
     confirmed: bool = True
     units: Mapping[str, str] = {}
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,8 @@ class Analysis:
     """All that the user has entered for one method.
 
     `decisions` has, for each sheet, the settings under which it was read. They bind a later
-    release whose reader would decide otherwise.
+    release whose reader would decide otherwise. `group` is that of a project, if the analysis
+    follows the project's data.
     """
 
     method: str
@@ -43,6 +46,17 @@ class Analysis:
     origins: Mapping[str, Origin]
     decisions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     uncertainty: Mapping[str, Any] = field(default_factory=dict)
+    group: Mapping[str, str] | None = None
+
+
+class ProjectPart(NamedTuple):
+    """What a project saves beside its analyses. `accepted` are those that `cards` took values from."""
+
+    tables: Sequence[Sheet]
+    where: Mapping[str, str]
+    comparisons: Mapping[str, str]
+    accepted: Sequence[Analysis]
+    cards: Sequence[Any]
 
 
 def looks_saved(name: str, content: bytes) -> bool:
@@ -50,28 +64,42 @@ def looks_saved(name: str, content: bytes) -> bool:
     return name.lower().endswith(".json") or start.startswith(b"{")
 
 
-def dumps(analyses: Sequence[Analysis]) -> bytes:
+def dumps(analyses: Sequence[Analysis], project: ProjectPart | None = None) -> bytes:
     """The first analysis is the one shown on reopening."""
-    document = {
+    shared = [] if project is None else project.tables
+    document: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
         "written_by": f"fishwidgets {__version__}",
-        "analyses": [
-            {
-                "method": analysis.method,
-                "example": analysis.example,
-                "parameters": dict(analysis.parameters),
-                "origins": {name: origin._asdict() for name, origin in analysis.origins.items()},
-                "uncertainty": dict(analysis.uncertainty),
-                "tables": {
-                    name: _table_entry(sheet, analysis.decisions.get(name, {}))
-                    for name, sheet in analysis.sheets.items()
-                },
-            }
-            for analysis in analyses
-        ],
+        "analyses": [_analysis_entry(analysis, shared) for analysis in analyses],
     }
+    if project is not None:
+        document["project"] = {
+            "tables": [_table_entry(sheet, {}) for sheet in shared],
+            "where": dict(project.where),
+            "comparisons": dict(project.comparisons),
+            "accepted": [_analysis_entry(analysis, shared) for analysis in project.accepted],
+            "cards": list(project.cards),
+        }
     return json.dumps(document, allow_nan=False).encode()
+
+
+def _analysis_entry(analysis: Analysis, shared: Sequence[Sheet]) -> dict[str, Any]:
+    tables = {}
+    for name, sheet in analysis.sheets.items():
+        tables[name] = _table_entry(sheet, analysis.decisions.get(name, {}))
+        for number, other in enumerate(shared):
+            if other.rows is sheet.rows:
+                tables[name]["rows"] = number
+    return {
+        "method": analysis.method,
+        "example": analysis.example,
+        "group": analysis.group,
+        "parameters": dict(analysis.parameters),
+        "origins": {name: origin._asdict() for name, origin in analysis.origins.items()},
+        "uncertainty": dict(analysis.uncertainty),
+        "tables": tables,
+    }
 
 
 def _table_entry(sheet: Sheet, decisions: Mapping[str, str]) -> dict[str, Any]:
@@ -89,6 +117,13 @@ def _table_entry(sheet: Sheet, decisions: Mapping[str, str]) -> dict[str, Any]:
 
 
 def loads(content: bytes, name: str) -> list[Analysis]:
+    analyses, _ = loads_with_project(content, name)
+    if not analyses:
+        raise InputError(f"{name} is a project with no analysis yet. Open it in the workbench.")
+    return analyses
+
+
+def loads_with_project(content: bytes, name: str) -> tuple[list[Analysis], ProjectPart | None]:
     check_bytes(name, len(content), MAX_SAVED_BYTES)
     try:
         document = json.loads(content)
@@ -105,10 +140,14 @@ def loads(content: bytes, name: str) -> list[Analysis]:
             f"to {VERSION}). Update fishwidgets to open it. Nothing was changed."
         )
     try:
-        if version not in (1, VERSION) or not _typed(document["analyses"], list):
+        part = document.get("project")
+        if version not in (1, VERSION) or not (_typed(document["analyses"], list) or part):
             raise TypeError("its version or its analyses are missing")
-        return [_analysis(_typed(entry, dict), version) for entry in document["analyses"]]
-    except (KeyError, TypeError) as error:
+        project = None if part is None else _project(_typed(part, dict))
+        shared = [] if project is None else project.tables
+        entries = _list_of(dict, document["analyses"])
+        return [_analysis(entry, version, shared) for entry in entries], project
+    except (KeyError, TypeError, IndexError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else error
         raise InputError(f"{name} is damaged: {cause}. Nothing was changed.") from None
 
@@ -153,25 +192,37 @@ def _list_of(kind: type, values: Any) -> list[Any]:
     return [_typed(value, kind) for value in _typed(values, list)]
 
 
-def _sheet(table: dict[str, Any], version: int) -> Sheet:
+def _project(part: dict[str, Any]) -> ProjectPart:
+    tables = [_sheet(table, VERSION, []) for table in _list_of(dict, part["tables"])]
+    accepted = [_analysis(entry, VERSION, tables) for entry in _list_of(dict, part["accepted"])]
+    where, comparisons = _texts(part["where"]), _texts(part["comparisons"])
+    return ProjectPart(tables, where, comparisons, accepted, _list_of(dict, part["cards"]))
+
+
+def _sheet(table: dict[str, Any], version: int, shared: Sequence[Sheet]) -> Sheet:
     if version == 1:
         table = {**table, "remarks": [], "hidden_rows": [], "first_rules": True}
     name = _typed(table["name"], str)
+    if isinstance(table["rows"], int):
+        rows, memo = shared[table["rows"]].rows, shared[table["rows"]].memo
+    else:
+        rows, memo = rectangular([_list_of(str, r) for r in _typed(table["rows"], list)], name), {}
     return Sheet(
         name,
-        rectangular([_list_of(str, row) for row in _typed(table["rows"], list)], name),
+        rows,
         _texts(table["options"]),
         delimiter=_typed(table["delimiter"], str),
         units=_texts(table["units"]),
         remarks=_list_of(str, table["remarks"]),
         hidden_rows=_list_of(int, table["hidden_rows"]),
         first_rules=_typed(table["first_rules"], bool),
+        memo=memo,
     )
 
 
-def _analysis(entry: dict[str, Any], version: int) -> Analysis:
+def _analysis(entry: dict[str, Any], version: int, shared: Sequence[Sheet]) -> Analysis:
     tables = {key: _typed(table, dict) for key, table in _typed(entry["tables"], dict).items()}
-    sheets = {key: _sheet(table, version) for key, table in tables.items()}
+    sheets = {key: _sheet(table, version, shared) for key, table in tables.items()}
     decisions = {key: _texts(table["decisions"]) for key, table in tables.items()}
     origins = {
         key: Origin(
@@ -179,6 +230,7 @@ def _analysis(entry: dict[str, Any], version: int) -> Analysis:
             _typed(o["label"], str),
             _typed(o["confirmed"], bool),
             _texts(o.get("units", {})),
+            _typed(o.get("link", ""), str),
         )
         for key, o in _typed(entry["origins"], dict).items()
     }
@@ -190,4 +242,5 @@ def _analysis(entry: dict[str, Any], version: int) -> Analysis:
         origins=origins,
         decisions=decisions,
         uncertainty=_typed(entry["uncertainty"], dict),
+        group=None if entry.get("group") is None else _texts(entry["group"]),
     )

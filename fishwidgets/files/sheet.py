@@ -42,6 +42,8 @@ class Sheet:
     hidden_rows: Sequence[int] = ()
     held: frozenset[str] = frozenset()
     first_rules: bool = False
+    # Shared by all copies with other options, so that what is known of the rows is found once.
+    memo: dict[str, Any] = field(default_factory=dict, repr=False)
 
     @property
     def width(self) -> int:
@@ -64,7 +66,9 @@ class Sheet:
             if key not in FILE_OPTIONS
             and (same_layout or not key.startswith(("column.", "header_row")))
         }
-        same_rows = same_layout and len(rows) == len(self.rows)
+        same_rows = len(rows) == len(self.rows)
+        if not same_rows and (skipped := rows_named(options.pop("skip_rows", ""))):
+            options["skip_rows"] = option_text([i + 1 for i in _moved(skipped, self.rows, rows)])
         return replace(
             self,
             rows=rectangular(rows, self.name),
@@ -72,16 +76,27 @@ class Sheet:
             content=None,
             sheet_names=(),
             code_page_assumed=False,
-            hidden_rows=self.hidden_rows if same_rows else _still_hidden(self, rows),
+            hidden_rows=self.hidden_rows
+            if same_rows
+            else _moved(self.hidden_rows, self.rows, rows),
+            memo={},
         )
 
 
-def _still_hidden(sheet: Sheet, rows: Rows) -> list[int]:
-    """The hidden rows' numbers, after a row has been added or removed."""
-    shift = len(rows) - len(sheet.rows)
-    pairs = enumerate(zip(sheet.rows, rows, strict=False))
-    moved = next((i for i, (old, new) in pairs if old != new), min(len(rows), len(sheet.rows)))
-    return [i if i < moved else i + shift for i in sheet.hidden_rows if shift >= 0 or i != moved]
+def _moved(numbers: Sequence[int], before: Rows, after: Rows) -> list[int]:
+    """Where these rows are, after a row has been added or removed."""
+    shift = len(after) - len(before)
+    pairs = enumerate(zip(before, after, strict=False))
+    first = next((i for i, (old, new) in pairs if old != new), min(len(before), len(after)))
+    return [i if i < first else i + shift for i in numbers if shift >= 0 or i != first]
+
+
+def rows_named(text: str) -> list[int]:
+    """The rows of the option `skip_rows`, counted from 0."""
+    words = text.replace("|", " ").replace(",", " ").split()
+    if not all(word.isdecimal() for word in words):
+        raise InputError(f"skip_rows is {text!r}, but must be row numbers, such as 8,19.")
+    return sorted({int(word) - 1 for word in words})
 
 
 def option_text(value: Any) -> str:

@@ -33,12 +33,6 @@ def as_csv(frame: pd.DataFrame) -> bytes:
 
 
 def as_workbook(record: Record) -> bytes:
-    # Imported here because it adds a fifth of a second to every start.
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.styles import Font
-
     frames = {
         "estimates": record.estimates_frame(),
         "parameters": record.parameters_frame(),
@@ -46,6 +40,16 @@ def as_workbook(record: Record) -> bytes:
         **{name: table.frame for name, table in record.tables.items()},
         **{f"input {name}": table.frame for name, table in record.inputs.items()},
     }
+    return frames_as_workbook(frames)
+
+
+def frames_as_workbook(frames: dict[str, pd.DataFrame]) -> bytes:
+    # Imported here because it adds a fifth of a second to every start.
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
     book = Workbook(write_only=True)
     for name, frame in frames.items():
         for start in range(0, max(len(frame), 1), _EXCEL_ROWS):

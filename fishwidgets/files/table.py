@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core.arrays import Floats, listed
 from ..core.errors import InputError
+from ..core.terms import Term
 from .body import Body
 from .cells import BLANKS, MISSING, Number, parse_number
 from .dates import are_days_without_year, in_calendar, parse_date, year_of
@@ -29,6 +30,7 @@ from .pooling import WARNED_OF, mind_totals, warn_of_pooling
 from .reading import POOLED, BadCell, Reading, Setting
 from .screening import problem_with
 from .text import is_value
+from .vocabulary import COLUMNS
 
 NO_COLUMN = "none"
 _DATE_ORDERS = {"day_first": "Day/month/year", "month_first": "Month/day/year"}
@@ -101,8 +103,9 @@ class Table(Body):
         headed = [i for i, heading in enumerate(self.headings) if heading]
         if delimiter not in ("comma", "space"):
             return
-        for column in self.columns:
-            cells = self._cells[column]
+        beyond = [i for i in self.columns if headed and i > headed[-1]]
+        for column in self.columns if delimiter == "space" else beyond:
+            cells = self.cells(column)
             if headed and column > headed[-1] and (stray := next(filter(is_value, cells), "")):
                 raise self.refusal_of(
                     stray,
@@ -188,6 +191,7 @@ class Table(Body):
             question = f"{label} could be {' or '.join(self.name(i) for i in best)}."
             raise reading.ask(key, question, [reading.column_key(i) for i in best])
         if not letter:
+            reading.lacks_a_column = True
             raise reading.ask(
                 key,
                 f"No column was found for {label.lower()} (a heading such as "
@@ -206,6 +210,7 @@ class Table(Body):
     def _state_guess(self, sought: Column, column: int, key: str) -> None:
         text = f"{sought.term.label} was taken from {self.name(column)}."
         is_evident = column in self.totals or sought.holds != "number"
+        self.reading.guessed |= sought.required and column not in self.totals
         if self.headings[column] and not is_evident:
             self.reading.warn("guessed_column", f"{text} Its heading does not say so.", key)
         else:
@@ -227,7 +232,7 @@ class Table(Body):
     @cached_property
     def _marks_in_table(self) -> set[str]:
         sample = {
-            cell for i in self.columns if self.holds_values(i) for cell in self._cells[i][:500]
+            cell for i in self.columns if self.holds_values(i) for cell in self.cells(i)[:500]
         }
         return set(evident_marks({cell: n for cell in sample if (n := parse_number(cell))}))
 
@@ -236,7 +241,7 @@ class Table(Body):
     ) -> Floats:
         """A row per data row and a column per entry of `columns`, which share one number style."""
         term = sought.term
-        texts = [self._cells[i] for i in columns] if cells is None else cells
+        texts = [self.cells(i) for i in columns] if cells is None else cells
         blank = {"zero": 0.0, "missing": math.nan}.get(sought.blank)
         values: dict[str, float] = {}
         numbers: dict[str, Number] = {}
@@ -322,7 +327,7 @@ class Table(Body):
         return [dates[text] for text in texts]
 
     def column_dates(self, column: int) -> list[datetime.date]:
-        return self.dates(self._cells[column], lambda text, why: self.refusal_of(text, column, why))
+        return self.dates(self.cells(column), lambda text, why: self.refusal_of(text, column, why))
 
     def finish(self, warned_of: Sequence[str] = WARNED_OF) -> None:
         """Mind the groups that no role has claimed, and note the columns that were not used."""
@@ -334,6 +339,13 @@ class Table(Body):
         unused = sorted({*self.columns, *self.totals} - {*self.reading.roles, *chosen})
         if unused:
             self.reading.notes.append(f"Not used: {listed(map(self.name, unused), 30)}.")
+
+
+def groups_offered(reading: Reading) -> dict[str, Setting]:
+    """The pickers of a table, by their keys, whatever it is later read as."""
+    anything = [Column(Term(name, name), holds="text") for name in COLUMNS]
+    Table(reading, anything)
+    return {key: setting for key, setting in reading.settings.items() if setting.several}
 
 
 def _extremes(values: dict[str, float]) -> list[str]:

@@ -6,8 +6,9 @@ from typing import Any
 from ..analysis import exports, provenance
 from ..analysis.inputs import Number, Picks, TableInput
 from ..files.limits import MAX_BYTES, MAX_SAVED_BYTES
-from . import status, tabs
+from . import compare_tab, status, tabs
 from .browser import STATIC, Channel, bundle, styles
+from .compare_tab import CompareTab
 from .page_state import PageState
 from .requests import HANDLERS
 from .uncertainty_tab import UncertaintyTab
@@ -23,6 +24,7 @@ class Page(PageState):
         super().__init__(widget)
         self.view = PageView(self.handle, MAX_SAVED_BYTES)
         self.uncertainty = UncertaintyTab(self)
+        self.comparison = CompareTab(self)
         self._shown: dict[str, Any] = {"estimates": [], "conclusion": ""}
         self._handling = False
 
@@ -54,6 +56,8 @@ class Page(PageState):
             self._subject += 1
         if any(isinstance(item, TableInput) for item in inputs):
             self.controls.forget_ranges()
+        if self.hub is not None:
+            self.hub.changed(self.widget)
         if not self._handling:
             self.refresh()
 
@@ -76,11 +80,17 @@ class Page(PageState):
             errors.append(error)
         result = self.valid_result
         messages = [status.failure(self.widget, error) for error in errors]
-        messages += [*filter(None, [self.notice]), *waiting, *status.cautions(self.widget, result)]
+        buttons, around = self.hub.surroundings(self.widget, result) if self.hub else ([], [])
+        messages += [*filter(None, [self.notice]), *waiting, *around]
+        messages += [
+            *status.cautions(self.widget, result),
+            *status.newer_method(self.widget, self.hub),
+        ]
         refused = {name: text for name, (text, _) in self.refused.items()}
         self._send(
             {
                 "header": self._header(),
+                "tools": self._tools(buttons),
                 "controls": self.controls.describe(result, refused),
                 "status": self._shown | {"stale": result is None, "messages": messages},
                 "progress": self._progress(),
@@ -89,9 +99,18 @@ class Page(PageState):
         # After the plot, so that a long table does not delay it.
         self._send({"panel": self._panel(), "progress": self._progress()})
 
+    def _tools(self, buttons: list[Any]) -> dict[str, Any]:
+        columns = compare_tab.columns(self.widget.entries)
+        if self.compare_by not in columns:
+            self.compare_by = ""
+        pinned = self.pin.changes(self.widget) if self.pin else ""
+        return {"buttons": buttons, "pinned": pinned, "columns": columns, "by": self.compare_by}
+
     def _panel(self) -> dict[str, Any]:
-        heading = tabs.heading(self.widget, self.place)
+        heading = tabs.heading(self.widget, self.place, self.compare_by)
         try:
+            if heading["tab"] == "compare":
+                return heading | self.comparison.content()
             if heading["tab"] == "uncertainty":
                 return heading | self.uncertainty.content()
             return heading | tabs.content(
@@ -120,15 +139,19 @@ class Page(PageState):
 
     def _draw(self, result: Any) -> None:
         widget = self.widget
-        wanted = (result, widget.entries.values, self.size, self._subject)
+        wanted = (result, widget.entries.values, self.size, self._subject, self.pin)
         if wanted == self.drawn:
             return
         widget.check_view()
         self.drawn = None
         panels = widget.panels()
-        png = self.plot.render(
-            panels, lambda axes: widget.draw(axes, result), self.size, self._subject
-        )
+
+        def draw(axes: Any) -> None:
+            widget.draw(axes, result)
+            if self.pin is not None:
+                self.pin.ghost.draw(axes)
+
+        png = self.plot.render(panels, draw, self.size, self._subject)
         self.attach(
             "plot",
             png,
@@ -140,8 +163,9 @@ class Page(PageState):
             if panels.three_d
             else None,
         )
+        estimates = status.headline(widget, result)
         self._shown = {
-            "estimates": status.headline(widget, result),
+            "estimates": self.pin.beside(estimates) if self.pin else estimates,
             "conclusion": widget.conclusion(result),
         }
         self.drawn = wanted

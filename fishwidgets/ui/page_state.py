@@ -13,6 +13,7 @@ from . import status
 from .controls import Controls
 from .host import Host, Hub
 from .jobs import Job
+from .pin import Pin
 from .tabs import Place
 
 _UNDO_STEPS = 30
@@ -36,6 +37,8 @@ class PageState:
         self.drawn: Any = None
         self.study_form: dict[str, str] = {}
         self.study_error = ""
+        self.pin: Pin | None = None
+        self.compare_by = ""
         self._history: deque[Entries] = deque(maxlen=_UNDO_STEPS)
         self._sent: dict[str, Any] = {}
         self._buffers: list[bytes] = []
@@ -72,6 +75,11 @@ class PageState:
         if self._history:
             self._last_change = set(), 0.0
             self._start_afresh(self._history.pop())
+
+    def forget_the_past(self) -> None:
+        """The data were changed elsewhere, and an undo here would change them back everywhere."""
+        self._history.clear()
+        self.refused.clear()
 
     def _start_afresh(self, entries: Entries) -> None:
         self.refused.clear()

@@ -13,8 +13,10 @@ from ..files.limits import check_bytes
 from ..files.sheet import Sheet, from_bytes
 from ..plots.plot_view import Size
 from . import editing
+from .compare_tab import comparison_for
 from .controls import actions_of
 from .page_state import PageState
+from .pin import Pin
 from .tabs import Place
 from .uncertainty_tab import UncertaintyTab
 
@@ -142,22 +144,20 @@ def on_example(page: PageState, request: Request) -> None:
 def on_open(page: PageState, request: Request) -> None:
     widget, name, content = page.widget, str(request["name"]), request["payload"]
     if saved.looks_saved(name, content):
-        analyses = saved.loads(content, name)
         if page.hub is not None:
-            page.hub.restore(analyses, name)
+            page.hub.restore(content, name)
         else:
-            analysis = saved.choose(analyses, widget.name, name)
+            analysis = saved.choose(saved.loads(content, name), widget.name, name)
             page.replace(saved_entries(type(widget), analysis, name))
     elif not widget.entries.tables:
         raise InputError(
             f"{widget.title} takes no data table. It can open a saved analysis (.json)."
         )
     else:
-        _new_table(
-            page,
-            request.get("table") or next(iter(widget.entries.tables)),
-            from_bytes(content, name),
-        )
+        first, sheet = next(iter(widget.entries.tables)), from_bytes(content, name)
+        _new_table(page, request.get("table") or first, sheet)
+        if page.hub is not None and request.get("table") in (None, "", first):
+            page.hub.adopt(widget, sheet)
 
 
 def saved_entries(method: Any, analysis: saved.Analysis, file_name: str) -> Entries:
@@ -176,9 +176,10 @@ def _new_table(page: PageState, table: str, sheet: Sheet) -> None:
 def _edit(page: PageState, table: str, change: Callable[[Sheet], Sheet]) -> None:
     entries = page.widget.entries
     sheet = change(entries.readings[table].sheet)
-    if entries.origins.get(table, USER).source != "user":
-        sheet = editing.marked_as_edited(sheet)
-    page.replace(entries.with_reading(table, entries.read(table, sheet)))
+    origin = entries.origins.get(table, USER)
+    if origin.source != "user":
+        sheet, origin = editing.marked_as_edited(sheet), USER
+    page.replace(entries.with_reading(table, entries.read(table, sheet), origin))
 
 
 @handles
@@ -249,6 +250,8 @@ def on_download(page: PageState, request: Request) -> None:
     name = "-".join(filter(None, [widget.name, table]))
     if kind == "template":
         page.download(f"{name}-template.csv", exports.template(widget.analysis, request["table"]))
+    elif request.get("comparison"):
+        page.download(f"{widget.name}-by-group.{kind}", comparison_for(page).export(kind))
     elif kind == "all" and page.hub is not None:
         page.download("fishwidgets-analyses.json", page.hub.save_all())
     elif kind != "json" and page.valid_result is None:
@@ -272,3 +275,30 @@ def on_backup(page: PageState, request: Request) -> None:
 def on_send(page: PageState, request: Request) -> None:
     if page.hub is not None and page.valid_result is not None:
         page.hub.hand_off(page.widget, request["method"])
+
+
+@handles
+def on_pin(page: PageState, request: Request) -> None:
+    can_pin = page.pin is None and page.valid_result is not None
+    page.pin = Pin(page.widget, page.valid_result, page.plot.axes) if can_pin else None
+
+
+@handles
+def on_compare(page: PageState, request: Request) -> None:
+    page.cancel()
+    page.compare_by, page.paused = str(request["by"]), False
+    page.place = Place("compare" if page.compare_by else "")
+    if page.hub is not None and not page.compare_by:
+        page.hub.grant(page.widget, "stop_comparing")
+
+
+@handles
+def on_hub(page: PageState, request: Request) -> None:
+    if page.hub is not None:
+        page.hub.grant(page.widget, request["wish"])
+
+
+@handles
+def on_go(page: PageState, request: Request) -> None:
+    if page.hub is not None:
+        page.hub.show(request["method"])

@@ -3,12 +3,12 @@
 import logging
 from typing import Any
 
-from ..analysis import exports, provenance
+from ..analysis import exports, provenance, registry
 from ..core.doubt import Caution
 from ..core.errors import InputError
 from ..files.display import readable
 from ..files.reading import Ambiguous, BadCell
-from .host import Host
+from .host import Host, Hub
 from .tabs import describe_setting
 
 Message = dict[str, Any]
@@ -82,3 +82,16 @@ def cautions(widget: Host, result: Any) -> list[Message]:
                 }
             )
     return sorted(messages, key=lambda message: message["level"] != "warning")
+
+
+def newer_method(widget: Host, hub: Hub | None) -> list[Message]:
+    if not widget.superseded_by:
+        return []
+    newer = registry.method_named(widget.superseded_by)
+    message: Message = {
+        "level": "info",
+        "text": f"A later and better method for this: {newer.title} ({newer.name}).",
+    }
+    return [
+        message | {"links": [["Open it", {"type": "go", "method": newer.name}]]} if hub else message
+    ]

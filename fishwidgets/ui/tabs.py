@@ -36,8 +36,8 @@ def names(widget: Host) -> dict[str, str]:
     }
 
 
-def heading(widget: Host, place: Place) -> dict[str, Any]:
-    available = names(widget)
+def heading(widget: Host, place: Place, compare_by: str = "") -> dict[str, Any]:
+    available = names(widget) | ({"compare": f"By {compare_by}"} if compare_by else {})
     usual = "data" if "data" in available else "about"
     return {"tab": place.tab if place.tab in available else usual, "tabs": list(available.items())}
 
@@ -82,7 +82,7 @@ def _grid(reading: Reading, place: Place) -> dict[str, Any]:
     columns = range(left, min(left + PAGE_COLUMNS, sheet.width))
     rows = [list(row[left : columns.stop]) for row in sheet.rows[top : top + PAGE_ROWS]]
     upright = reading.turned is None
-    roles, skipped = (reading.roles, reading.skipped_rows) if upright else ({}, set())
+    roles = reading.roles if upright else {}
     return {
         "rows": rows,
         "top": top,
@@ -93,7 +93,7 @@ def _grid(reading: Reading, place: Place) -> dict[str, Any]:
         "pageColumns": PAGE_COLUMNS,
         "header": reading.header_row if upright else None,
         "columns": [[column_letter(i), roles.get(i, "")] for i in columns],
-        "skipped": [i for i in range(top, top + len(rows)) if i in skipped],
+        "skipped": [i for i in range(top, top + len(rows)) if upright and reading.leaves_out(i)],
         "bad": [error.row, error.column] if isinstance(error, BadCell) else None,
     }
 

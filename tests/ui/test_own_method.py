@@ -75,7 +75,7 @@ def test_an_example_may_be_a_path(heincke, tmp_path):
     [
         ({"title": None, "sampling": None}, "`title`.*`sampling`"),
         ({"draw": MethodWidget.draw}, "`draw"),
-        ({"headline": ("m",)}, "`m`, which is not an estimate of HeinckeFit"),
+        ({"headline": ("m",)}, "`m`, which is not an estimate"),
         ({"k": Number(fw.core.glossary.K)}, "no argument `k`"),
         ({"examples": (Example(linf=3),)}, "`linf`, which is not an input"),
     ],

@@ -32,6 +32,15 @@ export function filePicker(channel, limits, refuse) {
   return { node, send, open: (target = "") => ((table = target), node.click()) };
 }
 
+export function acceptDrops(node, picker) {
+  node.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  node.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files[0]) return;
+    event.preventDefault();
+    picker.send(event.dataTransfer.files[0]);
+  });
+}
+
 export function saveFile(name, content) {
   const href = URL.createObjectURL(new Blob([content]));
   el("a", { href, download: name }).click();

@@ -26,6 +26,7 @@ export function messageView(message, channel, reveal) {
     message.confirm && button("Confirm all", () => channel.request({ type: "confirm" })),
     message.resume && button("Calculate", () => channel.request({ type: "resume" })),
     (message.actions ?? []).map(([label, action]) => button(label, action)),
+    (message.links ?? []).map(([label, request]) => button(label, () => channel.request(request))),
     message.skip && button("Skip bad cells", () => channel.request({ type: "option", ...message.skip })),
     message.cell && button("Show the cell", () => reveal(message.cell)),
   );

@@ -1,8 +1,8 @@
 // One method's page. Python sends only the parts that have changed.
 import { Channel } from "./channel.js";
 import { controlColumn } from "./controls.js";
-import { button, el, fill, menu, refill, setText } from "./dom.js";
-import { filePicker, saveFile } from "./files.js";
+import { button, el, fill, menu, refill, select, setText } from "./dom.js";
+import { acceptDrops, filePicker, saveFile } from "./files.js";
 import { messageView } from "./messages.js";
 import { plotView } from "./plot.js";
 import { progressView } from "./progress.js";
@@ -28,13 +28,26 @@ function headerView(header, channel, picker) {
   ];
 }
 
-function estimateView({ label, value, unit, limits, help }) {
+function estimateView({ label, value, unit, limits, help, pinned }) {
   return el(
     "div.fw-estimate",
     { title: help },
     el("div.fw-term", {}, label, " "),
     el("div.fw-figure", {}, el("strong", {}, value), unit && ` ${unit}`, limits && el("small", {}, ` 95%: ${limits}`), " "),
+    pinned && el("div.fw-pinned", {}, `pinned: ${pinned}`),
   );
+}
+
+function toolsView({ buttons, pinned, columns, by }, channel, onCompare) {
+  const compare = (column) => (channel.request({ type: "compare", by: column }), column && onCompare());
+  const choices = [["", by ? "No comparison" : "Compare by…"], ...columns.map((name) => [name, `By ${name}`])];
+  return [
+    buttons.map(({ key, label, help, request, done }) =>
+      button(label, () => channel.request({ type: "hub", wish: request }), { title: help, "data-key": key, class: done ? "fw-button" : "fw-button fw-primary" }),
+    ),
+    columns.length > 0 && select(choices, by, compare, { "aria-label": "Compare by", "data-key": "compare" }),
+    button(pinned ? "Unpin" : "Pin", () => channel.request({ type: "pin" }), { title: pinned || "Keep this result in grey, to compare with", "data-key": "pin" }),
+  ];
 }
 
 function render({ model, el: host }) {
@@ -54,21 +67,17 @@ function render({ model, el: host }) {
   const tabs = tabsView(channel, picker);
   const top = el("header.fw-header");
   const estimates = el("div.fw-estimates", { role: "group", "aria-label": "Estimates" });
+  const tools = el("div.fw-tools");
   const conclusion = el("p.fw-conclusion", { hidden: true });
   const messages = el("div.fw-messages", { "aria-live": "polite" });
   const progress = progressView(channel);
   const outdated = el("div.fw-outdated", { hidden: true }, "Out of date");
   const stage = el("div.fw-stage", {}, plot.node, outdated, progress.node);
-  const output = el("section.fw-output", { "aria-label": "Results" }, estimates, conclusion, stage, messages);
+  const output = el("section.fw-output", { "aria-label": "Results" }, el("div.fw-top", {}, estimates, tools), conclusion, stage, messages);
   // Without this attribute, JupyterLab takes keys such as Enter and the arrows for itself.
   const page = el("div.fw.fw-page", { "data-lm-suppress-shortcuts": "true" });
   page.append(top, el("div.fw-main", {}, controls.node, output), tabs.node, picker.node);
-  page.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-  page.addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files[0]) return;
-    event.preventDefault();
-    picker.send(event.dataTransfer.files[0]);
-  });
+  acceptDrops(page, picker);
   host.append(page);
 
   function showMessages() {
@@ -84,6 +93,7 @@ function render({ model, el: host }) {
   function receive(update, buffers) {
     if (update.plot) plot.update(update.plot, buffers[update.plot.buffer]);
     if (update.header) refill(top, headerView((header = update.header), channel, picker));
+    if (update.tools) refill(tools, toolsView(update.tools, channel, () => tabs.node.scrollIntoView({ behavior: "smooth" })));
     if (update.header) recovery.belongTo(header.workspace);
     if (update.backup) recovery.keep(buffers[update.backup.buffer]);
     // Also with no news: a reply that was held back as outdated may now be the last word.

@@ -3,7 +3,7 @@ import { button, el } from "./dom.js";
 
 const POOLED = "*";
 
-export function groupPicker({ key, label, value, choices }, send) {
+export function groupPicker({ key, label, value, choices, unchosen }, send) {
   const chosen = value && value !== POOLED ? value.split("|") : [];
   const groups = choices.filter(([name]) => name !== POOLED);
   const boxes = groups.map(([name]) => el("input", { type: "checkbox", checked: chosen.includes(name), "aria-label": `Include ${name}` }));
@@ -27,8 +27,8 @@ export function groupPicker({ key, label, value, choices }, send) {
     const [from, size] = [opener.getBoundingClientRect(), list.getBoundingClientRect()];
     const fitsBelow = from.bottom + size.height < innerHeight;
     list.style.top = `${fitsBelow ? from.bottom + 2 : Math.max(from.top - size.height - 2, 0)}px`;
-    list.style.left = `${Math.max(from.right - size.width, 4)}px`;
+    list.style.left = `${Math.max(Math.min(from.left, innerWidth - size.width - 8), 4)}px`;
   }
-  const opener = button(`${shown || "Choose…"} ▾`, open, { "data-key": key, "aria-label": `${label}: ${shown || "choose"}` });
+  const opener = button(`${shown || unchosen || "Choose…"} ▾`, open, { "data-key": key, "aria-label": `${label}: ${shown || unchosen || "choose"}` });
   return el("span.fw-picked", {}, opener, list);
 }

@@ -2,7 +2,7 @@
 import { button, el, fill, refill, select, withScripts } from "./dom.js";
 import { pager, tableEditor } from "./editor.js";
 import { frameView } from "./frame.js";
-import { settingControl } from "./messages.js";
+import { messageView, settingControl } from "./messages.js";
 import { uncertaintyTab } from "./uncertainty.js";
 
 function tableChooser({ tab, tables, table }, channel) {
@@ -92,11 +92,21 @@ function pythonTab({ script, shortened }, channel) {
   ];
 }
 
+function compareTab({ title, frame, png, width, warnings }, channel) {
+  const download = (format, label) => button(label, () => channel.request({ type: "download", format, comparison: true }));
+  return [
+    el("div.fw-tools", {}, el("strong", {}, title), download("xlsx", "Excel"), download("html", "Report"), download("png", "Figure")),
+    frameView(frame),
+    warnings.map((text) => messageView({ level: "warning", text }, channel)),
+    png && el("img.fw-study", { src: `data:image/png;base64,${png}`, alt: title, style: `max-width: ${width}px` }),
+  ];
+}
+
 export function tabsView(channel, picker) {
   const lasting = { data: dataTab(channel, picker), uncertainty: uncertaintyTab(channel) };
   const bar = el("div.fw-tab-bar", { role: "tablist" });
   const body = el("div.fw-tab-body", { role: "tabpanel" });
-  const views = { results: resultsTab, about: aboutTab, python: pythonTab };
+  const views = { results: resultsTab, about: aboutTab, python: pythonTab, compare: compareTab };
 
   function update(panel) {
     const tabs = panel.tabs.map(([tab, label]) => {

@@ -49,14 +49,12 @@ def _hauls_without_them(
     table: Table, found: Found, identity: list[int], seen: set[tuple[str, ...]]
 ) -> pd.DataFrame:
     """A haul that caught only other species caught none of this one, and that counts."""
-    left_out = table.groups.left_out
-    for_others = {
-        row for group, rows in left_out.items() if group.kind in _PARTS_OF_A_CATCH for row in rows
-    }
-    for group, rows in left_out.items():
-        if group.kind not in _PARTS_OF_A_CATCH:
-            for_others -= rows
-    lines = (table.reading.rows[row] for row in sorted(for_others - set(table.total_rows)))
+    choices = table.groups.wanted.items()
+    of_hauls = {g.column: cells for g, cells in choices if g.kind not in _PARTS_OF_A_CATCH}
+    lines = [table.reading.rows[row] for row in table.index.body if row not in table.total_rows]
+    lines = [line for line in lines if all(line[i] in cells for i, cells in of_hauls.items())]
+    if len(of_hauls) == len(choices):
+        lines = []
     missing = {
         haul: line for line in lines if (haul := tuple(line[i] for i in identity)) not in seen
     }

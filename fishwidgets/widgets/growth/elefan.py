@@ -43,6 +43,7 @@ class Elefan(MethodWidget):
     function = growth.elefan
     headline = ("rn", "linf", "k", "phi_prime", "amplitude")
     sampling = SearchedFish(no_jackknife="One fish more or less seldom moves a stepped score.")
+    in_a_project: ClassVar = {"search": "grid"}
     suits = ("lengths",)
     examples = (Example("white_goby", linf=26.5, k=0.7, t_anchor=0.2),)
     gives: ClassVar = {"linf": "linf", "k": "k", "length_frequency": "data"}

@@ -27,6 +27,7 @@ class MaximumAge(MethodWidget):
     function = mortality.maximum_age
     headline = ("z", "z_hoenig", "z_lowest", "z_highest")
     sampling = NoSampling("The oldest fish is one observation, and cannot be drawn again.")
+    reads_project_table = False
     suits = ("ages", "parameters")
     examples = (
         Example("croaker_oldest_age", age_max=7, sample_size=115),

@@ -28,6 +28,7 @@ class NaturalMortality(MethodWidget):
     function = mortality.natural_mortality
     headline = ("m", "m_over_k", "f", "e")
     sampling = NoSampling()
+    in_a_project: ClassVar = {"estimator": "then_growth"}
     suits = ("parameters",)
     examples = (
         Example("banded_grouper_growth", linf=30.9, k=0.51, temperature=28),
