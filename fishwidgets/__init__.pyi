@@ -12,6 +12,7 @@ from . import ui as ui
 from . import widgets as widgets
 from .analysis import Analysis as Analysis
 from .analysis import register as register
+from .analysis.project import Project as Project
 from .app.workbench import Workbench as Workbench
 from .core import InputError as InputError
 from .core.abundance.depletion import LeslieFit as _core_LeslieFit

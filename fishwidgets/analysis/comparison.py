@@ -150,7 +150,12 @@ class Comparison:
         if not answered:
             raise InputError(f"No group of {self.by} has a result to draw.")
         dots = []
-        for name, by_group in list(self._headline().items())[:_MOST_ESTIMATES_DRAWN]:
+        headline = self._headline()
+        with_limits = [
+            n for n, by_group in headline.items() if any(e.lower for e in by_group.values())
+        ]
+        for name in (with_limits or list(headline))[:_MOST_ESTIMATES_DRAWN]:
+            by_group = headline[name]
             parts = [
                 [getattr(by_group.get(label), part, None) for label in answered]
                 for part in ("value", "lower", "upper")

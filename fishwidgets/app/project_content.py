@@ -45,7 +45,7 @@ def my_data(project: Project, width: int) -> dict[str, Any]:
     pairs = zip(project.sources, chosen_overviews(project), strict=True)
     return {
         "tables": [_table(project, n, *pair, found, width) for n, pair in enumerate(pairs)],
-        "group": project.group_name,
+        "canGoBack": project.can_go_back,
         "questions": [
             {"question": question, "methods": list(map(_method, answers))}
             for question, answers in by_question(found).items()

@@ -70,5 +70,6 @@ HANDLERS: dict[str, Callable[[Project, Request], None]] = {
     "role": _role,
     "skip": _skip,
     "value": _value,
+    "back": lambda project, request: project.go_back(),
     "update": lambda project, request: project.update_card(),
 }

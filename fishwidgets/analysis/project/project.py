@@ -42,6 +42,7 @@ class Project:
         self.where: dict[str, str] = {}
         self.apart: dict[str, Analysis] = {}
         self.comparisons: dict[str, str] = {}
+        self._before: tuple[Stocks, dict[str, str], dict[str, str]] | None = None
         if isinstance(data, str | os.PathLike) and os.fspath(data).lower().endswith(".json"):
             path = Path(data).expanduser()
             self.restore(read_file(path, MAX_SAVED_BYTES), path.name)
@@ -70,12 +71,22 @@ class Project:
             else {}
         )
         if not add:
+            self._before = (self.stocks, self.where, self.comparisons) if self.sources else None
             self.stocks, self.where, self.comparisons = Stocks(), {}, {}
         names = {source.sheet.name for source in sources}
         self.stocks.sources = [s for s in self.sources if s.sheet.name not in names] + sources
         self.where |= where
         self.apart = {n: a for n, a in self.apart.items() if not self._gives_way(a)}
         self._follow()
+
+    @property
+    def can_go_back(self) -> bool:
+        return self._before is not None
+
+    def go_back(self) -> None:
+        """To the data and cards that the last `open` replaced."""
+        if self._before is not None:
+            (self.stocks, self.where, self.comparisons), self._before = self._before, None
 
     def _gives_way(self, analysis: Analysis) -> bool:
         """An example does; a page with a table of its own keeps it."""

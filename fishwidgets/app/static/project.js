@@ -75,9 +75,9 @@ function tableView(table, channel) {
   );
 }
 
-function dataView({ tables, questions }, channel, picker) {
+function dataView({ tables, questions, canGoBack }, channel, picker) {
   if (!tables.length) return welcome(picker);
-  const tools = el("div.fw-tools", {}, button("Add a file", () => picker.open("add")), button("Open another", () => picker.open()));
+  const tools = el("div.fw-tools", {}, canGoBack && button("Back to the earlier file", () => channel.request({ type: "back" })), button("Add a file", () => picker.open("add")), button("Open another", () => picker.open()));
   return [el("header.fw-header", {}, el("div.fw-titles", {}, el("h2", {}, "My data")), tools), tables.map((table) => tableView(table, channel)), questionsView(questions, channel)];
 }
 
