@@ -10,6 +10,7 @@ from ...core import CatchAtAge
 from ...core.errors import InputError
 from ...files import CatchTable, LengthTable
 from ...files.groups import BLANK
+from ...files.headings import heading_words
 from ...files.overview import Overview, overview_or_none
 from ...files.reading import POOLED, Reading, TableKind, read_sheet
 from ...files.sheet import Sheet, as_sheet
@@ -126,10 +127,17 @@ class Source:
             "catch_effort": not roles & {"length", "age"},
             "survey": "age" not in roles
             and ("year" not in roles or bool(roles & {"haul", "index"})),
-            "tags": not roles & {"age", "catch", "effort", "index"},
+            "tags": not roles & {"age", "catch", "index"},
         }
         if is_matrix:
             return {"catch_at_age"}
+        words = {
+            word
+            for heading in self.overview.body.headings
+            for word in heading_words(heading).split()
+        }
+        if "length" in roles and any(word.startswith("recap") for word in words):
+            return {"tags"}
         return {kind for kind, holds in has.items() if holds}
 
     def suits(self, method: type[Method]) -> bool:
