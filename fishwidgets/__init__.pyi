@@ -19,17 +19,22 @@ from .core.abundance.depletion import LeslieFit as _core_LeslieFit
 from .core.abundance.mark_recapture import PetersenEstimate as _core_PetersenEstimate
 from .core.abundance.survey import StandingStock as _core_StandingStock
 from .core.advice.strategy_result import RuleTrial as _core_RuleTrial
+from .core.assessment.indicators import LengthIndicators as _core_LengthIndicators
 from .core.assessment.result import StockAssessment as _core_StockAssessment
 from .core.cohorts.doubleday import SolvedCohort as _core_SolvedCohort
 from .core.cohorts.length_structured import LengthCohort as _core_LengthCohort
 from .core.cohorts.projected_stock import ProjectedStock as _core_ProjectedStock
 from .core.cohorts.virtual_population import VirtualPopulation as _core_VirtualPopulation
 from .core.growth.age_fit import GrowthCurveFit as _core_GrowthCurveFit
+from .core.growth.age_key import AgeComposition as _core_AgeComposition
 from .core.growth.age_plots import SeasonalGrowthFit as _core_SeasonalGrowthFit
 from .core.growth.age_plots import VonBertalanffyPlotFit as _core_VonBertalanffyPlotFit
+from .core.growth.birth_months import RecruitmentPattern as _core_RecruitmentPattern
+from .core.growth.comparison import GrowthComparisonFit as _core_GrowthComparisonFit
 from .core.growth.curve import GrowthCurveValues as _core_GrowthCurveValues
 from .core.growth.elefan_fit import ElefanFit as _core_ElefanFit
 from .core.growth.gulland_holt_plot import GullandHoltFit as _core_GullandHoltFit
+from .core.growth.modes import LengthModesFit as _core_LengthModesFit
 from .core.growth.munro_plot import MunroFit as _core_MunroFit
 from .core.growth.powell_wetherall_fit import PowellWetherallFit as _core_PowellWetherallFit
 from .core.growth.tag_fit import FabensFit as _core_FabensFit
@@ -73,18 +78,23 @@ from .widgets.abundance.petersen import Petersen as _Petersen
 from .widgets.abundance.swept_area import SweptArea as _SweptArea
 from .widgets.advice.harvest_rule import HarvestRule as _HarvestRule
 from .widgets.assessment.assessment import Assessment as _Assessment
+from .widgets.assessment.length_indicators import LengthIndicators as _LengthIndicators
 from .widgets.cohorts.catch_equation import CatchEquation as _CatchEquation
 from .widgets.cohorts.length_vpa import LengthVpa as _LengthVpa
 from .widgets.cohorts.projection import Projection as _Projection
 from .widgets.cohorts.vpa import Vpa as _Vpa
+from .widgets.growth.age_length_key import AgeLengthKey as _AgeLengthKey
 from .widgets.growth.elefan import Elefan as _Elefan
 from .widgets.growth.fabens import Fabens as _Fabens
 from .widgets.growth.ford_walford import FordWalford as _FordWalford
+from .widgets.growth.growth_comparison import GrowthComparison as _GrowthComparison
 from .widgets.growth.growth_curve import GrowthCurve as _GrowthCurve
 from .widgets.growth.growth_fit import GrowthFit as _GrowthFit
 from .widgets.growth.gulland_holt import GullandHolt as _GullandHolt
+from .widgets.growth.length_modes import LengthModes as _LengthModes
 from .widgets.growth.munro import Munro as _Munro
 from .widgets.growth.powell_wetherall import PowellWetherall as _PowellWetherall
+from .widgets.growth.recruitment_pattern import RecruitmentPattern as _RecruitmentPattern
 from .widgets.growth.seasonal_growth import SeasonalGrowth as _SeasonalGrowth
 from .widgets.growth.von_bertalanffy_plot import VonBertalanffyPlot as _VonBertalanffyPlot
 from .widgets.lobster.lobster import Lobster as _Lobster
@@ -215,6 +225,8 @@ class GrowthFit(_GrowthFit):
         size: Literal["length", "weight"] = ...,
         b: float | str = ...,
         surface_factor: float | str = ...,
+        model: Literal["von_bertalanffy", "gompertz", "logistic"] = ...,
+        t0: float | str | None = ...,
         first_age: float | str | None = ...,
         last_age: float | str | None = ...,
         weighted: bool = ...,
@@ -225,6 +237,38 @@ class GrowthFit(_GrowthFit):
     ) -> None: ...
     @property
     def result(self) -> _core_GrowthCurveFit: ...
+
+class GrowthComparison(_GrowthComparison):
+    """Whether sexes, sites or other groups grow alike, and which kind of curve suits them."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        fit_shown: Literal["von_bertalanffy", "linf", "k", "t0", "all", "gompertz", "logistic"] = ...,
+        t0: float | str | None = ...,
+        reported: str | None = ...,
+        excluded: Iterable[float] | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_GrowthComparisonFit: ...
+
+class AgeLengthKey(_AgeLengthKey):
+    """Numbers at age from many measured fish, of which some were aged."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        sample: Any = ...,
+        gaps: Literal["nearest", "drop"] = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_AgeComposition: ...
 
 class GrowthCurve(_GrowthCurve):
     """Sizes, ages and growth rates from known growth parameters."""
@@ -419,6 +463,49 @@ class Elefan(_Elefan):
     ) -> None: ...
     @property
     def result(self) -> _core_ElefanFit: ...
+
+class LengthModes(_LengthModes):
+    """Age groups in length samples, by Bhattacharya's lines or NORMSEP, and their growth."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        step: Literal["fit", "peel", "link"] = ...,
+        sample: float | str = ...,
+        tool: Literal["click", "drag"] = ...,
+        modes: float | str | None = ...,
+        spread: Literal["constant_cv", "equal", "free"] = ...,
+        line_from: float | str | None = ...,
+        line_to: float | str | None = ...,
+        means: Iterable[float] | str = ...,
+        starts: Iterable[float] | str | None = ...,
+        peeled: Iterable[float] | str | None = ...,
+        links: Iterable[float] | str | None = ...,
+        held: float | str | None = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_LengthModesFit: ...
+
+class RecruitmentPattern(_RecruitmentPattern):
+    """The seasons in which young fish arise, from dated lengths and a growth curve."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        linf: float | str = ...,
+        k: float | str = ...,
+        t0: float | str = ...,
+        pooling: Literal["percent", "raw"] = ...,
+        projection: Literal["interval", "midpoint"] = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_RecruitmentPattern: ...
 
 class CatchCurve(_CatchCurve):
     """Total mortality from the decline of numbers with age."""
@@ -1334,3 +1421,20 @@ class Assessment(_Assessment):
     ) -> None: ...
     @property
     def result(self) -> _core_StockAssessment: ...
+
+class LengthIndicators(_LengthIndicators):
+    """Simple checks of the lengths in the catch against maturity, L∞ and the best size."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        linf: float | str = ...,
+        l50: float | str = ...,
+        m_over_k: float | str = ...,
+        lc: float | str | None = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_LengthIndicators: ...

@@ -9,36 +9,80 @@ import pandas as pd
 
 from .. import glossary as terms
 from ..arrays import Floats
+from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
 from ..least_squares import fit_nonlinear
-from ..limits import with_limits
+from ..limits import with_limits, with_log_limits
 from ..results import table
 from ..tables import as_sizes_at_age
+from ..terms import Term, check_choice
+from .curve_forms import MODELS, VON_BERTALANFFY, fit_curve, size_on, slopes_of
 from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
 from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
-from .parameters import FASTEST_K, GrowthParameters, cannot_fix, free_parameters
-from .search import FLAT, STRAIGHT, best_rate, in_blocks
+from .parameters import FAR_ASYMPTOTE, Findings, GrowthParameters, cannot_fix, free_parameters
+
+_SIGMOID = "Of a Gompertz or logistic curve."
+FINAL_LENGTH = Term("final_length", "Final length", "{length}", f"The asymptote. {_SIGMOID}")
+FINAL_WEIGHT = Term("final_weight", "Final weight", "{weight}", f"The asymptote. {_SIGMOID}")
+RATE = Term("rate", "Rate", "/yr", f"{_SIGMOID} It is not von Bertalanffy's K.")
+INFLEXION_AGE = Term("inflexion_age", "Age of fastest growth", "yr", f"In length. {_SIGMOID}")
 
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthCurveFit(GrowthParameters):
-    """`fitted` has a value for every row of the data, used or not."""
+    """`fitted` has a value for every row of the data, used or not.
+
+    A Gompertz or logistic `model` has `final_length` or `final_weight`, `rate` and `inflexion_age`,
+    and None for `linf`, `winf`, `k` and `t0`.
+    """
 
     suspects: ClassVar[str] = AGE_UNIT
 
-    t0: Annotated[float, terms.T0]
-    t0_se: float
-    t0_lower: float
-    t0_upper: float
+    k: Annotated[float | None, terms.K]  # type: ignore[assignment]
+    t0: Annotated[float | None, terms.T0] = None
+    t0_se: float | None = None
+    t0_lower: float | None = None
+    t0_upper: float | None = None
+    final_length: Annotated[float | None, FINAL_LENGTH] = None
+    final_length_se: float | None = None
+    final_length_lower: float | None = None
+    final_length_upper: float | None = None
+    final_weight: Annotated[float | None, FINAL_WEIGHT] = None
+    final_weight_se: float | None = None
+    final_weight_lower: float | None = None
+    final_weight_upper: float | None = None
+    rate: Annotated[float | None, RATE] = None
+    rate_se: float | None = None
+    rate_lower: float | None = None
+    rate_upper: float | None = None
+    inflexion_age: Annotated[float | None, INFLEXION_AGE] = None
+    inflexion_age_se: float | None = None
+    inflexion_age_lower: float | None = None
+    inflexion_age_upper: float | None = None
     r2: Annotated[float, terms.R2]
     rss: Annotated[float, RSS]
     residual_sd: Annotated[float, RESIDUAL_SD]
     sample: SizesAtAge
+    model: str
+    parameters: Floats
+    n_estimated: int
     fitted: Floats
     total_squares: float
     first_age: float
     last_age: float
+
+    @property
+    def pace(self) -> float:
+        return float(self.parameters[1]) / self.scale.surface_factor
+
+    @property
+    def asymptote(self) -> float:
+        return self.linf or self.winf or self.scale.restored(self.parameters[0])
+
+    def size_at(self, ages: Floats) -> Floats:
+        """Length or weight on the curve; zero before it starts."""
+        return np.maximum(size_on(self.model, ages, self.parameters), 0) ** (1 / self.scale.power)
 
     @table("Observed and fitted sizes")
     def points(self) -> pd.DataFrame:
@@ -50,7 +94,7 @@ class GrowthCurveFit(GrowthParameters):
     @table("Analysis of variance, about zero")
     def anova(self) -> pd.DataFrame:
         squares = np.array([self.total_squares - self.rss, self.rss, self.total_squares])
-        freedom = np.array([3, self.n_points - 3, self.n_points])
+        freedom = np.array([self.n_estimated, self.n_points - self.n_estimated, self.n_points])
         return pd.DataFrame(
             {
                 "source": ["regression", "residual", "total"],
@@ -72,6 +116,8 @@ def growth_fit(
     b: float = 3.0,
     surface_factor: float = 1.0,
     standard_errors: str = "auto",
+    model: str = VON_BERTALANFFY,
+    t0: float | None = None,
 ) -> GrowthCurveFit:
     """L∞, K (per year) and t₀ (years) by least squares, from single fish or mean sizes.
 
@@ -79,13 +125,21 @@ def growth_fit(
     `weighted`. Weights are fitted as W^(1/b). Ages from `first_age` to `last_age` are used, less
     those in `excluded`. `standard_errors` are "classical", "robust" to uneven scatter, or "auto":
     robust from 20 points.
-    `age_months` may stand for `age`.
+    `age_months` may stand for `age`. `model` is "von_bertalanffy", "gompertz" or "logistic". For
+    the first, `t0` (years) fixes that parameter, and `surface_factor` is D.
 
     The table `points` has age, the size, count, fitted, residual, relative_residual and used.
 
     Marshall 1978, CAFSAC Research Document 78/12, program VONB.
     """
     data = as_sizes_at_age(data, "length", "weight")
+    is_sigmoid = check_choice("model", model, *MODELS) != VON_BERTALANFFY
+    t0 = terms.T0.check_optional(t0)
+    if is_sigmoid and (t0 is not None or surface_factor != 1):
+        raise InputError(
+            f"The {MODELS[model]} curve has no t₀ and no surface factor. Leave them out, or choose "
+            "von Bertalanffy's."
+        )
     sample = sizes_at_age(
         data,
         size=size,
@@ -96,57 +150,53 @@ def growth_fit(
         first_age=first_age,
         last_age=last_age,
     )
-    sample.require(rows=4, ages=3)
+    free = 3 if t0 is None else 2
+    sample.require(rows=free + 1, ages=free)
     scale, used = sample.scale, sample.used
     age, observed = sample.age[used], sample.size[used] ** (1 / scale.b)
     weights = sample.count[used] / sample.count[used].mean()
     root, power = np.sqrt(weights), 1 / scale.surface_factor
+    parameters = fit_curve(sample, model, t0)
 
-    def misfit(parameters: Floats) -> Floats:
-        return root * (observed - _signed_power(_raised_size(age, *parameters), power))
+    def misfit(estimated: Floats) -> Floats:
+        raised = size_on(model, age, np.append(estimated, parameters[free:]))
+        return root * (observed - _signed_power(raised, power))
 
-    parameters = _fit_raised_sizes(sample, weights)
     if power != 1:
-        refined = fit_nonlinear(misfit, parameters, ([0, 0, -np.inf], np.inf))
+        refined = fit_nonlinear(misfit, parameters[:free], ([0, 0, -np.inf][:free], np.inf))
         if not refined.converged:
             raise InputError(cannot_fix(sample, "the fit does not settle with this surface factor"))
-        parameters = refined.coefficients
-    asymptote, rate, t0 = parameters.tolist()
+        parameters[:free] = refined.coefficients
+    asymptote, rate, origin = parameters.tolist()
 
-    raised, residuals = _raised_size(age, *parameters), misfit(parameters)
-    to_go = asymptote - raised
-    slopes = np.column_stack([raised / asymptote, to_go * (age - t0), -to_go * rate])
+    raised, residuals = size_on(model, age, parameters), misfit(parameters[:free])
+    slopes = slopes_of(model, age, parameters)[:, :free]
     jacobian = slopes * (root * power * np.abs(raised) ** (power - 1))[:, None]
     covariance, freedom = fit_covariance(sample, residuals, jacobian, standard_errors)
-    fields, warnings, notes = free_parameters(
-        sample, asymptote, rate, covariance[:2, :2], freedom[:2]
-    )
-    if t0 > age.min() and observed[age.argmin()] > 0:
-        warnings.append(
-            Caution(
-                "t0_above_youngest",
-                f"t₀ ({t0:.3g}) is above the youngest age ({age.min():g}), where the fitted size is "
-                "negative. The curve does not suit the youngest fish.",
-            )
+    if is_sigmoid:
+        fields, warnings, notes = _sigmoid_findings(sample, model, parameters, covariance, freedom)
+    else:
+        fields, warnings, notes = free_parameters(
+            sample, asymptote, rate, covariance[:2, :2], freedom[:2]
         )
-    elif t0 < -max(2, 0.5 * age.max()):
-        warnings.append(
-            Caution(
-                "t0_far_below_zero",
-                f"t₀ is far below zero ({t0:.3g}). Young fish may be missing, or only the largest of "
-                "them caught, which makes K too low. With relative ages t₀ has no meaning.",
-            )
-        )
+        if t0 is None:
+            fields |= with_limits("t0", origin, float(covariance[2, 2]) ** 0.5, freedom[2])
+            warnings += _t0_cautions(origin, age, observed)
+        else:
+            fields["t0"] = t0
+            notes.append(f"t₀ is fixed at {t0:g}, and the limits take it as exact.")
     rss = float(residuals @ residuals)
     return GrowthCurveFit(
         **fields,
-        **with_limits("t0", t0, float(covariance[2, 2]) ** 0.5, freedom[2]),
         n_points=len(age),
         r2=1 - rss / float(weights @ (observed - np.average(observed, weights=weights)) ** 2),
         rss=rss,
-        residual_sd=(rss / (len(age) - 3)) ** 0.5,
+        residual_sd=(rss / (len(age) - free)) ** 0.5,
         sample=sample,
-        fitted=_signed_power(_raised_size(sample.age, *parameters), 1 / scale.power),
+        model=model,
+        parameters=parameters,
+        n_estimated=free,
+        fitted=_signed_power(size_on(model, sample.age, parameters), 1 / scale.power),
         first_age=float(age.min()),
         last_age=float(age.max()),
         total_squares=float(weights @ observed**2),
@@ -155,42 +205,46 @@ def growth_fit(
     )
 
 
-def _raised_size(age: Floats, asymptote: float, rate: float, t0: float) -> Floats:
-    """Unlike `length_at_age` this goes negative before t₀, as least squares needs it to."""
-    return -asymptote * np.expm1(np.minimum(-rate * (age - t0), 20))
+def _t0_cautions(t0: float, age: Floats, observed: Floats) -> list[str]:
+    if t0 > age.min() and observed[age.argmin()] > 0:
+        text = (
+            f"t₀ ({t0:.3g}) is above the youngest age ({age.min():g}), where the fitted size is "
+            "negative. The curve does not suit the youngest fish."
+        )
+        return [Caution("t0_above_youngest", text)]
+    if t0 < -max(2, 0.5 * age.max()):
+        text = (
+            f"t₀ is far below zero ({t0:.3g}). Young fish may be missing, or only the largest of "
+            "them caught, which makes K too low. With relative ages t₀ has no meaning."
+        )
+        return [Caution("t0_far_below_zero", text)]
+    return []
+
+
+def _sigmoid_findings(
+    sample: SizesAtAge, model: str, parameters: Floats, covariance: Floats, freedom: Floats
+) -> Findings:
+    """Under names of their own, so that no method takes them for von Bertalanffy's."""
+    scale, errors = sample.scale, np.sqrt(np.diag(covariance)).tolist()
+    raised, rate, inflexion = parameters.tolist()
+    asymptote = scale.restored(raised)
+    name = "final_weight" if scale.by_weight else "final_length"
+    fields = {
+        "k": None,
+        **with_log_limits(name, asymptote, errors[0] * asymptote * scale.b / raised, freedom[0]),
+        **with_limits("rate", rate, errors[1], freedom[1]),
+        **with_limits("inflexion_age", inflexion, errors[2], freedom[2]),
+    }
+    warnings = not_fixed("the rate", fields["rate_lower"])
+    if raised > FAR_ASYMPTOTE * scale.raised(sample.largest):
+        text = f"The final size lies far beyond the largest fish ({sample.largest:g})."
+        warnings.append(Caution("far_asymptote", text))
+    note = (
+        f"The final size and rate of a {MODELS[model]} curve are not the L∞ and K that other "
+        "methods need, and are not sent on."
+    )
+    return Findings(fields, warnings, [note])
 
 
 def _signed_power(values: Floats, power: float) -> Floats:
     return np.sign(values) * np.abs(values) ** power
-
-
-def _fit_raised_sizes(sample: SizesAtAge, weights: Floats) -> Floats:
-    """The asymptote, rate and t₀ of the ordinary curve through the raised sizes."""
-    ages, group = np.unique(sample.age[sample.used], return_inverse=True)
-    share = np.bincount(group, weights) / weights.sum()
-    raised = sample.scale.raised(sample.size[sample.used])
-    means = np.bincount(group, weights * raised) / np.bincount(group, weights)
-    overall, elapsed = float(share @ means), ages - ages[0]
-
-    def regress(rates: Floats) -> tuple[Floats, Floats, Floats]:
-        """The mean and variance of the share of growth done, and its covariance with size."""
-        done = -np.expm1(-np.outer(rates, elapsed))
-        mean = done @ share
-        done -= mean[:, None]
-        return mean, done**2 @ share, done @ (share * (means - overall))
-
-    def correlation(rates: Floats) -> Floats:
-        _, variance, covariance = regress(rates)
-        return covariance / np.sqrt(variance)
-
-    if (share * (means - overall)) @ elapsed <= 1e-12 * overall * elapsed[-1]:
-        raise InputError(
-            f"The data cannot fix {sample.scale.asymptote.label}: sizes do not rise with age. "
-            "Check the columns, or try adding younger fish."
-        )
-    fastest = min(FLAT / elapsed[1], FASTEST_K)
-    rate = best_rate(sample, in_blocks(correlation, len(ages)), STRAIGHT / elapsed[-1], fastest)
-    mean, variance, covariance = (float(part[0]) for part in regress(np.array([rate])))
-    rise = covariance / variance
-    asymptote = overall + rise * (1 - mean)
-    return np.array([asymptote, rate, ages[0] + np.log(rise / asymptote) / rate])

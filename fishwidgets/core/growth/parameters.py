@@ -44,10 +44,15 @@ class GrowthParameters(Result):
 
     def __post_init__(self) -> None:
         """What is doubtful in the sample comes before what is doubtful in the fit."""
-        of_sample = (*self.sample.warnings, *self.sample.unit_cautions(self.k))
+        of_sample = (*self.sample.warnings, *self.sample.unit_cautions(self.pace))
         object.__setattr__(self, "warnings", (*of_sample, *self.warnings))
         object.__setattr__(self, "notes", (*self.sample.notes, *self.notes))
         super().__post_init__()
+
+    @property
+    def pace(self) -> float:
+        """K, or the rate of a curve that has no K."""
+        return self.k
 
     @property
     def scale(self) -> Scale:

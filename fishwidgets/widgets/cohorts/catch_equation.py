@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -55,6 +55,7 @@ class CatchEquation(MethodWidget):
         Example("moroccan_sardine", m=0.2, terminal_f=0.2),
         Example("anchoveta_cohort", m=0.2, terminal_f=0.2),
     )
+    takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
         equations=("C / N_{next} = (F/Z) (e^{Z} − 1)   (Doubleday, eq. 1)", "N = N_{next} e^{Z}"),
         explanation=(

@@ -70,6 +70,7 @@ class Vpa(MethodWidget):
         "median_recruits": "median_recruits",
         "sd_log_recruits": "sd_log_recruits",
     }
+    takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
         equations=(
             "C = N_{next} (F/Z) (e^{Z} − 1),   N = N_{next} e^{Z}   (exact)",

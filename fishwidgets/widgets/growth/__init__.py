@@ -1,12 +1,16 @@
 from ...ui import Topic
+from .age_length_key import AgeLengthKey
 from .elefan import Elefan
 from .fabens import Fabens
 from .ford_walford import FordWalford
+from .growth_comparison import GrowthComparison
 from .growth_curve import GrowthCurve
 from .growth_fit import GrowthFit
 from .gulland_holt import GullandHolt
+from .length_modes import LengthModes
 from .munro import Munro
 from .powell_wetherall import PowellWetherall
+from .recruitment_pattern import RecruitmentPattern
 from .seasonal_growth import SeasonalGrowth
 from .von_bertalanffy_plot import VonBertalanffyPlot
 
@@ -15,6 +19,8 @@ TOPIC = Topic(
     "Growth",
     [
         GrowthFit,
+        GrowthComparison,
+        AgeLengthKey,
         GrowthCurve,
         VonBertalanffyPlot,
         FordWalford,
@@ -24,5 +30,7 @@ TOPIC = Topic(
         Fabens,
         PowellWetherall,
         Elefan,
+        LengthModes,
+        RecruitmentPattern,
     ],
 )

@@ -57,6 +57,12 @@ def ages_left_out() -> Picks:
     return Picks("Ages that are left out of the fit, with all their fish.")
 
 
+def fixed_t0_input(**options: Any) -> Number:
+    help = f"{terms.T0.help} Fix it if young fish are missing; leave it blank to estimate it."
+    term = terms.T0.but(label="Fixed t₀", help=help)
+    return Number(term, default=None, stock=True, follows_data=True, **options)
+
+
 def weighted_input() -> Flag:
     return Flag(
         "Weight by number",

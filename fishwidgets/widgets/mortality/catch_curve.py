@@ -30,6 +30,7 @@ class CatchCurve(ChosenFit):
     suits = ("ages", "catch_at_age")
     examples = (Example("cod_1970_by_age"), Example("simulated_aged_sample"))
     gives: ClassVar = {"z": "z"}
+    takes: ClassVar = {"numbers_at_age": "data"}
     about = About(
         equations=(
             "ln N_{t} = a − Z t   (eq. 5.15)",
