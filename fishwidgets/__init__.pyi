@@ -16,7 +16,10 @@ from .analysis.project import Project as Project
 from .app.workbench import Workbench as Workbench
 from .core import InputError as InputError
 from .core.abundance.depletion import LeslieFit as _core_LeslieFit
+from .core.abundance.equal_passes import RemovalEstimate as _core_RemovalEstimate
 from .core.abundance.mark_recapture import PetersenEstimate as _core_PetersenEstimate
+from .core.abundance.repeated_marking import SchnabelEstimate as _core_SchnabelEstimate
+from .core.abundance.standardised_index import StandardisedIndex as _core_StandardisedIndex
 from .core.abundance.survey import StandingStock as _core_StandingStock
 from .core.advice.strategy_result import RuleTrial as _core_RuleTrial
 from .core.assessment.indicators import LengthIndicators as _core_LengthIndicators
@@ -46,6 +49,7 @@ from .core.mortality.cumulative import CumulativeCatchCurveFit as _core_Cumulati
 from .core.mortality.effort import EffortMortalityFit as _core_EffortMortalityFit
 from .core.mortality.empirical import NaturalMortalityEstimate as _core_NaturalMortalityEstimate
 from .core.mortality.length_converted import LengthCatchCurveFit as _core_LengthCatchCurveFit
+from .core.mortality.length_trend import MeanLengthTrendFit as _core_MeanLengthTrendFit
 from .core.mortality.longevity import MaximumAgeEstimate as _core_MaximumAgeEstimate
 from .core.mortality.mean_size import MeanSizeEstimate as _core_MeanSizeEstimate
 from .core.mortality.pseudo import PseudoCatchCurveFit as _core_PseudoCatchCurveFit
@@ -65,6 +69,8 @@ from .core.production.state_space_result import StateSpaceFit as _core_StateSpac
 from .core.production.total_mortality import CsirkeCaddyFit as _core_CsirkeCaddyFit
 from .core.size.allometry import LengthWeightFit as _core_LengthWeightFit
 from .core.size.gillnet import GillnetFit as _core_GillnetFit
+from .core.size.gillnet_shares import GillnetSelectFit as _core_GillnetSelectFit
+from .core.size.maturity_ogive import MaturityFit as _core_MaturityFit
 from .core.size.samples import LengthSummary as _core_LengthSummary
 from .core.size.trawl import TrawlFit as _core_TrawlFit
 from .core.yields.beverton_holt import YieldCurve as _core_YieldCurve
@@ -73,8 +79,11 @@ from .core.yields.length_based_spr import LbsprFit as _core_LbsprFit
 from .core.yields.mixed_result import MixedYield as _core_MixedYield
 from .core.yields.relative import RelativeYieldCurve as _core_RelativeYieldCurve
 from .ui import MethodWidget as MethodWidget
+from .widgets.abundance.cpue_standardisation import CpueStandardisation as _CpueStandardisation
 from .widgets.abundance.leslie import Leslie as _Leslie
 from .widgets.abundance.petersen import Petersen as _Petersen
+from .widgets.abundance.removal import Removal as _Removal
+from .widgets.abundance.schnabel import Schnabel as _Schnabel
 from .widgets.abundance.swept_area import SweptArea as _SweptArea
 from .widgets.advice.harvest_rule import HarvestRule as _HarvestRule
 from .widgets.assessment.assessment import Assessment as _Assessment
@@ -105,6 +114,7 @@ from .widgets.mortality.ebert import Ebert as _Ebert
 from .widgets.mortality.effort_mortality import EffortMortality as _EffortMortality
 from .widgets.mortality.length_catch_curve import LengthCatchCurve as _LengthCatchCurve
 from .widgets.mortality.maximum_age import MaximumAge as _MaximumAge
+from .widgets.mortality.mean_length_trend import MeanLengthTrend as _MeanLengthTrend
 from .widgets.mortality.mean_size_mortality import MeanSizeMortality as _MeanSizeMortality
 from .widgets.mortality.natural_mortality import NaturalMortality as _NaturalMortality
 from .widgets.mortality.pseudo_catch_curve import PseudoCatchCurve as _PseudoCatchCurve
@@ -121,9 +131,11 @@ from .widgets.production.schnute import Schnute as _Schnute
 from .widgets.production.state_space_production import StateSpaceProduction as _StateSpaceProduction
 from .widgets.production.stock_recruitment import StockRecruitment as _StockRecruitment
 from .widgets.production.surplus_yield import SurplusYield as _SurplusYield
+from .widgets.size.gillnet_select import GillnetSelect as _GillnetSelect
 from .widgets.size.gillnet_selection import GillnetSelection as _GillnetSelection
 from .widgets.size.length_frequency import LengthFrequency as _LengthFrequency
 from .widgets.size.length_weight import LengthWeight as _LengthWeight
+from .widgets.size.maturity import Maturity as _Maturity
 from .widgets.size.trawl_selection import TrawlSelection as _TrawlSelection
 from .widgets.yields.age_yield import AgeYield as _AgeYield
 from .widgets.yields.length_based_spr import Lbspr as _Lbspr
@@ -176,6 +188,21 @@ class LengthFrequency(_LengthFrequency):
     @property
     def result(self) -> _core_LengthSummary: ...
 
+class Maturity(_Maturity):
+    """The length or age at which half the fish are mature."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        against: Literal["length", "age"] = ...,
+        mature_stages: str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_MaturityFit: ...
+
 class TrawlSelection(_TrawlSelection):
     """The length at first capture of a trawl."""
     def __init__(
@@ -192,6 +219,23 @@ class TrawlSelection(_TrawlSelection):
     ) -> None: ...
     @property
     def result(self) -> _core_TrawlFit: ...
+
+class GillnetSelect(_GillnetSelect):
+    """Selection curves from the catches of two or more meshes, fitted together."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        form: Literal["lognormal", "normal_location", "normal_scale", "gamma"] = ...,
+        power: Literal["equal", "mesh"] = ...,
+        excluded: Iterable[float] | str = ...,
+        excluded_meshes: Iterable[float] | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_GillnetSelectFit: ...
 
 class GillnetSelection(_GillnetSelection):
     """Curves from two meshes, and a corrected sample."""
@@ -614,6 +658,27 @@ class MeanSizeMortality(_MeanSizeMortality):
     @property
     def result(self) -> _core_MeanSizeEstimate: ...
 
+class MeanLengthTrend(_MeanLengthTrend):
+    """Total mortality, and when it changed, from the mean length of each year."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        linf: float | str = ...,
+        k: float | str = ...,
+        l_prime: float | str = ...,
+        changes: float | str = ...,
+        change_year: float | str | None = ...,
+        previous_change: float | str | None = ...,
+        earliest_change: float | str | None = ...,
+        excluded: Iterable[float] | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_MeanLengthTrendFit: ...
+
 class MaximumAge(_MaximumAge):
     """A first guess at total mortality from the oldest fish."""
     def __init__(
@@ -736,6 +801,37 @@ class Petersen(_Petersen):
     @property
     def result(self) -> _core_PetersenEstimate: ...
 
+class Schnabel(_Schnabel):
+    """The size of a closed stock, from repeated marking and recapture."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        estimator: Literal["chapman", "schnabel", "schumacher"] = ...,
+        excluded: Iterable[float] | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_SchnabelEstimate: ...
+
+class Removal(_Removal):
+    """The number of fish in a closed stretch, from passes of equal effort."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        estimator: Literal["carle_strub", "zippin"] = ...,
+        trial_pass: float | str = ...,
+        trial_catch: float | str | None = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_RemovalEstimate: ...
+
 class Leslie(_Leslie):
     """The initial stock, from the fall in catch rate as it is fished down."""
     def __init__(
@@ -773,6 +869,21 @@ class SweptArea(_SweptArea):
     ) -> None: ...
     @property
     def result(self) -> _core_StandingStock: ...
+
+class CpueStandardisation(_CpueStandardisation):
+    """A yearly index of abundance from logbook trips, allowing for boat, season and the like."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        factors: str = ...,
+        model: Literal["delta_lognormal", "lognormal"] = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_StandardisedIndex: ...
 
 class CatchEquation(_CatchEquation):
     """F and numbers down one cohort, and the iteration that finds them."""

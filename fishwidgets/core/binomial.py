@@ -1,13 +1,16 @@
 """The one logistic regression: counts out of totals, by maximum likelihood."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc, expit, fdtrc
 
 from .arrays import Floats, floats
+from .categories import FactorDesign
 from .errors import InputError
 from .regression import Line
 
@@ -99,7 +102,8 @@ def fit_binomial(
 
     # On orthonormal columns the search is the same in every unit.
     basis, triangle = np.linalg.qr(x)
-    found, information = _most_likely(basis, y / n, n / n.sum())
+    shares = y / n, n / n.sum()
+    found, information = _most_likely(basis, lambda w: (basis.T * w) @ basis, lambda _: shares)
     back = np.linalg.inv(triangle)
     residuals, sd = _pearson_residuals(y, n, expit(basis @ found))
     dispersion = max(float(residuals @ residuals) / spare, least_dispersion)
@@ -132,8 +136,39 @@ def _sandwich(influence: Floats, residuals: Floats, least: float) -> Floats:
     return floats((directions * np.maximum(variances, least)) @ directions.T)
 
 
-def _most_likely(basis: Floats, fraction: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """The coefficients, by Newton's method, and the information in one trial."""
+def fit_binomial_factors(
+    design: FactorDesign, successes: Floats, totals: Floats, *, firth: bool = False
+) -> tuple[Floats, Floats]:
+    """The coefficients and their binomial covariance, for a design of many categories.
+
+    With `firth` the likelihood is penalised, so that a level with one outcome only has a finite
+    estimate: half of each row's leverage is added to both outcomes (Firth 1993).
+    """
+
+    def covariance(odds: Floats) -> tuple[Floats, Floats]:
+        weights = totals * expit(odds) * expit(-odds)
+        return floats(np.linalg.inv(design.cross_product(weights))), weights
+
+    def outcomes(odds: Floats) -> tuple[Floats, Floats]:
+        leverage = np.zeros(len(totals))
+        if firth:
+            inverse, weights = covariance(odds)
+            leverage = weights * design.variances(inverse)
+        return (successes + leverage / 2) / (totals + leverage), (totals + leverage) / totals.sum()
+
+    found, _ = _most_likely(design.matrix, design.cross_product, outcomes)
+    return found, covariance(design.matrix @ found)[0]
+
+
+def _most_likely(
+    basis: Any,
+    cross_product: Callable[[Floats], Floats],
+    outcomes: Callable[[Floats], tuple[Floats, Floats]],
+) -> tuple[Floats, Floats]:
+    """The coefficients, by Newton's method, and the information in one trial.
+
+    `basis` is dense or sparse. `outcomes(log_odds)` gives each row's fraction and weight.
+    """
 
     def loss(coefficients: Floats) -> float:
         odds = basis @ coefficients
@@ -142,8 +177,9 @@ def _most_likely(basis: Floats, fraction: Floats, weights: Floats) -> tuple[Floa
     found = np.zeros(basis.shape[1])
     for _ in range(_MOST_STEPS):
         odds = basis @ found
+        fraction, weights = outcomes(odds)
         chance, against = expit(odds), expit(-odds)
-        information = (basis.T * weights * chance * against) @ basis
+        information = cross_product(weights * chance * against)
         if not np.linalg.cond(information) < 1e12:
             break
         # Written so that a chance that rounds to 1 does not pass for a perfect fit.

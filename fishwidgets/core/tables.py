@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from .arrays import Floats, Mask, listed
+from .arrays import Floats, Mask, floats, listed
 from .errors import InputError
-from .glossary import AGE
+from .glossary import AGE, YEAR
 from .terms import Term
 
 
@@ -144,3 +144,17 @@ def complete_rows(*columns: Floats, labels: Floats | None = None) -> tuple[Mask,
 def optional_column(data: pd.DataFrame, term: Term) -> Floats:
     """NaN where the column or a cell is missing."""
     return column(data, term, gaps=True) if term.name in data else np.full(len(data), np.nan)
+
+
+def years_of(data: pd.DataFrame) -> Floats:
+    """Each row's `year`, or else the year of its `date`."""
+    if "year" in data:
+        return column(data, YEAR)
+    dates = pd.to_datetime(data["date"].astype(str), format="ISO8601", errors="coerce")
+    if dates.isna().any():
+        row = int(dates.isna().to_numpy().argmax())
+        raise InputError(
+            f"The column 'date' has {data['date'].iloc[row]} in data row {row + 1}, but must hold "
+            "dates such as 2020-03-21."
+        )
+    return floats(dates.dt.year)

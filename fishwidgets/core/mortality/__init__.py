@@ -6,6 +6,7 @@ from .cumulative import CumulativeCatchCurveFit, cumulative_catch_curve
 from .effort import EffortMortalityFit, effort_mortality
 from .empirical import NaturalMortalityEstimate, natural_mortality
 from .length_converted import LengthCatchCurveFit, length_catch_curve
+from .length_trend import MeanLengthTrendFit, mean_length_trend
 from .longevity import MaximumAgeEstimate, hoenig_lawing_coefficients, hoenig_z, maximum_age
 from .mean_size import MeanSizeEstimate, mean_size_mortality
 from .pseudo import PseudoCatchCurveFit, pseudo_catch_curve
@@ -19,6 +20,7 @@ __all__ = [
     "EffortMortalityFit",
     "LengthCatchCurveFit",
     "MaximumAgeEstimate",
+    "MeanLengthTrendFit",
     "MeanSizeEstimate",
     "NaturalMortalityEstimate",
     "PseudoCatchCurveFit",
@@ -32,6 +34,7 @@ __all__ = [
     "hoenig_z",
     "length_catch_curve",
     "maximum_age",
+    "mean_length_trend",
     "mean_size_mortality",
     "natural_mortality",
     "pseudo_catch_curve",

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..glossary import SEED
 from ..lengths import LengthFrequency, as_length_frequency
 from ..regression import confidence_limits
-from ..sampling import Arguments, Sampling
+from ..sampling import Arguments, Fish, Sampling
 from .study import REPLICATES, Function, Study, replicate, spread, studied_estimates
 
 _MOST_JACKKNIFED = 2000
@@ -26,7 +26,8 @@ def _takes_lengths(function: Function, name: str) -> bool:
 def _pinned(function: Function, arguments: Arguments, sampling: Sampling) -> tuple[Any, Arguments]:
     arguments = sampling.for_replicates(arguments)
     table = arguments.get(sampling.table)
-    if isinstance(table, pd.DataFrame) and _takes_lengths(function, sampling.table):
+    draws_fish = isinstance(sampling, Fish) and _takes_lengths(function, sampling.table)
+    if isinstance(table, pd.DataFrame) and draws_fish:
         arguments = {**arguments, sampling.table: as_length_frequency(table, sampling.table)}
     result = function(**arguments)
     chosen = {name: getattr(result, name) for name in sampling.pinned if name in arguments}

@@ -14,6 +14,7 @@ class Leslie(MethodWidget):
 
     name = "leslie"
     title = "Leslie depletion"
+    superseded_by = "removal"
     function = abundance.leslie
     headline = ("n0", "q", "r2", "removed", "remaining", "f_per_period")
     sampling = Series(

@@ -5,6 +5,7 @@ from .ebert import Ebert
 from .effort_mortality import EffortMortality
 from .length_catch_curve import LengthCatchCurve
 from .maximum_age import MaximumAge
+from .mean_length_trend import MeanLengthTrend
 from .mean_size_mortality import MeanSizeMortality
 from .natural_mortality import NaturalMortality
 from .pseudo_catch_curve import PseudoCatchCurve
@@ -19,6 +20,7 @@ TOPIC = Topic(
         CumulativeCatchCurve,
         PseudoCatchCurve,
         MeanSizeMortality,
+        MeanLengthTrend,
         MaximumAge,
         Ebert,
         EffortMortality,

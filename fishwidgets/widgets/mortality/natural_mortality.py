@@ -45,7 +45,7 @@ class NaturalMortality(MethodWidget):
         ),
     )
     gives: ClassVar = {name: name for name in ("m", "m_over_k", "f", "e")}
-    takes: ClassVar = {name: name for name in ("linf", "k", "z", "surface_factor")}
+    takes: ClassVar = {name: name for name in ("linf", "k", "z", "surface_factor", "age_maturity")}
     about = About(
         equations=(
             "log M = −0.0066 − 0.279 log L∞ + 0.6543 log K + 0.463 log T   (Pauly, eq. 5.46)",

@@ -33,6 +33,7 @@ class GillnetSelection(MethodWidget):
 
     name = "gillnet_selection"
     title = "Gillnet selection"
+    superseded_by = "gillnet_select"
     function = size.gillnet_selection
     headline = ("optimum_a", "optimum_b", "sd", "sd_log", "r2")
     sampling = Fish(

@@ -40,7 +40,13 @@ class Lbspr(MethodWidget):
         ),
     )
     gives: ClassVar = {"lc": "sl50", "linf": "linf", "m_over_k": "m_over_k"}
-    takes: ClassVar = {"linf": "linf", "m_over_k": "m_over_k", "length_frequency": "data"}
+    takes: ClassVar = {
+        "linf": "linf",
+        "m_over_k": "m_over_k",
+        "l50": "l50",
+        "l95": "l95",
+        "length_frequency": "data",
+    }
     about = About(
         equations=(
             "Z/K = (M/K) (1 + (F/M) S)",

@@ -1,0 +1,98 @@
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import Polygon
+
+from ...core import abundance
+from ...core.abundance import SchnabelEstimate
+from ...core.sampling import Arguments, Fish
+from ...files.display import readable
+from ...ui import About, Choice, Example, MethodWidget, Panels, Picks, TableInput, marks, theme
+from .marking_table import MarkingTable
+
+
+class _Samples(Fish):
+    def why_no_bootstrap(self, arguments: Arguments) -> str:
+        return "Each sample depends on the marks of those before it, so none can be drawn again."
+
+
+class Schnabel(MethodWidget):
+    """The size of a closed stock, from repeated marking and recapture."""
+
+    name = "schnabel"
+    title = "Schnabel mark and recapture"
+    function = abundance.schnabel
+    headline = ("n", "fish_seen")
+    sampling = _Samples(points=lambda estimate: estimate.period[estimate.used])
+    suits = ("tags",)
+    examples = (Example("simulated_recaptures"),)
+    about = About(
+        equations=(
+            "N = Σ C M / Σ R   (Schnabel);   N = Σ C M / (Σ R + 1)   (Chapman)",
+            "N = Σ C M^{2} / Σ R M   (Schumacher and Eschmeyer)",
+        ),
+        explanation=(
+            "Each sample of C fish has R with marks, when M marked fish are at large. R/C then "
+            "rises in step with M, along a line of slope 1/N. With under 50 recaptures the limits "
+            "are those of a Poisson count; Schumacher's come from the scatter about the line."
+        ),
+        assumptions=(
+            "No fish are born, die, enter or leave while the samples are taken.",
+            "Marks stay on and are seen, and marked fish mix and are caught like the rest.",
+        ),
+        bias=(
+            "New fish, lost marks and trap-shy fish make N too high, and bend the points below "
+            "the line. If some fish are always easier to catch, N is too low."
+        ),
+        alternative="The Jolly-Seber model allows for an open stock, with numbered tags.",
+        citations=("Schnabel 1938.", "Schumacher and Eschmeyer 1943.", "Chapman 1952."),
+    )
+
+    data = TableInput(
+        MarkingTable(),
+        "Samples",
+        "In order of time: all fish caught, those with a mark already, and the marked fish put "
+        "back (recaptures included) unless that was all of them.",
+    )
+    estimator = Choice(
+        "Estimator",
+        {"chapman": "Chapman", "schnabel": "Schnabel", "schumacher": "Schumacher-Eschmeyer"},
+        "Chapman's has the least bias with few recaptures. Schumacher's allows for schooling.",
+    )
+    excluded = Picks("Samples that are left out of the sums; their marks still count.")
+
+    def panels(self) -> Panels:
+        return Panels(columns=2, widths=(3, 2))
+
+    def draw(self, axes: Any, estimate: SchnabelEstimate) -> None:
+        line, running = axes
+        caught, marked = estimate.caught, estimate.marked
+        ends = np.array([0, marked.max()])
+        band = marks.outline(ends, ends / (estimate.n_upper or np.inf), ends / estimate.n_lower)
+        line.add_artist(Polygon(band, color=theme.RED, alpha=0.15, lw=0, label="95% limits"))
+        line.update_datalim(band)
+        line.plot(ends, ends / estimate.n, color=theme.RED, label="Slope 1/N")
+        marks.fitted_points(
+            line,
+            marked,
+            estimate.recaptured / np.maximum(caught, 1),
+            keys=estimate.period,
+            used=estimate.used,
+            describe=lambda i: (
+                f"Sample {estimate.period[i]:g}: {estimate.recaptured[i]:g} of {caught[i]:g} marked"
+            ),
+        )
+        line.set(xlabel="Marked fish at large", ylabel="Share of the sample with marks")
+
+        so_far = estimate.samples
+        highest = 2.5 * estimate.n
+        upper = so_far.n_upper.fillna(highest).to_numpy()
+        marks.whiskers(running, so_far.period, so_far.n_lower.to_numpy(), upper, color=theme.SKY)
+        running.plot(so_far.period, so_far.n, "s-", color=theme.INK, ms=5, label="Estimate so far")
+        running.set(xlabel="Sample", ylabel="Population", ylim=(0, highest))
+
+    def conclusion(self, estimate: SchnabelEstimate) -> str:
+        return (
+            f"The stock holds about {readable(estimate.n)} fish, of which "
+            f"{estimate.fish_seen:,.0f} were seen."
+        )
