@@ -66,7 +66,7 @@ class SeparatedSample:
 
     @cached_property
     def suggested_line(self) -> Group | None:
-        return self.likeliest and self.peeling.suggestion(self.likeliest)
+        return self.peeling.suggestion(self.likeliest) if self.likeliest else None
 
 
 @dataclass(frozen=True, kw_only=True)
