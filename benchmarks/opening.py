@@ -8,6 +8,7 @@ import time
 
 from playwright.sync_api import expect
 
+from benchmarks.slow_link import slow_link
 from fishwidgets.widgets import methods
 from tests.browser.servers import serve, wait_until
 from tests.browser.tab import Tab, chromium
@@ -48,6 +49,16 @@ def main():
         print(
             f"First plot, empty cache: median {statistics.median(firsts):.1f} s, most {max(firsts):.1f} s."
         )
+
+        with slow_link(server.url) as link, Tab(browser) as tab:
+            # Playwright turns the cache off while it watches requests.
+            tab.context.unroute_all()
+            for cache in ("empty", "full"):
+                time.sleep(10)
+                start, before = time.perf_counter(), link.carried["down"]
+                tab.visit(link.url)
+                seconds, carried = time.perf_counter() - start, link.carried["down"] - before
+                print(f"At 2 Mbit/s, {cache} cache: {carried / 1e6:.2f} MB in {seconds:.1f} s.")
 
         time.sleep(12)
         (kernel,) = wait_until(server.kernels, "a kernel is preheated")

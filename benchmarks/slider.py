@@ -1,6 +1,9 @@
 """Slider to new pixels in Chromium, for each method beside plain `interact` on the same figure.
 
-python -m benchmarks.slider [METHOD ...]
+python -m benchmarks.slider [--thin] [METHOD ...]
+
+--thin puts both behind a link of 2 Mbit/s with a round trip of 100 ms, and also times how long
+after the end of a drag the last image comes.
 """
 
 import json
@@ -8,10 +11,12 @@ import statistics
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import nbformat
 
+from benchmarks.slow_link import slow_link
 from fishwidgets.widgets import methods
 from tests.browser.servers import ROOT, Server, serve
 from tests.browser.tab import Tab, chromium
@@ -39,6 +44,28 @@ ARM = """selector => {
 }"""
 
 
+# Thirty steps in a second, as a hand gives them; then the time until the last image has come.
+DRAG = """async ([slider, selector, direction]) => {
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  let [shown, changed] = [document.querySelector(selector).src, 0];
+  const observer = new MutationObserver(() => {
+    const now = document.querySelector(selector)?.src;
+    if (now && now !== shown) [shown, changed] = [now, performance.now()];
+  });
+  observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["src"] });
+  const key = direction > 0 ? "ArrowRight" : "ArrowLeft";
+  for (let i = 0; i < 30; i++) {
+    await pause(33);
+    if (slider.stepUp) slider.stepUp(direction), slider.dispatchEvent(new Event("input"));
+    else slider.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  }
+  const released = performance.now();
+  while (performance.now() - Math.max(changed, released) < 1500) await pause(50);
+  observer.disconnect();
+  return Math.max(0, changed - released);
+}"""
+
+
 def move(page, slider, image, key):
     page.evaluate(ARM, image)
     slider.press(key)
@@ -47,7 +74,7 @@ def move(page, slider, image, key):
     return milliseconds
 
 
-def compare(ours, plain, method, settings):
+def compare(ours, plain, method, settings, with_drag):
     """Median milliseconds for each, with their moves taken in turn so that both meet the same load."""
     ours.open_method(method.name, method.title)
     for name, value in settings.items():
@@ -88,7 +115,12 @@ def compare(ours, plain, method, settings):
         for key in (keys[i // leg % 2] for i in range(MOVES))
     ]
     medians = (statistics.median(t for t in series if t) for series in zip(*times, strict=True))
-    return case["slider"], *medians
+    sides = ((ours, slider, ".fw-plot img"), (plain, handle, ".jp-RenderedImage img"))
+    drags = [
+        tab.page.evaluate(DRAG, [control.element_handle(), image, 1 if upwards else -1])
+        for tab, control, image in (sides if with_drag else ())
+    ]
+    return case["slider"], *medians, *drags
 
 
 def baseline_server(folder):
@@ -107,7 +139,7 @@ def baseline_server(folder):
     return Server([sys.executable, "-c", script], env={"PYTHONPATH": str(ROOT)})
 
 
-def main(names):
+def main(names, thin):
     ratios = []
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -116,21 +148,26 @@ def main(names):
         chromium() as browser,
         Tab(browser) as ours,
         Tab(browser) as plain,
+        ExitStack() as links,
     ):
-        plain.page.goto(baseline.printed_address())
-        ours.visit(server.url)
+        addresses = [baseline.printed_address(), server.url]
+        if thin:
+            addresses = [links.enter_context(slow_link(url)).url for url in addresses]
+        plain.page.goto(addresses[0])
+        ours.visit(addresses[1])
         time.sleep(10)  # The next kernel is being preheated.
-        print(
-            "| Method | Slider | fishwidgets (ms) | `interact` (ms) | Times faster |\n|---|---|--:|--:|--:|"
-        )
+        columns = ["Method", "Slider", "fishwidgets (ms)", "`interact` (ms)", "Times faster"]
+        columns += ["After a drag (ms)", "With `interact` (ms)"] if thin else []
+        print(f"| {' | '.join(columns)} |\n|---|---|{'--:|' * (len(columns) - 2)}")
         for name in names or methods():
             for settings in [{}, *OTHER_VIEWS.get(name, [])]:
                 label = " ".join([f"`{name}`", *settings.values()])
-                if measured := compare(ours, plain, methods()[name], settings):
-                    slider, fast, slow = measured
+                if measured := compare(ours, plain, methods()[name], settings, thin):
+                    slider, fast, slow, *drags = measured
                     ratios.append(slow / fast)
                     print(
                         f"| {label} | `{slider}` | {fast:.0f} | {slow:.0f} | {slow / fast:.1f} |",
+                        *(f"{drag:.0f} |" for drag in drags),
                         flush=True,
                     )
                 else:
@@ -139,4 +176,4 @@ def main(names):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main([name for name in sys.argv[1:] if name != "--thin"], "--thin" in sys.argv)

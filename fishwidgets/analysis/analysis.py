@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..core.errors import InputError
 from ..files import saved
-from . import exports, handoff, provenance, registry
+from . import exports, handoff, preview, provenance, registry
 from .arguments import first_entries, with_inputs
 from .calculation import Calculation
 from .comparison import Comparison, group_labels
@@ -133,6 +133,9 @@ class Analysis(Calculation):
         is_local = "<locals>" in self.method.__qualname__
         method = self.method.name if is_known and is_local else self.method
         return _unpickled, (method, dataclasses.replace(self.entries, inputs={}), self.strict)
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        return preview.bundle(self)
 
     def __repr__(self) -> str:
         settings = [f"{name}={value!r}" for name, value in self.entries.values.items()]

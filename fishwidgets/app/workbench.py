@@ -21,7 +21,8 @@ from ..files.limits import MAX_BYTES, MAX_SAVED_BYTES
 from ..files.sheet import Sheet, as_sheet, from_bytes
 from ..ui import MethodWidget
 from ..ui.browser import STATIC, Channel, bundle, styles
-from . import project_content, project_link, project_requests
+from ..ui.still import Still
+from . import links, project_content, project_link, project_requests
 from .catalogue import catalogue
 
 _STATIC = Path(__file__).parent / "static"
@@ -59,6 +60,9 @@ class Workbench(ipywidgets.Box):
         self.current = self._first_notice = ""
         self._width, self._following = 1100, False
         self._bar: Any = None
+        self._last_method = ""
+        self._still = Still(self, self._method_on_show)
+        self._navigation.on_push.append(self._still.touch)
         super().__init__(children=[self._navigation, self._stage])
         self.add_class("fw-workbench")
         if project is not None and not isinstance(project, Project):
@@ -98,6 +102,7 @@ class Workbench(ipywidgets.Box):
                     self._prepared.pop(name) if name in self._prepared else _widget(name)
                 )
             self._opened[name].page.hub = self
+            self._opened[name].page.view.on_push.append(self._still.touch)
         self._bring_up_to_date(self._opened[name])
         return self._opened[name]
 
@@ -109,8 +114,17 @@ class Workbench(ipywidgets.Box):
         else:
             self._stage.children, self.current = [self[name]], name
             self._opened[name].page.refresh()
+            self._last_method = name
         self._navigation.push({"current": name, "notice": notice})
         self._show_bar()
+
+    def _method_on_show(self) -> MethodWidget | None:
+        if self._last_method or self.project.sources:
+            return self._opened.get(self._last_method)
+        return self._opened.get(_FIRST_METHOD) or self._prepared.get(_FIRST_METHOD)
+
+    def _ipython_display_(self) -> None:
+        self._still.display("The fishwidgets workbench")
 
     # Keeping the pages and the project in step.
 
@@ -195,6 +209,8 @@ class Workbench(ipywidgets.Box):
             project_requests.HANDLERS[request["type"]](self.project, request)
         name = str(request.get("method") or usual)
         notice, self._first_notice = self._first_notice, ""
+        if name in methods() and request.get("method") and request.get("settings"):
+            notice = f"{notice} {links.follow(self[name], request['settings'])}".strip()
         if name in _OWN_PAGES or name in methods():
             return name, notice
         return usual, f"There is no method named {name[:60]!r}."

@@ -16,6 +16,7 @@ _SPELLINGS = {
     "±": "+/-",
     "×": "x",
     "·": "*",
+    "∫": "integral",
     "√": "sqrt",
     "→": "->",
     "′": "'",
@@ -41,8 +42,11 @@ def _spelled(character: str, before: str) -> str:
     if not plain.isascii():
         return character.encode("ascii", "backslashreplace").decode()
     # 10⁴ must not become 104.
-    starts_power = "SUPERSCRIPT" in name and "SUPERSCRIPT" not in unicodedata.name(before, "")
-    return f"^{plain}" if starts_power else plain
+    return f"^{plain}" if _is_raised(character) and not _is_raised(before) else plain
+
+
+def _is_raised(character: str) -> bool:
+    return unicodedata.decomposition(character).startswith("<super>")
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property
+from html import escape
 from types import FrameType
 from typing import Any, ClassVar, NamedTuple
 
@@ -165,6 +166,13 @@ class Result:
         }
         columns = ["estimate", *COMPANIONS]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns, dtype=float)
+
+    def _repr_html_(self) -> str:
+        table = self.summary().dropna(axis=1, how="all").to_html(na_rep="", border=0)
+        remarks = [f"Warning: {text}" for text in self.warnings]
+        remarks += [f"No {name}: {reason}" for name, reason in self.absent.items()]
+        remarks += [f"Note: {text}" for text in self.notes]
+        return table + "".join(f"<p>{escape(text)}</p>" for text in remarks)
 
     def __repr__(self) -> str:
         lines = [type(self).__name__, self.summary().dropna(axis=1, how="all").to_string(na_rep="")]

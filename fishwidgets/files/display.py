@@ -1,10 +1,19 @@
 """A value as JSON takes it, and as a person reads it."""
 
 import math
+import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+# XML allows none of these, and UTF-8 not the surrogates, which a file's name can hold.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def exportable(text: str) -> str:
+    """Without the characters that would spoil a workbook, an SVG figure or a report."""
+    return _UNWRITABLE.sub("", text)
 
 
 def plain(value: Any) -> Any:

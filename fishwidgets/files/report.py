@@ -7,7 +7,7 @@ from html import escape
 import pandas as pd
 
 from ..version import __version__
-from .display import readable
+from .display import exportable, readable
 from .record import Record, TitledTable
 
 _MOST_ROWS = 5000
@@ -51,6 +51,19 @@ def figure_html(png: bytes, description: str) -> str:
     return f'<img alt="{escape(description)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
 
 
+def summary_html(
+    heading: str,
+    estimates: pd.DataFrame,
+    figure: str,
+    texts: Sequence[str],
+    warnings: Sequence[str],
+) -> str:
+    """For a notebook's output, which brings its own style."""
+    doubts = "".join(f"<p><strong>Warning:</strong> {escape(text)}</p>" for text in warnings)
+    parts = f"{doubts}{_table(estimates, 4)}{figure}{_paragraphs(texts)}"
+    return exportable(f"<p><strong>{escape(heading)}</strong></p>{parts}")
+
+
 def as_html(
     record: Record, figures: Sequence[tuple[bytes, str]], conclusions: Sequence[str]
 ) -> bytes:
@@ -70,4 +83,4 @@ def as_html(
 <h2>Sources</h2>{_paragraphs(record.citations)}
 <footer>Made with fishwidgets {__version__}</footer></body></html>
 """
-    return page.encode()
+    return exportable(page).encode()

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from .display import plain
+from .display import exportable, plain
 from .record import Record
 
 _EXCEL_ROWS = 1_048_575
@@ -24,6 +24,7 @@ def as_csv(frame: pd.DataFrame) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel garbles anything but ASCII."""
 
     def inert(cell: Any) -> Any:
+        cell = exportable(cell) if isinstance(cell, str) else cell
         risky = isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell)
         return f"'{cell}" if risky else cell
 
@@ -47,7 +48,6 @@ def frames_as_workbook(frames: dict[str, pd.DataFrame]) -> bytes:
     # Imported here because it adds a fifth of a second to every start.
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
     book = Workbook(write_only=True)
@@ -60,7 +60,7 @@ def frames_as_workbook(frames: dict[str, pd.DataFrame]) -> bytes:
             for number, row in enumerate(_rows(frame.iloc[start : start + _EXCEL_ROWS])):
                 for i, value in enumerate(row):
                     if isinstance(value, str):
-                        row[i] = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", value))
+                        row[i] = WriteOnlyCell(sheet, exportable(value))
                         row[i].data_type = "s"
                         row[i].font = Font(bold=number == 0)
                 sheet.append(row)

@@ -7,6 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import (
     LogFormatterSciNotation,
     NullFormatter,
@@ -14,6 +15,8 @@ from matplotlib.ticker import (
     StrMethodFormatter,
 )
 
+from ..files.display import exportable
+from .fonts import fit_fonts
 from .panels import Panels
 from .theme import themed
 
@@ -24,10 +27,12 @@ Draw = Callable[[Any], None]
 class NotebookFigure(Figure):
     """Shows itself in a notebook, although pyplot does not know it."""
 
-    def as_bytes(self, extension: str) -> bytes:
+    def as_bytes(self, extension: str, pixel_ratio: float = 2) -> bytes:
         buffer = io.BytesIO()
         with themed():
-            self.savefig(buffer, format=extension, dpi=2 * DPI)
+            self.savefig(buffer, format=extension, dpi=pixel_ratio * DPI)
+        if extension == "svg":
+            return exportable(buffer.getvalue().decode()).encode()
         return buffer.getvalue()
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
@@ -109,5 +114,6 @@ def whole_figure(
         place_legend(figure)
         if title:
             figure.suptitle(title, x=0.01, ha="left", fontsize=11)
+        fit_fonts(figure.findobj(Text))
         figure.draw_without_rendering()
     return figure

@@ -7,9 +7,12 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.text import Text
 
 from . import png
 from .figures import DPI, Draw, fill, legend_entries, new_figure, place_legend
+from .fonts import fit_fonts
+from .layers import Layers, layer
 from .marks import Pickable, pickable_of, still_artists
 from .panels import Panels
 from .steady_limits import steady
@@ -31,10 +34,20 @@ class PlotView:
         self._backdrop: Hashable = None
         self._size = Size()
         self._background: Any = None
+        self._encoded_background = b""
         self._held: dict[Axis, Any] = {}
 
     def render(self, panels: Panels, draw: Draw, size: Size, subject: Hashable) -> bytes:
         """A PNG image. While `subject` stays the same, the axes hold still if they can."""
+        return png.encode(self._frame(panels, draw, size, subject))
+
+    def layers(self, panels: Panels, draw: Draw, size: Size, subject: Hashable) -> Layers:
+        """The same picture as `render` gives, in far fewer bytes."""
+        frame, background = self._frame(panels, draw, size, subject), np.asarray(self._background)
+        self._encoded_background = self._encoded_background or layer(background)
+        return Layers(self._encoded_background, layer(frame, background))
+
+    def _frame(self, panels: Panels, draw: Draw, size: Size, subject: Hashable) -> np.ndarray:
         wanted = (panels.fitted_to(size.width), size.pixel_ratio, subject)
         structure, self._structure = self._structure, None
         with themed(), np.errstate(all="ignore"):
@@ -50,7 +63,7 @@ class PlotView:
             self._hold_limits()
             self._paint()
         self._structure = wanted
-        return png.encode(np.asarray(self.figure.canvas.buffer_rgba()))  # type: ignore[attr-defined]
+        return np.asarray(self.figure.canvas.buffer_rgba())  # type: ignore[attr-defined]
 
     def _data_axes(self) -> list[Axes]:
         return [panel for panel in self.figure.axes if panel.get_label() != "<colorbar>"]
@@ -84,8 +97,11 @@ class PlotView:
         backdrop = (tuple(legend_entries(self.figure)), *map(_appearance, self.figure.axes))
         if backdrop == self._backdrop:
             canvas.restore_region(self._background)
+            fit_fonts(text for panel, _ in layers for text in panel.texts)
         else:
             place_legend(self.figure)
+            fit_fonts(self.figure.findobj(Text))
+            self._encoded_background = b""
             shown = [artist for _, artists in layers for artist in artists if artist.get_visible()]
             for artist in shown:
                 artist.set_visible(False)

@@ -15,11 +15,21 @@ def _chunk(kind: bytes, content: bytes) -> bytes:
     return struct.pack(">I", len(content)) + kind + content + struct.pack(">I", checksum)
 
 
-def encode(rgba: np.ndarray) -> bytes:
-    height, width, _ = rgba.shape
+def _image(pixels: np.ndarray, colour_type: int, palette: bytes = b"") -> bytes:
+    height, width = pixels.shape[:2]
     # Each row starts with its filter type, which is 0 for none.
-    rows = np.zeros((height, 1 + 4 * width), np.uint8)
-    rows[:, 1:] = rgba.reshape(height, -1)
-    header = _chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0))
-    pixels = _chunk(b"IDAT", compress(rows.data, 1))
-    return b"\x89PNG\r\n\x1a\n" + header + pixels + _chunk(b"IEND", b"")
+    rows = np.zeros((height, 1 + pixels[0].size), np.uint8)
+    rows[:, 1:] = pixels.reshape(height, -1)
+    header = _chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, colour_type, 0, 0, 0))
+    content = _chunk(b"IDAT", compress(rows.data, 1))
+    return b"\x89PNG\r\n\x1a\n" + header + palette + content + _chunk(b"IEND", b"")
+
+
+def encode(rgba: np.ndarray) -> bytes:
+    return _image(rgba, 6)
+
+
+def encode_indexed(indices: np.ndarray, palette: np.ndarray) -> bytes:
+    """`palette` has a row of RGBA for each index. Only the first may be clear."""
+    colours = _chunk(b"PLTE", palette[:, :3].tobytes())
+    return _image(indices, 3, colours + _chunk(b"tRNS", palette[0, 3:].tobytes()))

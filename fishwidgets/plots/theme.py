@@ -19,9 +19,10 @@ GREY = "#7d8b99"
 PALE = "#d5dde5"
 COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, INK)
 SEQUENTIAL = "cividis"
+FONT = "DejaVu Sans"
 
 _STYLE: dict[Any, Any] = {
-    "font.family": "DejaVu Sans",
+    "font.family": FONT,
     "font.size": 10.5,
     "text.color": INK,
     # The user's text must never be read as mathematics; labels use Unicode instead.

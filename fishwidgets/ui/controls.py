@@ -68,6 +68,7 @@ class Controls:
                 "origin": origin_text(widget.analysis, name) if shown else "",
                 "flagged": name in flagged,
                 "invalid": name in refused,
+                "signed": _may_be_negative(item.term),
             }
             if isinstance(item, Numbers) and item.sliders:
                 controls += self._slider_for_each(item, control, refused)
@@ -145,6 +146,10 @@ class Controls:
                 self._spans[item.name] = low, high
             slider = _slider_steps(low, high, term)
         return slider
+
+
+def _may_be_negative(term: Term) -> bool:
+    return all(bound is None or bound < 0 for bound in (term.above, term.at_least))
 
 
 def _slider_steps(low: float, high: float, term: Term) -> dict[str, float]:

@@ -20,6 +20,7 @@ from ..core.errors import InputError
 from ..core.uncertainty import Study
 from ..files import saved
 from .page import Page
+from .still import Still, still_of
 
 __all__ = ["MethodWidget", "Outcome"]
 
@@ -54,6 +55,8 @@ class MethodWidget(Method, ipywidgets.Box):
         self.analysis = first.owned_by(self)
         self.uncertainty = _KeptUncertainty(self)
         self.page: Page = Page(self)
+        self._still = Still(self, lambda: self)
+        self.page.view.on_push.append(self._still.touch)
         super().__init__(children=[self.page.view], layout=layout)
         try:
             if not (isinstance(data, Analysis) or self.is_slow()):
@@ -127,8 +130,15 @@ class MethodWidget(Method, ipywidgets.Box):
 
     def close(self) -> None:
         if "page" in vars(self):
+            self._still.close()
             self.page.close()
             super().close()
+
+    def _ipython_display_(self) -> None:
+        self._still.display(self.title)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return super()._repr_mimebundle_(**options) | still_of(self)
 
     def __repr__(self) -> str:
         settings = ", ".join(f"{name}={value!r}" for name, value in self.entries.values.items())

@@ -15,6 +15,7 @@ from .uncertainty_tab import UncertaintyTab
 
 
 class PageView(Channel):
+    patched_parts = ("header", "controls", "status", "panel", "plot")
     _esm = bundle(STATIC / "page.js")
     _css = styles(STATIC / "page.css", STATIC / "tables.css")
 
@@ -151,10 +152,10 @@ class Page(PageState):
             if self.pin is not None:
                 self.pin.ghost.draw(axes)
 
-        png = self.plot.render(panels, draw, self.size, self._subject)
+        layers = self.plot.layers(panels, draw, self.size, self._subject)
         self.attach(
             "plot",
-            png,
+            layers.data,
             **self.plot.geometry(),
             description=exports.figure_description(widget.analysis, result, self.plot.axes),
             asks=widget.overrides("readout"),
@@ -163,6 +164,9 @@ class Page(PageState):
             if panels.three_d
             else None,
         )
+        if self._sent.get("backdrop") != layers.backdrop:
+            self._sent["backdrop"] = layers.backdrop
+            self.attach("backdrop", layers.backdrop)
         estimates = status.headline(widget, result)
         self._shown = {
             "estimates": self.pin.beside(estimates) if self.pin else estimates,

@@ -42,11 +42,46 @@ def jupyter(browser, tmp_path_factory):
         yield server
 
 
-def test_voila_under_a_prefix_as_on_binder(tab, jupyter):
-    tab.visit(jupyter.url + "voila/render/dashboards/index.ipynb?method=relative_yield")
-    tab.type("lc_over_linf", "0.5")
-    tab.type("m_over_k", "2")
-    expect(tab.estimates).to_contain_text("0.793")
+SPY_ON_SOCKETS = """window.sockets = [];
+window.signsOfLife = 0;
+window.WebSocket = class extends WebSocket {
+  constructor(url, kinds) {
+    super(window.isGone ? url.replace("/api/", "/gone/") : url, kinds);
+    sockets.push(this);
+  }
+  send(data) { signsOfLife += new TextDecoder().decode(data).includes('"alive"'); super.send(data); }
+};"""
+
+
+def test_on_binder_a_session_is_kept_alive_and_its_work_outlives_it(browser, jupyter):
+    address = jupyter.url + "voila/render/dashboards/index.ipynb"
+    with Tab(browser) as tab:
+        page = tab.page
+        page.clock.install()
+        page.add_init_script(SPY_ON_SOCKETS)
+        tab.visit(address + "?method=relative_yield")
+        tab.type("lc_over_linf", "0.5")
+        tab.type("m_over_k", "2")
+        expect(tab.estimates).to_contain_text("0.793")
+        page.wait_for_function("JSON.stringify(sessionStorage).match(/m_over_k\\W+2\\.0/)")
+        assert (tab.outside, tab.errors, page.evaluate("localStorage.length")) == ([], [], 0)
+
+        for minutes, signs in (("05:00", 1), ("50:00", 2), ("10:00", 2)):
+            page.clock.fast_forward(minutes)
+            page.wait_for_timeout(200)
+            page.wait_for_function(f"signsOfLife === {signs}")
+
+        # A hub answers so for a server that has gone.
+        page.route("**/api", lambda route: route.fulfill(status=424))
+        page.evaluate("window.isGone = true, sockets[0].close(4000)")
+        ended = tab.message("This session has ended")
+        expect(ended).to_contain_text("open the link that first brought you here")
+        expect(ended.get_by_role("button")).to_have_text(["Download my work"])
+
+        tab.page = tab.context.new_page()
+        tab.visit(address).page.get_by_role("button", name="Restore").click()
+        expect(tab.estimates).to_contain_text("0.793")
+        assert tab.page.evaluate("localStorage.length") == 0
 
 
 def test_jupyterlab_with_default_settings_takes_a_large_file_and_refuses_a_larger(
@@ -61,6 +96,11 @@ def test_jupyterlab_with_default_settings_takes_a_large_file_and_refuses_a_large
         run_notebook(tab, jupyter.url + "lab/tree/dashboards/index.ipynb")
         tab.type("k", "1.02")
         expect(tab.estimates).to_contain_text("3.68")
+        # What a saved notebook will show follows, unseen, and leaves the page as it is.
+        still = tab.page.locator(".jp-RenderedHTML td", has_text="3.678")
+        expect(still).to_be_attached()
+        expect(still).to_be_hidden()
+        expect(tab.box("k")).to_be_focused()
         tab.upload(tmp_path / "huge.csv")
         expect(tab.message("the limit is 25 MB")).to_be_visible()
         tab.upload(tmp_path / "large.csv")

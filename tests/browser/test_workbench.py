@@ -200,3 +200,43 @@ def test_a_field_sheet_of_two_species_is_dropped_and_one_is_fitted(tab, server):
     tab.message("has 2 sexes").get_by_role("button", name="Sex").click()
     page.get_by_role("button", name="Pool all").click()
     expect(tab.message("has 2 sexes")).to_have_count(0)
+
+
+LOSE_NEXT_PATCH = """window.WebSocket = class extends WebSocket {
+  set onmessage(listener) {
+    super.onmessage = (event) => {
+      const isLost = window.losing && new TextDecoder().decode(event.data).includes("estimates");
+      if (isLost) window.losing = false;
+      else listener(event);
+    };
+  }
+};"""
+CORNER = """async (image) => {
+  await image.decode();
+  const pen = new OffscreenCanvas(1, 1).getContext("2d");
+  pen.drawImage(image, 0, 0);
+  return [...pen.getImageData(0, 0, 1, 1).data];
+}"""
+
+
+def test_a_link_with_settings_loads_lightly_and_survives_a_lost_message(tab, server):
+    tab.page.add_init_script(LOSE_NEXT_PATCH)
+    page = tab.visit(server.url + "?method=length_catch_curve&k=1.02&kk=1&utm_source=x").page
+    expect(tab.estimates).to_contain_text("3.68")
+    expect(page.locator(".fw-notice")).to_have_text(re.compile("has no setting 'kk'.$"))
+    sizes = page.evaluate("performance.getEntriesByType('resource').map((r) => r.transferSize)")
+    assert 500_000 < sum(sizes) < 1_430_000
+
+    page.evaluate("window.losing = true")
+    tab.type("k", "0.255")
+    expect(tab.estimates).to_contain_text("0.919")
+    assert not page.evaluate("window.losing")
+
+    # The data lie on a clear ground, but whoever copies the image gets the axes too.
+    image = page.locator(".fw-plot img")
+    assert image.evaluate(CORNER) == [0, 0, 0, 0]
+    image.dispatch_event("contextmenu")
+    assert image.evaluate(CORNER) == [255, 255, 255, 255]
+
+    tab.open_method("vpa", "Virtual population analysis")
+    assert page.url.endswith("?method=vpa&utm_source=x")

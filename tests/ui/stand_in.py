@@ -1,20 +1,33 @@
 """Drives a page the way the browser does, without a browser."""
 
+import io
+
+from PIL import Image
+
 from fishwidgets.ui import handoff
 
 
 class Visitor:
     def __init__(self, widget):
         self.widget, self.parts, self.files = widget, {}, {}
+        self.layers = {}
         widget.page.view.send = self._receive
         self.ask("hello", width=800, height=440, ratio=1)
 
     def _receive(self, message, buffers):
         self.parts |= message
-        if "plot" in message:
-            self.png = buffers[message["plot"]["buffer"]]
+        for layer in {"backdrop", "plot"} & set(message):
+            self.layers[layer] = buffers[message[layer]["buffer"]]
         for download in message.get("downloads", ()):
             self.downloaded = self.files[download["name"]] = buffers[download["buffer"]]
+
+    @property
+    def png(self):
+        """The data over the axes, as the browser shows them."""
+        images = [Image.open(io.BytesIO(self.layers[name])) for name in ("backdrop", "plot")]
+        whole = io.BytesIO()
+        Image.alpha_composite(*(image.convert("RGBA") for image in images)).save(whole, "png")
+        return whole.getvalue()
 
     def ask(self, kind, payload=b"", **request):
         self.widget.page.handle({"type": kind, **request}, payload)

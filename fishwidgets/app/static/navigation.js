@@ -12,6 +12,10 @@ const OWN_PAGES = [
 // In JupyterLab the address belongs to the notebook server, and must be left alone.
 const ownsAddress = () => document.body.dataset.voila === "voila";
 
+// What else an address may hold: for the server, or added by the site where the link was posted.
+const NOT_SETTINGS = /^(method|token|template|theme|fbclid|gclid|utm_.*)$/;
+const linkSettings = () => [...new URLSearchParams(location.search)].filter(([name]) => !NOT_SETTINGS.test(name));
+
 function render({ model, el: host }) {
   const asked = ownsAddress() && new URLSearchParams(location.search).get("method");
   let catalogue = { topics: [], kinds: [] };
@@ -50,6 +54,7 @@ function render({ model, el: host }) {
     unfolded.add(catalogue.topics.find((topic) => topic.methods.some(({ name }) => name === current))?.name);
     if (ownsAddress() && chosen) {
       const address = new URL(location);
+      if (current !== asked) linkSettings().forEach(([name]) => address.searchParams.delete(name));
       address.searchParams.set("method", current);
       history.replaceState(null, "", address);
     }
@@ -124,7 +129,7 @@ function render({ model, el: host }) {
     );
   }
 
-  channel.request({ type: "hello", method: asked });
+  channel.request({ type: "hello", method: asked, settings: asked ? linkSettings() : [] });
   return () => channel.close();
 }
 

@@ -4,8 +4,16 @@ import { uniqueId } from "./dom.js";
 const CHUNK_BYTES = 1 << 20;
 const PATIENCE_MS = 12000;
 
+// The other half is ui/patches.py.
+function patched(old, patch) {
+  if (Array.isArray(patch)) return patch[0];
+  const next = Array.isArray(old) ? [...old] : { ...old };
+  for (const [key, change] of Object.entries(patch)) next[key] = patched(old[key], change);
+  return next;
+}
+
 export class Channel {
-  constructor(model, onMessage, { onSilence = () => {}, onRequest = () => {} } = {}) {
+  constructor(model, onMessage, { onSilence = () => {}, onRequest = () => {}, onGap = () => {} } = {}) {
     this.model = model;
     this.name = uniqueId();
     this.sent = 0;
@@ -13,9 +21,19 @@ export class Channel {
     this.inFlight = null;
     this.onSilence = onSilence;
     this.onRequest = onRequest;
-    this.listener = (message, buffers) => {
+    this.known = {};
+    this.listener = ({ patches = {}, number, ...message }, buffers) => {
       this.onSilence(false);
       if (message.ack && message.ack === this.inFlight?.id) this.next();
+      // After a lost message, a patch could leave an old number standing among new ones.
+      const missed = this.heard && number !== this.heard + 1;
+      this.heard = number;
+      if (missed) this.known = {};
+      if (missed) onGap();
+      for (const [part, patch] of Object.entries(patches)) {
+        if (part in this.known) message[part] = patched(this.known[part], patch);
+      }
+      Object.assign(this.known, message);
       onMessage(message, buffers);
     };
     model.on("msg:custom", this.listener);

@@ -4,7 +4,9 @@ import { button, el, fill, select, setText, textBox, uniqueId } from "./dom.js";
 function numberControl(id, first, send) {
   let state = first;
   let dragged = null;
-  const box = textBox({ id, inputmode: "decimal", class: "fw-value" }, send);
+  // A phone's keypad for decimals has no minus sign.
+  const inputmode = first.signed ? "text" : "decimal";
+  const box = textBox({ id, inputmode, class: "fw-value" }, send);
   const slider = el("input", { type: "range", "aria-label": `${first.label} slider` });
   const list = el("div.fw-each");
   const perToggle = el("button.fw-link", { type: "button" });
@@ -39,7 +41,7 @@ function numberControl(id, first, send) {
 
   function listEntry(label, index) {
     const name = `${state.label} for ${state.per} ${label}`;
-    const entry = textBox({ inputmode: "decimal", "aria-label": name }, () => {
+    const entry = textBox({ inputmode, "aria-label": name }, () => {
       const texts = listBoxes().map((other) => other.value);
       if (texts.every((text) => text.trim())) send(texts);
       else if (state.text) send(texts.some((text) => text.trim()) ? texts : "");

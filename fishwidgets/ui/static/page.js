@@ -59,6 +59,7 @@ function render({ model, el: host }) {
   const channel = new Channel(model, receive, {
     onSilence: (silent) => recovery.setSilent(silent),
     onRequest: (request) => recovery.notice(request),
+    onGap: () => plot.greet(),
   });
   const recovery = workRecovery(model, channel, () => showMessages(), () => plot.greet());
   const picker = filePicker(channel, () => header.limits, (text) => ((localError = text), showMessages()));
@@ -91,7 +92,7 @@ function render({ model, el: host }) {
   }
 
   function receive(update, buffers) {
-    if (update.plot) plot.update(update.plot, buffers[update.plot.buffer]);
+    if (update.plot) plot.update(update.plot, buffers[update.plot.buffer], buffers[update.backdrop?.buffer]);
     if (update.header) refill(top, headerView((header = update.header), channel, picker));
     if (update.tools) refill(tools, toolsView(update.tools, channel, () => tabs.node.scrollIntoView({ behavior: "smooth" })));
     if (update.header) recovery.belongTo(header.workspace);

@@ -13,6 +13,8 @@ function coordinate({ label, limits: [low, high], log }, fraction) {
 }
 
 // A data address shows sooner than a Blob's, which must pass through another process.
+const pngAddress = (view) => `data:image/png;base64,${base64(view)}`;
+
 function base64(view) {
   const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
   if (bytes.toBase64) return bytes.toBase64();
@@ -21,6 +23,8 @@ function base64(view) {
 
 export function plotView(channel) {
   const image = el("img", { alt: "", draggable: "false" });
+  Object.assign(image.style, { backgroundSize: "100% 100%", printColorAdjust: "exact" });
+  const backdrop = new Image();
   const ring = el("div.fw-ring", { hidden: true });
   const readout = el("div.fw-readout", { hidden: true, role: "status" });
   const node = el("div.fw-plot", { tabindex: 0, role: "group" }, image, ring, readout);
@@ -135,6 +139,14 @@ export function plotView(channel) {
     event.preventDefault();
   });
 
+  // So that "Copy image" and "Save image" give the axes too.
+  node.addEventListener("contextmenu", () => {
+    if (!image.complete || !backdrop.naturalWidth) return;
+    const canvas = el("canvas", { width: image.naturalWidth, height: image.naturalHeight });
+    for (const layer of [backdrop, image]) canvas.getContext("2d").drawImage(layer, 0, 0);
+    image.src = canvas.toDataURL();
+  });
+
   let reported = null;
   let timer;
   const observer = new ResizeObserver(() => {
@@ -148,9 +160,11 @@ export function plotView(channel) {
   });
   observer.observe(node);
 
-  function update(next, buffer) {
+  // The axes come only when they change, and lie behind the data.
+  function update(next, data, axes) {
     plot = next;
-    image.src = `data:image/png;base64,${base64(buffer)}`;
+    if (axes) image.style.backgroundImage = `url(${(backdrop.src = pngAddress(axes))})`;
+    image.src = pngAddress(data);
     image.alt = next.description;
     const keys = next.angles ? " Arrow keys turn it." : " Arrow keys choose a point; Enter toggles it.";
     node.setAttribute("aria-label", `Plot.${next.angles || next.points.length ? keys : ""}`);
