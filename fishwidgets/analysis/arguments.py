@@ -1,11 +1,13 @@
 """From the arguments of a method's class, or of `replace`, to entries."""
 
+import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
 from ..core.terms import check_choice
-from ..files import saved
+from ..files import lowestoft_folder, saved
 from .entries import USER, Entries
 from .method import Method
 
@@ -39,6 +41,7 @@ def saved_entries(method: type[Method], analysis: saved.Analysis) -> Entries:
 def with_inputs(entries: Entries, inputs: Mapping[str, Any], read: Mapping[str, Any]) -> Entries:
     """Reading options go with a table that is given, or else with the one that is there."""
     tables = entries.tables
+    inputs = _with_folder_opened(entries, inputs)
     options: dict[str, dict[str, Any]] = {name: {} for name in tables}
     for key, value in read.items():
         table, _, option = key.partition(".")
@@ -62,3 +65,15 @@ def with_inputs(entries: Entries, inputs: Mapping[str, Any], read: Mapping[str, 
             reading = entries.read_strictly(name, entries.readings[name].sheet, options[name])
             entries = entries.with_new_table(name, reading, entries.origins.get(name, USER))
     return entries.with_values(values)
+
+
+def _with_folder_opened(entries: Entries, inputs: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A folder fills several tables, if the kind of the one that it is given for has a `folder`."""
+    for name, table in entries.tables.items():
+        wanted, source = getattr(table.table_kind, "folder", None), inputs.get(name)
+        is_path = isinstance(source, str | os.PathLike)
+        if wanted and is_path and (folder := Path(inputs[name]).expanduser()).is_dir():
+            sheets = lowestoft_folder.sheets_in(folder.resolve(), wanted, set(inputs) - {name})
+            # Tables of an earlier stock must not stay beside this one's.
+            return {**dict.fromkeys(wanted), **inputs, **sheets}
+    return inputs

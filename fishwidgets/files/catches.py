@@ -1,6 +1,6 @@
 """Catch at age: a matrix either way round, a long table, or one cohort."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..core.catches import CatchAtAge, Cohort
 from ..core.errors import InputError
 from ..core.terms import Term
 from . import lowestoft
-from .cells import parse_label
+from .cells import parse_label, rough_value
 from .counts import mind_weights
 from .dates import month_number
 from .headings import Column, heading_words, standard_name
@@ -26,6 +26,11 @@ _YEAR = Column(terms.YEAR, required=False)
 _CATCH = Column(terms.CATCH.but(unit=""), ("count",), blank="zero")
 _QUARTER = Column(Term("quarter", "Quarter", at_least=1, at_most=4, whole=True), required=False)
 _MONTH = Column(Term("month", "Month"), required=False)
+_OWN_COLUMNS = {
+    "weights": Column(terms.WEIGHT),
+    "natural mortality": Column(terms.M, ("natural mortality",)),
+    "maturity": Column(terms.MATURITY),
+}
 _ORIENTATIONS = {"ages": "Ages, with years across", "years": "Years, with ages across"}
 _STEPS = {1: "yr", 2: "half-year", 4: "quarter", 6: "2 months", 12: "month"}
 _FIRST_CALENDAR_YEAR = 1800
@@ -44,6 +49,12 @@ class CatchTable:
 
     def interpret(self, reading: Reading) -> CatchAtAge | Cohort:
         stated = lowestoft.contents(reading.sheet.rows)
+        if stated == lowestoft.SURVEY:
+            raise InputError(
+                f"{reading.sheet.name} is a Lowestoft file of survey indices (a tuning file), not of "
+                "catches. For the catch at age, open the file of catch numbers, often named cn.dat "
+                "or canum. The method catch_at_age takes this one as its survey."
+            )
         if stated not in ("", self.holds, lowestoft.UNNAMED):
             raise InputError(
                 f"{reading.sheet.name} is a Lowestoft file of {stated}, not of {self.holds}. In "
@@ -61,8 +72,13 @@ class CatchTable:
                 "The catch matrix has no headings. Put the years in the first row and the ages in "
                 "the first column."
             )
-        data = _matrix(table, across, value) if len(across) > 1 else _columns(table, value)
+        if len(across) > 1:
+            data: CatchAtAge | Cohort = _matrix(table, across, value)
+        else:
+            data = _columns(table, value, self._own_columns(table))
         if stated == lowestoft.CATCH and isinstance(data, CatchAtAge):
+            text = "The oldest age was not taken as a plus group. A Lowestoft file does not say."
+            reading.assume(text, "plus_group")
             data = _with_plus_group_if_chosen(reading, data)
         per_year = round(1 / data.step, 1)
         reading.units.setdefault(
@@ -71,10 +87,26 @@ class CatchTable:
         table.finish()
         return data
 
+    def _own_columns(self, table: Table) -> list[int] | None:
+        """One long table may hold the catch, weight, maturity and M side by side."""
+        if self.holds not in _OWN_COLUMNS:
+            return None
+        return [
+            i for i in table.columns if _OWN_COLUMNS[self.holds].match(table.headings[i])
+        ] or None
+
+
+def matrix_with_gaps(table: Table, across: list[int], value: Column | None) -> CatchAtAge:
+    """Of catches, unless `value` says otherwise. A gap, which Lowestoft files mark -1, becomes 0."""
+    stated = lowestoft.contents(table.reading.sheet.rows)
+    for column in across if stated else ():
+        cells = table.cells(column)
+        cells[:] = ["" if cell == "NA" or (rough_value(cell) or 0) < 0 else cell for cell in cells]
+    data = _matrix(table, across, _CATCH if value is None else replace(value, blank="zero"))
+    return _with_plus_group_if_chosen(table.reading, data) if stated == lowestoft.CATCH else data
+
 
 def _with_plus_group_if_chosen(reading: Reading, data: CatchAtAge) -> CatchAtAge:
-    text = "The oldest age was not taken as a plus group. A Lowestoft file does not say."
-    reading.assume(text, "plus_group")
     choices = {"no": "One age", "yes": "A plus group"}
     plus_group = reading.setting("plus_group", "The oldest age is", choices, "no") == "yes"
     return CatchAtAge(data.ages, data.years, data.catch, plus_group)
@@ -167,9 +199,11 @@ def _matrix(table: Table, across: list[int], value: Column) -> CatchAtAge:
     return CatchAtAge(np.sort(age_values), np.sort(year_values), ordered, _plus_group(ages))
 
 
-def _columns(table: Table, value: Column) -> CatchAtAge | Cohort:
+def _columns(table: Table, value: Column, among: list[int] | None) -> CatchAtAge | Cohort:
     reading = table.reading
-    catch_column = table.pick(value, lambda: next(reversed(table.unclaimed()), None))
+    catch_column = table.pick(
+        value, lambda: among[0] if among else next(reversed(table.unclaimed()), None), among
+    )
     assert catch_column is not None
 
     def unheaded(calendar: bool) -> int | None:

@@ -62,6 +62,7 @@ def test_vpa_with_biomass():
         totals = stock.tables["totals"]
         check_trials(numbers, stock, totals.year, "numbers", totals.numbers)
         check_trials(rates, stock, totals.year, "mean_f", totals.mean_f)
+        rates.has_line("Fbar", totals.year, stock.f.mean(axis=0))
         biomass.has_line("Biomass", totals.year, weights @ stock.n)
         biomass.has_line("Spawners", totals.year, (weights * mature) @ stock.n)
 
@@ -123,3 +124,29 @@ def test_projection_with_fixed_recruitment():
         totals = result.tables["totals"]
         stock.has_line("Policy", totals.year, totals.biomass)
         catch.has_line("Policy", totals.year, totals.catch_biomass)
+
+
+def test_catch_at_age():
+    widget = fishwidgets.CatchAtAge(peels=2, first_year=2000)
+    residuals = fishwidgets.CatchAtAge(widget.analysis, plot="residuals")
+    with drawn(widget) as (fit, *panels):
+        totals, peeled = fit.totals, fit.retrospective.query("peel > 0")
+        ends = peeled.groupby("peel").last()
+        for panel, name in zip(panels, ("ssb", "fbar", "recruits"), strict=True):
+            panel.has_band(
+                "95% limits", totals.year, totals[f"{name}_lower"], totals[f"{name}_upper"]
+            )
+            panel.has_line("Estimate", totals.year, totals[name])
+            panel.has_strokes("Without the last years", peeled.year, peeled[name])
+            panel.has_line(None, ends.year, ends[name])
+    with drawn(residuals) as (fit, panel):
+        rows = dict(zip(panel.axes.get_yticks(), panel.axes.get_yticklabels(), strict=True))
+        for label, sign in (("More than fitted", 1), ("Fewer than fitted", -1)):
+            part = fit.residuals[sign * fit.residuals.residual > 0]
+            bubbles = panel.take(label, panel.axes.collections)
+            x, y = floats(bubbles.get_offsets()).T
+            same(x, part.year)
+            names = [f"{row.fleet} {row.age:g}" for row in part.itertuples()]
+            assert [rows[height].get_text() for height in y] == names
+            sizes = bubbles.get_sizes()
+            same(sizes / sizes.max(), part.standardised.abs() / part.standardised.abs().max())

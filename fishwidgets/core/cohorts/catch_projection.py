@@ -12,10 +12,12 @@ from ..errors import InputError
 from ..progress import part_of_progress
 from ..tables import as_frame
 from ..terms import Term, check_choice
+from .curve_recruits import checked_curve
 from .forward_calculation import Runs, carry_forward
 from .policies import policy
 from .projected_stock import ProjectedStock
 from .starting_stock import StartingStock, starting_stock
+from .stock_summary import SPAWNING_TIME
 
 RECRUITMENT = Term(
     "recruitment",
@@ -93,7 +95,7 @@ def calendar(first_year: float | None, years: float) -> Floats:
 def projection(
     data: pd.DataFrame,
     *,
-    recruitment: OneOrMany,
+    recruitment: OneOrMany | None = None,
     m: OneOrMany | None = None,
     f: OneOrMany | None = None,
     quota: OneOrMany | None = None,
@@ -111,6 +113,10 @@ def projection(
     max_f: float = 10.0,
     runs: int = 1000,
     seed: int = 1,
+    recruit_curve: str = "constant",
+    recruit_alpha: float | None = None,
+    recruit_beta: float | None = None,
+    spawning_time: float = 0.0,
 ) -> ProjectedStock:
     """A stock and its catches in the years ahead, under an F or a quota in each year.
 
@@ -126,6 +132,11 @@ def projection(
     Recruits are lognormal. `recruitment` is their "median" or "mean", as `recruitment_is` says; it
     and `sd_log_recruitment` are one value, or one for each year after the first.
 
+    A `recruit_curve` gives their median in place of `recruitment`, from the stock S as many years
+    before as the youngest age: "beverton_holt" is 1 / (`recruit_alpha` + `recruit_beta` / S), and
+    "ricker" is `recruit_alpha` S exp(-`recruit_beta` S). S, which is also the stock that is held
+    against the limit, is taken when the share `spawning_time` of the year has gone.
+
     Marshall 1978, CAFSAC Res. Doc. 78/12, program PROJECT.
     """
     data = as_frame(data, "data", "age", "numbers", "selection")
@@ -138,19 +149,29 @@ def projection(
         policies.append(policy(policy_years, other_f, other_quota, other_quota_years, other=True))
 
     check_choice("recruitment_is", recruitment_is, "median", "mean")
-    entered = RECRUITMENT.check_each(recruitment, every_year[1:], "later year")
+    spawning_time = SPAWNING_TIME.check(spawning_time)
+    curve, curve_notes = checked_curve(recruit_curve, recruit_alpha, recruit_beta, stock)
+    notes += curve_notes
+    if spawning_time:
+        notes.append(f"The stock is counted at spawning, {spawning_time:g} into each year.")
     sd = SD_LOG_RECRUITMENT.check_each(sd_log_recruitment, every_year[1:], "later year")
     mean_over_median = np.exp(sd**2 / 2)
-    median = entered if recruitment_is == "median" else entered / mean_over_median
+    median = np.ones(len(sd))
+    if curve is None:
+        entered = RECRUITMENT.check_each(recruitment, every_year[1:], "later year")  # type: ignore[arg-type]
+        median = entered if recruitment_is == "median" else entered / mean_over_median
     recruits = _draw_recruits(median, sd, int(RUNS.check(runs)), int(terms.SEED.check(seed)))
-    warnings += _recruitment_cautions(stock, median, sd, recruits.shape[1], limit)
+    at_first = 1 if curve is None else curve.median(stock.stock_weight @ stock.numbers)
+    warnings += _recruitment_cautions(stock, median * at_first, sd, recruits.shape[1], limit)
 
     outcomes = []
     for i, (plan, cautions) in enumerate(policies):
         with part_of_progress(i / len(policies), (i + 1) / len(policies)):
-            outcomes.append(carry_forward(stock, plan, recruits, max_f))
+            outcomes.append(carry_forward(stock, plan, recruits, max_f, curve, spawning_time))
         warnings += cautions + _quota_cautions(outcomes[i], max_f, "other quota" if i else "quota")
     main, other = outcomes[0], outcomes[1] if len(outcomes) > 1 else None
+    if curve is not None and main.recruits is not None:
+        median = np.median(main.recruits / recruits, axis=1)
     return ProjectedStock(
         **_estimates(main, limit),
         **{f"other_{name}": value for name, value in _estimates(other, limit).items()},

@@ -9,6 +9,7 @@ from ..arrays import Floats, Mask
 from ..baranov import fraction_caught, mean_survival
 from ..errors import InputError
 from ..progress import report_progress
+from .curve_recruits import RecruitCurve
 from .policies import Policy
 from .starting_stock import StartingStock
 
@@ -34,6 +35,7 @@ class Runs:
     landed: Floats
     full_f: Floats
     quota_missed: Mask
+    recruits: Floats | None = None
 
     @cached_property
     def stock_fan(self) -> Floats:
@@ -98,31 +100,55 @@ def _known_f(stock: StartingStock, catch: Floats) -> Floats:
     return f
 
 
-def carry_forward(stock: StartingStock, policy: Policy, recruits: Floats, max_f: float) -> Runs:
-    """`recruits` has a row for each year after the first, and a column per run."""
+def carry_forward(
+    stock: StartingStock,
+    policy: Policy,
+    recruits: Floats,
+    max_f: float,
+    curve: RecruitCurve | None = None,
+    spawning_time: float = 0.0,
+) -> Runs:
+    """`recruits` has a row for each year after the first, and a column per run.
+
+    With a `curve`, they are the factors by which recruits differ from it.
+    """
     years, runs = len(recruits) + 1, recruits.shape[1]
     mean_n, n_sd, mean_catch, mean_f = np.empty((4, years, len(stock.ages)))
     total_numbers, total_catch, size, landed, full_f = np.empty((5, years, runs))
     missed = np.zeros((years, runs), dtype=bool)
     n, m = np.repeat(stock.numbers[:, None], runs, axis=1), stock.m[:, None]
-    for year in range(years):
-        report_progress(year / years)
+    entering = np.empty((years - 1, runs))
+
+    def fishing(year: int, n: Floats) -> Floats:
         # A first year whose catch is known comes before the years of the policy.
         rule = year if stock.catch is None else year - 1
         if stock.catch is not None and year == 0:
-            f = _known_f(stock, stock.catch)[:, None]
-        elif policy.by_quota[rule]:
+            return _known_f(stock, stock.catch)[:, None]
+        if policy.by_quota[rule]:
             available, quota = stock.catch_weight[:, None] * n, np.full(runs, policy.amount[rule])
             needed, missed[year] = f_for_catch(available, quota, stock.selection, stock.m, max_f)
-            f = stock.selection[:, None] * needed
-        else:
-            f = stock.selection[:, None] * policy.amount[rule]
+            return stock.selection[:, None] * needed
+        return stock.selection[:, None] * policy.amount[rule]
+
+    def at_spawning(n: Floats, f: Floats) -> Floats:
+        return stock.stock_weight @ (n * np.exp(-spawning_time * (f + m)) if spawning_time else n)
+
+    for year in range(years):
+        report_progress(year / years)
+        if year and curve is not None:
+            n[0] = curve.median(size[max(year - max(curve.lag, 1), 0)]) * recruits[year - 1]
+            if curve.lag == 0:
+                # Age 0 comes of this year's spawners, whose F it may itself affect under a quota.
+                n[0] = curve.median(at_spawning(n, fishing(year, n))) * recruits[year - 1]
+        if year:
+            entering[year - 1] = n[0]
+        f = fishing(year, n)
         catch = n * fraction_caught(f, m)
 
         mean_n[year], n_sd[year] = n.mean(axis=1), spread(n)
         mean_catch[year], mean_f[year] = catch.mean(axis=1), f.mean(axis=1)
         total_numbers[year], total_catch[year] = n.sum(axis=0), catch.sum(axis=0)
-        size[year], landed[year] = stock.stock_weight @ n, stock.catch_weight @ catch
+        size[year], landed[year] = at_spawning(n, f), stock.catch_weight @ catch
         full_f[year] = f.max(axis=0)
 
         if year < years - 1:
@@ -142,4 +168,5 @@ def carry_forward(stock: StartingStock, policy: Policy, recruits: Floats, max_f:
         landed,
         full_f,
         missed,
+        entering,
     )

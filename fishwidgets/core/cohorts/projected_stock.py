@@ -16,8 +16,8 @@ FINAL_STOCK = Term(
     "final_stock",
     "Final stock",
     "",
-    "Median over the runs, at the start of the last year: biomass, or numbers if there are no "
-    "weights; of mature fish if maturity is given.",
+    "Median over the runs, in the last year (at its start, or the spawning time): biomass, or "
+    "numbers if there are no weights; of mature fish if maturity is given.",
 )
 MEAN_CATCH = Term(
     "mean_catch",

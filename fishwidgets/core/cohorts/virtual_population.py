@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .settled_selection import SelectedRun, rerun_with_selection
+from .stock_summary import FBAR, by_year_class, fbar_ages
 from .terminal_values import AS_GIVEN, TERMINAL_F_FACTORS, solve_cohort, solve_matrix
 from .yearly_values import by_age_and_year
 
@@ -25,6 +26,10 @@ WEIGHTS = terms.WEIGHT.but(
     label="Weight at age",
     above=0,
     help="Mean weight of a fish at the start of each age. With it, biomass is computed.",
+)
+
+MATURITY = terms.MATURITY.but(
+    label="Maturity at age", help="Share of fish that are mature. With weights, it gives spawners."
 )
 
 FINAL_NUMBERS = Term(
@@ -99,6 +104,23 @@ class VirtualPopulation(Result):
     biomass_at_age: Floats | None = None
     spawning_biomass: Floats | None = None
     selected: SelectedRun | None = None
+    fbar: Annotated[float | None, FBAR.but(unit="/{step}")] = None
+    yearly_fbar: Floats | None = None
+
+    @property
+    def ssb(self) -> float | None:
+        """`final_spawning_biomass`, by its name in `catch_at_age`."""
+        return self.final_spawning_biomass
+
+    @property
+    def spawners_recruits(self) -> pd.DataFrame | None:
+        """Only the year classes whose recruits have settled, if any have."""
+        if (data := self._yearly_matrix) is None or self.spawning_biomass is None:
+            return None
+        settled = data.years <= (self.converged_until or np.inf)
+        return by_year_class(
+            data.years[settled], self.spawning_biomass[settled], self.n[0, settled], data.ages[0]
+        )
 
     @property
     def total_numbers(self) -> Floats:
@@ -202,6 +224,7 @@ class VirtualPopulation(Result):
             "mean_f": self.weighted_f,
             "biomass": self.total_biomass,
             "spawning_biomass": self.spawning_biomass,
+            "fbar": self.yearly_fbar,
         }
         return pd.DataFrame({name: v for name, v in columns.items() if v is not None})
 
@@ -237,6 +260,9 @@ def vpa(
     m_table: CatchAtAge | Cohort | pd.DataFrame | None = None,
     weight_table: CatchAtAge | Cohort | pd.DataFrame | None = None,
     maturity_table: CatchAtAge | Cohort | pd.DataFrame | None = None,
+    maturity: OneOrMany | None = None,
+    fbar_first_age: float | None = None,
+    fbar_last_age: float | None = None,
 ) -> VirtualPopulation:
     """Past numbers and fishing mortality from catches in numbers at age.
 
@@ -247,7 +273,9 @@ def vpa(
     later catches of its cohort. `weights` at age give biomass.
 
     `m_table` and `weight_table` stand in for `m` and `weights`, with a value for each age and year
-    of the catch; `maturity_table` then gives the spawning biomass at the start of each year.
+    of the catch; `maturity_table` does so for `maturity` (0 to 1, by age), which with weights gives
+    the spawning biomass at the start of each year. A matrix with spawners, or with either of
+    `fbar_first_age` and `fbar_last_age`, also has `fbar`: the plain mean of F over those ages.
 
     A plus group belongs to no single cohort. Unless fishing is complete, cohorts therefore end at
     the age below it, and the group is taken to share that age's F.
@@ -272,7 +300,7 @@ def vpa(
     if natural is None:
         raise InputError("A value is required for M: give m, or a table of M (m_table).")
     weight = by_age_and_year(data, WEIGHTS, weights, weight_table, "weight_table")
-    maturity = by_age_and_year(data, terms.MATURITY, None, maturity_table, "maturity_table")
+    mature = by_age_and_year(data, MATURITY, maturity, maturity_table, "maturity_table")
     if natural.max(axis=1).sum() > 200:
         raise InputError("M is so high that no fish would live this long. M is per time step.")
 
@@ -296,6 +324,8 @@ def vpa(
         notes.append("The table of M is used, not the M entered.")
     if weights is not None and weight_table is not None:
         notes.append("The table of weights is used, not the weights entered.")
+    if maturity is not None and maturity_table is not None:
+        notes.append("The table of maturity is used, not the maturity entered.")
 
     totals = trial_numbers[AS_GIVEN]
     unsettled = (np.abs(trial_numbers - totals) > 0.1 * totals).any(axis=0)
@@ -323,10 +353,13 @@ def vpa(
         absent["recruits"] = "No cohort that starts at the youngest age was ever caught."
     biomass_at_age = None if weight is None else n * weight
     biomass, spawners = _over_time(data, biomass_at_age), None
-    if maturity is not None and biomass_at_age is not None:
-        spawners = _over_time(data, biomass_at_age * maturity)
-    elif maturity is not None:
+    if mature is not None and biomass_at_age is not None:
+        spawners = _over_time(data, biomass_at_age * mature)
+    elif mature is not None:
         absent["final_spawning_biomass"] = "Spawning biomass needs weights as well as maturity."
+    fbar, ages_chosen = None, fbar_first_age is not None or fbar_last_age is not None
+    if isinstance(data, CatchAtAge) and (ages_chosen or spawners is not None):
+        fbar = f[fbar_ages(data.ages, fbar_first_age, fbar_last_age)].mean(axis=0)
     return VirtualPopulation(
         final_numbers=totals[-1],
         final_f=trial_f[AS_GIVEN, -1],
@@ -340,7 +373,9 @@ def vpa(
         f=f,
         m=natural[:, -1],
         weights=None if weight is None else weight[:, -1],
-        maturity=None if maturity is None else maturity[:, -1],
+        maturity=None if mature is None else mature[:, -1],
+        fbar=None if fbar is None else fbar[-1],
+        yearly_fbar=fbar,
         biomass_at_age=biomass_at_age,
         spawning_biomass=spawners,
         selected=selected,

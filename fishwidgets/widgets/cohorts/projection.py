@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
 from ...core import InputError, cohorts, glossary
-from ...core.cohorts import ProjectedStock, policies, starting_stock
+from ...core.cohorts import ProjectedStock, curve_recruits, policies, starting_stock, stock_summary
 from ...core.cohorts import catch_projection as terms
 from ...core.sampling import NoSampling
 from ...files import Column, ColumnTable
@@ -47,6 +47,14 @@ _SLOW_CELLS = 2_000_000
 
 def _has_catch(widget: "Projection") -> bool:
     return widget.data is not None and "catch" in widget.data
+
+
+def _has_curve(widget: "Projection") -> bool:
+    return bool(widget.recruit_curve != "constant")
+
+
+def _has_no_curve(widget: "Projection") -> bool:
+    return not _has_curve(widget)
 
 
 def _later_years(widget: "Projection") -> list[str]:
@@ -110,6 +118,10 @@ class Projection(MethodWidget):
         "full_f": "f",
         "median_recruits": "recruitment",
         "sd_log_recruits": "sd_log_recruitment",
+        "recruit_curve": "recruit_curve",
+        "recruit_alpha": "recruit_alpha",
+        "recruit_beta": "recruit_beta",
+        "spawning_time": "spawning_time",
     }
     about = About(
         equations=(
@@ -125,15 +137,15 @@ class Projection(MethodWidget):
         ),
         assumptions=(
             "The starting numbers, M, weights and selection are exact, and do not change.",
-            "Recruitment does not depend on the stock, or on the year before.",
+            "Recruitment does not depend on the year before, nor without a curve on the stock.",
             "The policy is followed exactly. Without a plus group, the oldest age dies out.",
         ),
         bias=(
             "The risk shown is too low: the starting numbers are the least certain part of a VPA, "
-            "and recruits keep coming here even when the stock has collapsed."
+            "and without a curve recruits keep coming even when the stock has collapsed."
         ),
         alternative=(
-            "Management strategy evaluation adds errors of assessment and a stock-recruitment curve."
+            "Management strategy evaluation (harvest_rule) adds errors of survey and catch."
         ),
         citations=(f"{MARSHALL} Program PROJECT.",),
     )
@@ -162,12 +174,16 @@ class Projection(MethodWidget):
         per="year",
         labels=_later_years,
         span=lambda widget: (0, 2 * widget.data.numbers.max()),
+        when=_has_no_curve,
     )
     recruitment_is = Choice(
         "That is the",
         {"median": "Median", "mean": "Mean"},
         "Whether the recruitment entered is the median (the geometric mean) or the arithmetic mean.",
+        when=_has_no_curve,
     )
+    recruit_alpha = Number(curve_recruits.ALPHA, when=_has_curve)
+    recruit_beta = Number(curve_recruits.BETA, when=_has_curve)
     sd_log_recruitment = Numbers(
         terms.SD_LOG_RECRUITMENT, per="year", labels=_later_years, default=0.0
     )
@@ -193,6 +209,13 @@ class Projection(MethodWidget):
         more=True,
         when=lambda widget: widget.other_quota is not None,
     )
+    recruit_curve = Choice(
+        "Recruit curve",
+        curve_recruits.CURVES,
+        "Draw recruits about a stock-recruitment curve, such as one sent from Stock and recruitment.",
+        more=True,
+    )
+    spawning_time = Number(stock_summary.SPAWNING_TIME, default=0.0, more=True)
     years = Number(terms.YEARS, default=10, more=True)
     first_year = Number(terms.FIRST_YEAR, default=None, more=True)
     m = Numbers(
@@ -223,6 +246,10 @@ class Projection(MethodWidget):
         changes = dict(super().on_receive(values))
         if "stock_at_age" in values:
             changes["m"] = None
+            changes.setdefault("spawning_time", 0.0)
+        if _has_curve(self) and "recruit_curve" not in values:
+            # The scatter about the curve is not the scatter about the mean.
+            changes.pop("sd_log_recruitment", None)
         if "median_recruits" in values and self.recruitment_is != "median":
             changes["recruitment_is"] = "median"
         return changes
@@ -242,7 +269,10 @@ class Projection(MethodWidget):
             }
             told = "".join(f"; {name} {p:.3g}" for name, p in chances.items() if p is not None)
             sentences.append(f"Other: {result.other.policy}{told}.")
-        if not np.any(self.sd_log_recruitment):
+        if _has_curve(self):
+            curve = curve_recruits.CURVES[self.recruit_curve]
+            sentences.append(f"Median recruitment follows the {curve} curve.")
+        elif not np.any(self.sd_log_recruitment):
             sentences.append("Recruitment is fixed, so its median and mean are the same.")
         elif self.recruitment_is == "median":
             mean = readable(result.mean_recruits)

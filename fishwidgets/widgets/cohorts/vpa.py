@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...core import CatchAtAge, Cohort, cohorts
 from ...core.arrays import Floats
-from ...core.cohorts import VirtualPopulation, terminal_values
+from ...core.cohorts import VirtualPopulation, stock_summary, terminal_values
 from ...core.cohorts import virtual_population as terms
 from ...core.sampling import NoSampling
 from ...files import CatchTable
@@ -16,6 +16,7 @@ from ...ui import (
     Example,
     Flag,
     MethodWidget,
+    Number,
     Numbers,
     Panels,
     TableInput,
@@ -39,6 +40,14 @@ def _last_year_ages(widget: "Vpa") -> list[str]:
     return widget.data.age_names if isinstance(widget.data, CatchAtAge) else []
 
 
+def _age_span(widget: "Vpa") -> tuple[float, float]:
+    return widget.data.ages[0], widget.data.ages[-1]
+
+
+def _is_matrix(widget: "Vpa") -> bool:
+    return isinstance(widget.data, CatchAtAge)
+
+
 class Vpa(MethodWidget):
     """Past numbers and F, worked back from catch at age."""
 
@@ -49,6 +58,7 @@ class Vpa(MethodWidget):
         "final_numbers",
         "final_biomass",
         "final_spawning_biomass",
+        "fbar",
         "final_f",
         "mean_f",
         "recruits",
@@ -69,6 +79,7 @@ class Vpa(MethodWidget):
         "full_f": "full_f",
         "median_recruits": "median_recruits",
         "sd_log_recruits": "sd_log_recruits",
+        "spawners_recruits": "spawners_recruits",
     }
     takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
@@ -153,6 +164,22 @@ class Vpa(MethodWidget):
         span=(0.01, 10),
         when=lambda widget: widget.weight_table is None,
     )
+    maturity = Numbers(
+        terms.MATURITY,
+        per="age",
+        labels=_ages,
+        default=None,
+        stock=True,
+        span=(0, 1),
+        more=True,
+        when=lambda widget: widget.maturity_table is None,
+    )
+    fbar_first_age = Number(
+        stock_summary.FBAR_FIRST_AGE, default=None, span=_age_span, more=True, when=_is_matrix
+    )
+    fbar_last_age = Number(
+        stock_summary.FBAR_LAST_AGE, default=None, span=_age_span, more=True, when=_is_matrix
+    )
     plot = Choice(
         "Plot",
         {"totals": "Totals", "at_age": "By age"},
@@ -178,6 +205,8 @@ class Vpa(MethodWidget):
         biomass = stock.total_biomass
         draw_trials(numbers, stock.times, stock.total_numbers, stock.trial_numbers)
         draw_trials(mortality, stock.times, stock.weighted_f, stock.trial_f)
+        if stock.yearly_fbar is not None:
+            mortality.plot(stock.times, stock.yearly_fbar, ":", color=theme.RED, label="Fbar")
         numbers.set_ylabel("Numbers (unit of the catch)")
         mortality.set_ylabel(f"F {rate}" if one_cohort else f"F weighted by numbers {rate}")
         if biomass is not None:
