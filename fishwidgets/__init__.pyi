@@ -24,6 +24,7 @@ from .core.abundance.survey import StandingStock as _core_StandingStock
 from .core.advice.strategy_result import RuleTrial as _core_RuleTrial
 from .core.assessment.indicators import LengthIndicators as _core_LengthIndicators
 from .core.assessment.result import StockAssessment as _core_StockAssessment
+from .core.cohorts.assessed_stock import AssessedStock as _core_AssessedStock
 from .core.cohorts.doubleday import SolvedCohort as _core_SolvedCohort
 from .core.cohorts.length_structured import LengthCohort as _core_LengthCohort
 from .core.cohorts.projected_stock import ProjectedStock as _core_ProjectedStock
@@ -88,6 +89,7 @@ from .widgets.abundance.swept_area import SweptArea as _SweptArea
 from .widgets.advice.harvest_rule import HarvestRule as _HarvestRule
 from .widgets.assessment.assessment import Assessment as _Assessment
 from .widgets.assessment.length_indicators import LengthIndicators as _LengthIndicators
+from .widgets.cohorts.catch_at_age import CatchAtAge as _CatchAtAge
 from .widgets.cohorts.catch_equation import CatchEquation as _CatchEquation
 from .widgets.cohorts.length_vpa import LengthVpa as _LengthVpa
 from .widgets.cohorts.projection import Projection as _Projection
@@ -921,12 +923,41 @@ class Vpa(_Vpa):
         solver: Literal["exact", "pope"] = ...,
         fishing_complete: bool = ...,
         weights: float | str | Iterable[float] | None = ...,
+        maturity: float | str | Iterable[float] | None = ...,
+        fbar_first_age: float | str | None = ...,
+        fbar_last_age: float | str | None = ...,
         plot: Literal["totals", "at_age"] = ...,
         read: Mapping[str, Any] | None = ...,
         layout: Any = ...,
     ) -> None: ...
     @property
     def result(self) -> _core_VirtualPopulation: ...
+
+class CatchAtAge(_CatchAtAge):
+    """Spawners, F and recruits, tuned to surveys."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        survey: Any = ...,
+        m_table: Any = ...,
+        weight_table: Any = ...,
+        maturity_table: Any = ...,
+        m: float | str | Iterable[float] | None = ...,
+        flat_age: float | str | None = ...,
+        first_year: float | str | None = ...,
+        plus_group: bool = ...,
+        plot: Literal["stock", "residuals"] = ...,
+        fbar_first_age: float | str | None = ...,
+        fbar_last_age: float | str | None = ...,
+        spawning_time: float | str = ...,
+        peels: float | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_AssessedStock: ...
 
 class LengthVpa(_LengthVpa):
     """Numbers and F by length, worked back from the catch at length."""
@@ -964,12 +995,16 @@ class Projection(_Projection):
         quota_years: str = ...,
         recruitment: float | str | Iterable[float] = ...,
         recruitment_is: Literal["median", "mean"] = ...,
+        recruit_alpha: float | str = ...,
+        recruit_beta: float | str = ...,
         sd_log_recruitment: float | str | Iterable[float] = ...,
         biomass_limit: float | str | None = ...,
         other_f: float | str | Iterable[float] | None = ...,
         plot: Literal["stock", "risk"] = ...,
         other_quota: float | str | Iterable[float] | None = ...,
         other_quota_years: str = ...,
+        recruit_curve: Literal["constant", "beverton_holt", "ricker"] = ...,
+        spawning_time: float | str = ...,
         years: float | str = ...,
         first_year: float | str | None = ...,
         m: float | str | Iterable[float] | None = ...,

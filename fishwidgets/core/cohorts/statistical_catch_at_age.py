@@ -9,6 +9,7 @@ from .. import glossary
 from ..arrays import Floats, OneOrMany, listed
 from ..doubt import Caution, implausible
 from ..errors import InputError
+from ..production.state_space_peels import USUAL_RHO
 from ..progress import part_of_progress
 from ..terms import Term
 from .age_observations import Observations, Table, observations
@@ -32,8 +33,6 @@ PEELS = Term(
     whole=True,
     span=(0, 7),
 )
-# Hurtado-Ferro et al. 2015, for long-lived stocks.
-_USUAL_RHO = (-0.15, 0.20)
 _WIDEST_SSB = 4
 
 
@@ -215,9 +214,9 @@ def _retrospective_cautions(rho: float | None, failed: list[int]) -> list[str]:
             "is left out of the retrospective."
         )
         cautions.append(Caution("peel_failed", text))
-    if rho is not None and not _USUAL_RHO[0] <= rho <= _USUAL_RHO[1]:
+    if rho is not None and not USUAL_RHO[0] <= rho <= USUAL_RHO[1]:
         text = (
-            f"Mohn's rho of spawners is {rho:.2f}, outside {_USUAL_RHO[0]} to {_USUAL_RHO[1]:.2f}: "
+            f"Mohn's rho of spawners is {rho:.2f}, outside {USUAL_RHO[0]} to {USUAL_RHO[1]:.2f}: "
             f"each year's fit has put the stock too {'high' if rho > 0 else 'low'}, judged by later "
             "data. Selection, M or catchability may have changed, or catches may be missing."
         )

@@ -35,8 +35,8 @@ def draw_futures(axes: Any, trial: RuleTrial) -> None:
     ring: dict[str, Any] = {"markersize": 19, "markerfacecolor": "none", "color": theme.INK}
     compared.plot(100 * history.risk, history.catch.mean(), "o", **ring)
     compared.set(xlim=(-10, 110), xlabel="Runs below limit (%)")
-    compared.update_datalim([(0, 0)])
-    for panel in axes:
+    compared.set_ylim(0, 1.15 * max(run.catch.mean() for run in trial.histories.values()) or 1)
+    for panel in (stock, catch):
         panel.set_ylim(bottom=0)
 
 

@@ -57,7 +57,7 @@ def _yearly_table(holds: str, label: str, template: str) -> TableInput:
 
 
 class CatchAtAge(MethodWidget):
-    """Spawners, F and recruits with their limits, from catches at age and surveys."""
+    """Spawners, F and recruits, tuned to surveys."""
 
     name = "catch_at_age"
     title = "Statistical catch at age"
