@@ -19,9 +19,9 @@ from ..tables import as_frame, column, optional_column
 from ..terms import Term, check_choice
 from .periods import in_order
 
-N0 = Term("n0", "N₀", "", "Number of fish before the first pass.")
+N0 = Term("n0", "Population N₀", "", "Number of fish before the first pass.")
 P = Term("p", "Chance of capture", "", "The share of the fish present that one pass takes.")
-CHI_SQUARE = Term("chi_square", "χ²", "", "Misfit of the catches to a steady decline.")
+CHI_SQUARE = Term("chi_square", "Misfit χ²", "", "Misfit of the catches to a steady decline.")
 P_VALUE = Term("p_value", "p of the fit", "", "Below 0.05, the chance of capture was not steady.")
 
 ESTIMATORS = ("carle_strub", "zippin")

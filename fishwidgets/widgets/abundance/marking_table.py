@@ -23,6 +23,8 @@ _RELEASED = Column(
 
 
 class MarkingTable(ColumnTable):
+    """Samples with no number are put in the order of their dates."""
+
     def __init__(self) -> None:
         super().__init__(_PERIOD, _CAUGHT, _RECAPTURED, _RELEASED, key="period")
 

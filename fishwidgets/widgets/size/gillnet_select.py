@@ -118,13 +118,25 @@ class GillnetSelect(MethodWidget):
         ):
             axes.scatter(mid[cells], net[cells], areas[cells], face, ec=theme.BLUE, label=label)
 
+    def _cell_at(self, panel: int, x: float, y: float) -> tuple[float, float]:
+        """The class midpoint and the mesh."""
+        lengths, meshes = np.unique(self.data["length_mid"]), np.unique(self.data["mesh"])
+        net = np.clip(int(y) if panel == 0 else round(y), 0, len(meshes) - 1)
+        return float(lengths[np.abs(lengths - x).argmin()]), float(meshes[net])
+
     def on_click(self, panel: int, x: float, y: float) -> Changes:
-        name, heading = ("excluded_meshes", "mesh") if panel == 0 else ("excluded", "length_mid")
         if not self.has_tables:
             return {}
-        values = np.unique(self.data[heading])
-        place = np.clip(int(y), 0, len(values) - 1) if panel == 0 else np.abs(values - x).argmin()
-        return {name: set(getattr(self, name)) ^ {float(values[place])}}
+        length, mesh = self._cell_at(panel, x, y)
+        name, key = ("excluded_meshes", mesh) if panel == 0 else ("excluded", length)
+        return {name: set(getattr(self, name)) ^ {key}}
+
+    def readout(self, panel: int, x: float, y: float) -> str:
+        if not self.has_tables:
+            return ""
+        length, mesh = self._cell_at(panel, x, y)
+        cell = self.data[(self.data["length_mid"] == length) & (self.data["mesh"] == mesh)]
+        return f"Length {length:g}, mesh {mesh:g}: {cell['count'].sum():g} fish"
 
     def conclusion(self, fit: GillnetSelectFit) -> str:
         first, last = (readable(fit.selection_factor * fit.meshes[i]) for i in (0, -1))
