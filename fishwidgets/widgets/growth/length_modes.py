@@ -204,6 +204,13 @@ class LengthModes(MethodWidget):
             plots.draw_mixture(axes, fit.shown, self.tool == "click")
             axes.set_xlabel(length)
 
+    def readout(self, panel: int, x: float, y: float) -> str:
+        if self.step != "link":
+            return ""
+        fit = self.result
+        nearest = fit.samples[min(range(len(fit.samples)), key=lambda i: abs(fit.day(i) - x))]
+        return f"{plots.date_name(nearest.date, nearest.name)}, length {y:.3g}"
+
     def on_set(self, name: str, value: Any) -> Changes:
         if name == "modes":
             cleared = {} if self.outcome().error else editing.for_shown(self, starts=(), peeled=())

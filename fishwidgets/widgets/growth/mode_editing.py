@@ -15,8 +15,8 @@ from ...core.growth.modes import LengthModesFit
 from .mode_plots import all_modes
 
 NO_BRUSH = {"line_from": None, "line_to": None}
-# As shares of the plot: how near the pointer must pass to catch a mode.
-_REACH = 0.035
+# How near the pointer must pass to catch a mode: in gaps between dates, and in ranges of length.
+_REACH_IN_GAPS, _REACH_IN_RANGES = 0.35, 0.08
 
 
 def for_shown(page: Any, **lengths: Sequence[float]) -> dict[str, Any]:
@@ -130,15 +130,11 @@ def traced_through(page: Any, day: float, length: float) -> Changes:
     """A drag links each mode that it passes to the one that it passed at the date before."""
     fit, held = page.result, held_mode(page)
     modes, mid = all_modes(fit), fit.shown.sample.mid
-    days = fit.day(len(fit.samples) - 1) or 1
-    distances = [
-        np.hypot(
-            (fit.day(mode.sample) - day) / days, 0.6 * (fit.end(mode)[1] - length) / np.ptp(mid)
-        )
-        for mode in modes
-    ]
-    key = int(np.argmin(distances))
-    if distances[key] > _REACH or modes[key] == held:
+    gap = fit.day(len(fit.samples) - 1) / (len(fit.samples) - 1)
+    across = np.array([fit.day(mode.sample) - day for mode in modes]) / (_REACH_IN_GAPS * gap)
+    up = np.array([fit.end(mode)[1] - length for mode in modes]) / (_REACH_IN_RANGES * np.ptp(mid))
+    key = int(np.hypot(across, up).argmin())
+    if np.hypot(across[key], up[key]) > 1 or modes[key] == held:
         return {}
     later = [mode.sample for mode in modes if held and mode.sample > held.sample]
     if held is None or modes[key].sample not in later[:1]:
