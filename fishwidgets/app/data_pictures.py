@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,8 +10,8 @@ from matplotlib.axes import Axes
 from ..core import LengthFrequency
 from ..core.arrays import Floats
 from ..files.overview import Overview
-from ..plots import Panels, marks, theme
-from ..plots.figures import whole_figure
+from ..plots import Panels, marks, png, theme
+from ..plots.figures import new_figure
 
 _MOST_POINTS = 4000
 _MOST_MONTHS_NAMED = 4
@@ -46,14 +45,21 @@ def picture(
     if not parts:
         return None
 
-    def draw(axes: Any) -> None:
-        for panel, (title, part) in zip(np.ravel(axes), parts.items(), strict=True):
-            part(panel)
-            panel.set_title(title)
-
     panels = Panels(columns=len(parts)).fitted_to(width)
-    figure = whole_figure(panels, draw, "", min(width, 480 * len(parts)), 250 * panels.rows)
-    return figure.as_bytes("png"), "; ".join(parts)
+    width, height = min(width, 480 * len(parts)), 250 * panels.rows
+    with theme.themed():
+        figure, axes = new_figure(panels, width, height, pixel_ratio=1.5)
+        # Fixed margins, as working them out takes longer than all the rest of the page.
+        figure.set_layout_engine(None)
+        left, gap = 70 / width, 80 * panels.columns / width
+        figure.subplots_adjust(
+            left, 50 / height, 0.99, 1 - 24 / height, wspace=1.4 * gap, hspace=0.5
+        )
+        for panel, (title, part) in zip(axes, parts.items(), strict=True):
+            part(panel)
+            panel.set_title(title, y=1)
+        figure.canvas.draw()
+    return png.encode(np.asarray(figure.canvas.buffer_rgba())), "; ".join(parts)  # type: ignore[attr-defined]
 
 
 def _label(overview: Overview, role: str) -> str:

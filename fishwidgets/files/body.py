@@ -18,6 +18,7 @@ from .text import is_value
 
 _HIDDEN = {"use": "Used", "skip": "Left out"}
 _ROWS_SAMPLED = 200
+_FEW_ROWS = 500
 
 
 class Body:
@@ -33,6 +34,8 @@ class Body:
         self.headings, self.rows = self.index.headings, self.index.body
         self.total_rows = {row: set(columns) for row, columns in self.index.total_rows.items()}
         self._cells: dict[int, list[str]] = {}
+        self._counts: dict[int, Counter[str]] = {}
+        self._samples = self.index.samples
         self.columns = [
             i for i, heading in enumerate(self.headings) if heading or self._has_cells(i)
         ]
@@ -43,18 +46,25 @@ class Body:
 
     def cells(self, column: int) -> list[str]:
         if column not in self._cells:
-            lines = self.reading.rows
-            self._cells[column] = [lines[row][column] for row in self.rows]
+            if self.rows is self.index.body or len(self.rows) < _FEW_ROWS:
+                lines = self.reading.rows
+                self._cells[column] = [lines[row][column] for row in self.rows]
+            else:
+                self._cells[column] = self.index.cells(column, self.rows)
         return self._cells[column]
 
     def counts(self, column: int) -> Counter[str]:
         """How many rows have each text."""
-        if self.rows is not self.index.body or column in self._cells:
-            return Counter(self.cells(column))
-        return Counter({cell: len(rows) for cell, rows in self.index.rows_by_cell(column).items()})
+        if column not in self._counts:
+            if self.rows is self.index.body:
+                by_cell = self.index.rows_by_cell(column)
+                self._counts[column] = Counter({cell: len(rows) for cell, rows in by_cell.items()})
+            else:
+                self._counts[column] = Counter(self.cells(column))
+        return self._counts[column]
 
     def use_only(self, rows: list[int]) -> None:
-        self.rows, self._cells = rows, {}
+        self.rows, self._cells, self._counts, self._samples = rows, {}, {}, {}
         self.reading.chosen_rows = np.array(rows, dtype=np.int32)
 
     def name(self, column: int) -> str:
@@ -75,7 +85,7 @@ class Body:
         dropped = [row for row, kept in zip(self.rows, wanted, strict=True) if not kept]
         if dropped:
             self.reading.skipped_rows.update(dropped)
-            self.rows = list(compress(self.rows, wanted))
+            self.rows, self._counts, self._samples = list(compress(self.rows, wanted)), {}, {}
             self._cells = {i: list(compress(cells, wanted)) for i, cells in self._cells.items()}
         if not self.rows:
             raise InputError(f"{self.reading.sheet.name} has no rows of data that can be used.")
@@ -104,12 +114,11 @@ class Body:
 
     def sample(self, column: int) -> list[str]:
         """The first cells that say anything."""
-        known = self.index.samples if self.rows is self.index.body else {}
-        if column not in known:
+        if column not in self._samples:
             cells = (self.reading.rows[row][column] for row in self.rows)
             filled = (cell for cell in cells if cell and not is_absent(cell))
-            known[column] = list(islice(filled, _ROWS_SAMPLED))
-        return known[column]
+            self._samples[column] = list(islice(filled, _ROWS_SAMPLED))
+        return self._samples[column]
 
     def holds_values(self, column: int) -> bool:
         sample = self.sample(column)

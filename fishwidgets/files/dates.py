@@ -74,6 +74,7 @@ def is_month_alone(text: str) -> bool:
     return day is not None and day.year is None
 
 
+@lru_cache(maxsize=8192)
 def year_of(text: str) -> int | None:
     return next((day.year for day in parse_date(text, serials=True) if day), None)
 

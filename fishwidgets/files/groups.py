@@ -202,10 +202,11 @@ class Groups:
         ]
 
     def _label_of(self, group: Group, counts: Counter[str]) -> dict[str, str]:
+        labels = {cell: group.label_of(cell) for cell in counts}
         usual: dict[str, str] = {}
         for cell, _ in counts.most_common():
-            usual.setdefault(_spelling(label := group.label_of(cell)), label)
-        return {cell: usual[_spelling(group.label_of(cell))] for cell in counts}
+            usual.setdefault(_spelling(labels[cell]), labels[cell])
+        return {cell: usual[_spelling(label)] for cell, label in labels.items()}
 
     def _settle_names(self) -> None:
         """Rewrite `pool`, and `where` in any spelling, as `where.` and the exact heading."""
@@ -248,7 +249,7 @@ class Groups:
         """Rows of "All" or "Both" are totals too, if they hold at least as much as the rest."""
         body = self.body
         for group in self.by_column.values():
-            if group.kind == "other" and not self.is_chosen(group):
+            if group.kind == "date" or (group.kind == "other" and not self.is_chosen(group)):
                 continue
             words = {cell for cell in body.counts(group.column) if cell[:1].isalpha()}
             certain = set(filter(is_total, words))

@@ -21,16 +21,31 @@ class RowIndex:
     total_rows: dict[int, set[int]]
     found: Reading
     samples: dict[int, list[str]] = field(default_factory=dict)
+    _codes: dict[int, tuple[np.ndarray, np.ndarray]] = field(default_factory=dict)
     _by_cell: dict[int, dict[str, np.ndarray]] = field(default_factory=dict)
+
+    def _coded(self, column: int) -> tuple[np.ndarray, np.ndarray]:
+        """The column's different texts, and for each row of the sheet the number of its own."""
+        if column not in self._codes:
+            codes, texts = pd.factorize(np.array([row[column] for row in self.rows], dtype=object))
+            self._codes[column] = texts, codes.astype(np.int32)
+        return self._codes[column]
+
+    def cells(self, column: int, rows: list[int]) -> list[str]:
+        """Much faster than visiting rows that lie scattered through a large sheet."""
+        texts, codes = self._coded(column)
+        return texts[codes[rows]].tolist()
 
     def rows_by_cell(self, column: int) -> dict[str, np.ndarray]:
         """For each text in a column, in the order in which they come, the rows that have it."""
         if column not in self._by_cell:
-            cells = np.array([self.rows[i][column] for i in self.body], dtype=object)
-            codes, texts = pd.factorize(cells)
-            in_order = np.array(self.body, dtype=np.int32)[codes.argsort(kind="stable")]
-            parts = np.split(in_order, np.cumsum(np.bincount(codes))[:-1])
-            self._by_cell[column] = dict(zip(texts, parts, strict=True))
+            texts, codes = self._coded(column)
+            body = np.array(self.body, dtype=np.int32)
+            places, used = pd.factorize(codes[body])
+            parts = np.split(
+                body[places.argsort(kind="stable")], np.cumsum(np.bincount(places))[:-1]
+            )
+            self._by_cell[column] = dict(zip(texts[used], parts, strict=True))
         return self._by_cell[column]
 
 

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
+from functools import lru_cache
 
 from ..core.errors import InputError
 from .cells import parse_number, parse_plus, parse_range
@@ -52,6 +53,7 @@ def decode(content: bytes, name: str, code_page: str = "cp1252") -> tuple[str, b
     return re.sub("[\ufeff\u200b]", "", text).replace("\r\n", "\n").replace("\r", "\n"), assumed
 
 
+@lru_cache(maxsize=8192)
 def is_value(text: str) -> bool:
     """Whether a cell holds a number, a class or a date, and not a word."""
     if not any(character.isdigit() for character in text):

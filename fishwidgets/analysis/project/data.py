@@ -67,6 +67,7 @@ class Source:
         self.sheet = replace(sheet, options=answers_in(sheet))
         self.overview = Overview(self.sheet)
         self._readings: WeakValueDictionary[Hashable, Reading] = WeakValueDictionary()
+        self._suited: dict[type[Method], bool] = {}
         self._trials: dict[Hashable, Reading] = {}
 
     def chosen(self, where: Where) -> Sheet:
@@ -142,6 +143,11 @@ class Source:
 
     def suits(self, method: type[Method]) -> bool:
         """Whether the method finds its columns here by their headings."""
+        if method not in self._suited:
+            self._suited[method] = self._finds_its_columns(method)
+        return self._suited[method]
+
+    def _finds_its_columns(self, method: type[Method]) -> bool:
         table = first_table(method)
         if table is None or self.kinds.isdisjoint(method.suits):
             return False
