@@ -9,6 +9,7 @@ from .cells import parse_class, rough_value
 from .headings import KNOWN, Column, heading_words, says_weight, standard_name
 from .table import Table
 
+_ROWS_JUDGED = 200
 _MEASUREMENTS = ("weight", "age", "length")
 
 
@@ -94,12 +95,24 @@ def count_column(table: Table, beside: int, count: Column) -> int | None:
         if passed_over:
             text = f"Each row was taken as one fish. If {table.names(passed_over)} counts fish, choose it."
             reading.warn("count_passed_over", text, key)
+        elif not of_trips and _are_classes_without_counts(table, beside):
+            text = (
+                "No length or age repeats within a sample, as if these were classes with no counts."
+            )
+            reading.warn("count_passed_over", f"Each row was taken as one fish. {text}", key)
         elif of_trips and not named:
             text = f"Each row was taken as one fish, and {table.names(of_trips)} as the catch of a trip."
             reading.assume(text, key)
     if column is not None:
         mind_weights(table, column, key)
     return column
+
+
+def _are_classes_without_counts(table: Table, column: int) -> bool:
+    cells = table.cells(column)[:_ROWS_JUDGED]
+    values = [rough_value(cell) or 0 for cell in cells]
+    rising = len(values) >= 20 and np.mean(np.diff(values) > 0) > 0.8
+    return bool(rising) and not _measured(table) and like_classes(table, column, by_sample=True)
 
 
 def _measured(table: Table) -> bool:

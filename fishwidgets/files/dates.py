@@ -138,7 +138,7 @@ def _from_digits(whole: str, fraction: str | None) -> Day | None:
     if len(whole) == 5:
         day = _EXCEL_EPOCH + datetime.timedelta(days=int(whole))
         return _valid(day.year, day.month, day.day)
-    if fraction:
+    if fraction and float(fraction):
         return None
     if len(whole) == 4:
         return _valid(int(whole), 7, 1)

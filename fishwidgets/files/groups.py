@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -66,7 +67,8 @@ def how_to_choose(name: str) -> str:
 def _spelling(label: str) -> str:
     """The same for "Bream" and "bream", and for "116" and "116.0"."""
     number = rough_value(label)
-    return " ".join(label.casefold().split()) if number is None else repr(number)
+    words = unicodedata.normalize("NFKC", label).casefold().rstrip(".").split()
+    return " ".join(words) if number is None else repr(number)
 
 
 def _kind_of_dates(sample: list[str]) -> str:

@@ -91,6 +91,9 @@ class LengthTable:
         table.reading.roles |= dict.fromkeys(columns, "Length class")
         table.reading.recognised = True
         row_dates = samples.pick_row_dates(table)
+        if strays := [i for i in table.unclaimed() if i != table.columns[0]]:
+            text = f"These have no class as their heading and are not used: {table.names(strays)}."
+            table.reading.warn("count_passed_over", text)
         screen(table, dict.fromkeys(columns, Wanted(_COUNT)))
         when = samples.of_rows(table, row_dates, self.needs_dates)
         if row_dates.main is None:

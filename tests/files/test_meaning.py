@@ -218,3 +218,16 @@ def test_aged_fish_are_counted_with_their_empty_ages():
     pd.testing.assert_frame_equal(
         frame, pd.DataFrame({"age": [2.0, 3, 4, 5], "count": [2.0, 1, 0, 1]})
     )
+
+
+def test_counts_that_may_have_been_lost_are_warned_of():
+    across = read(LengthTable(), "Year,four,6,8,10\n2019,5,1,2,3\n")
+    rows = [f"2020-0{month}-20,{length}" for month in (1, 2) for length in range(10, 30, 2)]
+    down = read(LengthTable(), fish("date,length", rows))
+    assert codes(across.warnings) == codes(down.warnings) == ["count_passed_over"]
+
+
+def test_one_name_in_several_spellings_is_one_group():
+    rows = ["Lisa,20", "LISA.,22", "Ｌisa,22", "Pargo,40"]
+    reading = read(LengthTable(), fish("especie,talla", rows), {"where.especie": "lisa"})
+    assert reading.checked().total.sum() == 3
