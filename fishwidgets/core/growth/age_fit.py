@@ -64,9 +64,8 @@ class GrowthCurveFit(GrowthParameters):
     rss: Annotated[float, RSS]
     residual_sd: Annotated[float, RESIDUAL_SD]
     sample: SizesAtAge
-    model: str
-    parameters: Floats
-    n_estimated: int
+    model: str = VON_BERTALANFFY
+    n_estimated: int = 3
     fitted: Floats
     total_squares: float
     first_age: float
@@ -74,15 +73,19 @@ class GrowthCurveFit(GrowthParameters):
 
     @property
     def pace(self) -> float:
-        return float(self.parameters[1]) / self.scale.surface_factor
+        return float(self.k or self.rate or np.nan)
 
     @property
     def asymptote(self) -> float:
-        return self.linf or self.winf or self.scale.restored(self.parameters[0])
+        return float(self.linf or self.winf or self.final_length or self.final_weight or np.nan)
 
     def size_at(self, ages: Floats) -> Floats:
         """Length or weight on the curve; zero before it starts."""
-        return np.maximum(size_on(self.model, ages, self.parameters), 0) ** (1 / self.scale.power)
+        scale, origin = self.scale, self.t0 or self.inflexion_age or 0.0
+        parameters = np.array(
+            [scale.raised(self.asymptote), self.pace * scale.surface_factor, origin]
+        )
+        return np.maximum(size_on(self.model, ages, parameters), 0) ** (1 / scale.power)
 
     @table("Observed and fitted sizes")
     def points(self) -> pd.DataFrame:
@@ -194,7 +197,6 @@ def growth_fit(
         residual_sd=(rss / (len(age) - free)) ** 0.5,
         sample=sample,
         model=model,
-        parameters=parameters,
         n_estimated=free,
         fitted=_signed_power(size_on(model, sample.age, parameters), 1 / scale.power),
         first_age=float(age.min()),
