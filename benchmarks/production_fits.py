@@ -1,4 +1,4 @@
-"""CPU time of the state-space and catch-only fits, and of ten times the work.
+"""CPU time of the state-space and catch-only fits, of ten times the work, and of catch advice.
 
 python -m benchmarks.production_fits
 """
@@ -11,6 +11,7 @@ import numpy as np
 from benchmarks.calibration.state_space import stock
 from benchmarks.measure import peak_megabytes, seconds
 from fishwidgets import datasets
+from fishwidgets.core.advice import catch_advice
 from fishwidgets.core.production import catch_only, state_space_production
 
 
@@ -33,6 +34,14 @@ def main():
         "60 years, eight indices": state_space(**stock(random, 60, errors=np.full(8, 0.2))[0]),
         "`catch_only`, the example's 50,000 runs": from_catches,
         "500,000 runs": partial(from_catches, runs=500_000),
+        "`catch_advice`, the example": partial(
+            catch_advice,
+            datasets.load("western_channel_plaice"),
+            previous_advice=1742,
+            k=0.1,
+            linf=585,
+            lc=264,
+        ),
     }
     print("| Fit | CPU (ms) | Peak allocated (MB) |\n|---|--:|--:|")
     for name, work in cases.items():

@@ -1,6 +1,8 @@
 """From an assessment to a catch limit."""
 
+from .catch_rule_result import AdvisedCatch
+from .catch_rules import catch_advice
 from .strategy_evaluation import harvest_rule
 from .strategy_result import RuleTrial
 
-__all__ = ["RuleTrial", "harvest_rule"]
+__all__ = ["AdvisedCatch", "RuleTrial", "catch_advice", "harvest_rule"]
