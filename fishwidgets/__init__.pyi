@@ -21,6 +21,7 @@ from .core.abundance.mark_recapture import PetersenEstimate as _core_PetersenEst
 from .core.abundance.repeated_marking import SchnabelEstimate as _core_SchnabelEstimate
 from .core.abundance.standardised_index import StandardisedIndex as _core_StandardisedIndex
 from .core.abundance.survey import StandingStock as _core_StandingStock
+from .core.advice.catch_rule_result import AdvisedCatch as _core_AdvisedCatch
 from .core.advice.strategy_result import RuleTrial as _core_RuleTrial
 from .core.assessment.indicators import LengthIndicators as _core_LengthIndicators
 from .core.assessment.result import StockAssessment as _core_StockAssessment
@@ -86,6 +87,7 @@ from .widgets.abundance.petersen import Petersen as _Petersen
 from .widgets.abundance.removal import Removal as _Removal
 from .widgets.abundance.schnabel import Schnabel as _Schnabel
 from .widgets.abundance.swept_area import SweptArea as _SweptArea
+from .widgets.advice.catch_advice import CatchAdvice as _CatchAdvice
 from .widgets.advice.harvest_rule import HarvestRule as _HarvestRule
 from .widgets.assessment.assessment import Assessment as _Assessment
 from .widgets.assessment.length_indicators import LengthIndicators as _LengthIndicators
@@ -1318,6 +1320,31 @@ class PotentialYield(_PotentialYield):
     ) -> None: ...
     @property
     def result(self) -> _core_PotentialYields: ...
+
+class CatchAdvice(_CatchAdvice):
+    """Next year's catch from an index, by the rules of ICES."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        index: Any = ...,
+        rule: Literal["rfb", "chr", "two_over_three"] = ...,
+        previous_advice: float | str = ...,
+        k: float | str | None = ...,
+        linf: float | str | None = ...,
+        lc: float | str | None = ...,
+        reference_length: float | str | None = ...,
+        target_harvest_rate: float | str | None = ...,
+        stability_clause: bool = ...,
+        buffer: bool = ...,
+        index_trigger: float | str | None = ...,
+        multiplier: float | str | None = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_AdvisedCatch: ...
 
 class HarvestRule(_HarvestRule):
     """Try rules for setting quotas on a simulated stock, or play the manager yourself."""

@@ -9,7 +9,7 @@ from benchmarks.calibration.state_space import steady, stock
 from fishwidgets import Analysis, datasets
 from fishwidgets.core import InputError
 from fishwidgets.core.doubt import codes
-from fishwidgets.core.production import state_space_production
+from fishwidgets.core.production import biomass_dynamic, state_space_production
 from fishwidgets.core.production.kalman import Observations, Parameters
 from fishwidgets.core.production.state_space_doubts import runs_test
 
@@ -167,3 +167,10 @@ def test_runs():
 def test_refusals(data, options, cause):
     with pytest.raises(InputError, match=cause):
         state_space_production(data, **options)
+
+
+def test_the_narrow_optimum_of_a_depleted_stock_is_found():
+    arguments, _ = stock(np.random.default_rng(0), process=0, rates=(0.1, 0.55, 0.2))
+    data = arguments["data"].rename(columns={"index_1": "index"})
+    fit = state_space_production(data, process_error=0, first_b_over_k=1)
+    assert status(fit) == pytest.approx(status(biomass_dynamic(data, first_b_over_k=1)), rel=1e-4)

@@ -12,33 +12,49 @@ from ..arrays import Floats
 
 # Takes a row for each point.
 Objective = Callable[[Floats], Floats]
-DIFFERENCE = 1e-4
+# A difference is at most this long, and at most this share of an SD.
+_DIFFERENCE, _SHARE_OF_SD = 1e-4, 3e-3
 _DAMPINGS = np.array([1e-7, 1e-4, 1e-3, 0.01, 0.1, 0.3, 1, 3, 10, 30, 100, 1e3, 1e4, 1e6])
 _LENGTHS = np.array([0.3, 1, 2])
 _LONGEST_STEP, _MOST_STEPS, _SETTLED = 1.0, 150, 1e-9
 
 
-def derivatives(objective: Objective, points: Floats) -> tuple[Floats, Floats]:
-    """The gradient and the Hessian at each point, by central differences."""
+def derivatives(objective: Objective, points: Floats, rough: Floats) -> tuple[Floats, Floats]:
+    """The gradient and the Hessian at each point, by central differences.
+
+    These follow the axes of the `rough` Hessians: a depleted stock with little process error lies
+    in a valley too narrow for differences of one length.
+    """
     count, size = points.shape
-    single, (i, j) = DIFFERENCE * np.eye(size), np.triu_indices(size, 1)
+    curvatures, axes = np.linalg.eigh(rough)
+    lengths = np.minimum(_DIFFERENCE, _SHARE_OF_SD / np.sqrt(np.abs(curvatures) + 1))[:, None, :]
+    moves, back = (axes * lengths).transpose(0, 2, 1), axes / lengths
+    single, (i, j) = np.eye(size), np.triu_indices(size, 1)
     double = single[i] + single[j]
     offsets = np.vstack([np.zeros(size), single, -single, double, -double])
-    values = objective((points[:, None] + offsets).reshape(-1, size)).reshape(count, -1)
+    values = objective((points[:, None] + offsets @ moves).reshape(-1, size)).reshape(count, -1)
     rises = values[:, 1:] - values[:, :1]
     up, down, both_up, both_down = np.split(rises, [size, 2 * size, 2 * size + len(i)], axis=1)
     bends, hessians = up + down, np.empty((count, size, size))
     hessians[:, i, j] = hessians[:, j, i] = (both_up + both_down - bends[:, i] - bends[:, j]) / 2
     hessians[:, range(size), range(size)] = bends
-    return (up - down) / (2 * DIFFERENCE), hessians / DIFFERENCE**2
+    gradients = back @ (up - down)[:, :, None] / 2
+    return gradients[:, :, 0], back @ hessians @ back.transpose(0, 2, 1)
 
 
-def lowest(objective: Objective, starts: Floats, lower: Floats, upper: Floats) -> Floats:
-    """The best of the minima that the `starts` lead to. The objective must be finite."""
+def lowest(
+    objective: Objective, starts: Floats, lower: Floats, upper: Floats
+) -> tuple[Floats, Floats]:
+    """The best of the minima that the `starts` lead to, and the Hessian there.
+
+    The objective must be finite.
+    """
     points = starts.clip(lower, upper)
     values, moving = objective(points), np.arange(len(points))
+    hessians = np.zeros((len(points), len(lower), len(lower)))
     for _ in range(_MOST_STEPS):
-        trials = _trial_points(objective, points[moving], lower, upper)
+        gradients, hessians[moving] = derivatives(objective, points[moving], hessians[moving])
+        trials = _trial_points(points[moving], gradients, hessians[moving], lower, upper)
         found = objective(trials.reshape(-1, len(lower))).reshape(len(moving), -1)
         best, gain = found.argmin(axis=1), values[moving] - found.min(axis=1)
         better = gain > 0
@@ -47,15 +63,17 @@ def lowest(objective: Objective, starts: Floats, lower: Floats, upper: Floats) -
         moving = moving[gain > _SETTLED]
         if not moving.size:
             break
-    return points[values.argmin()]
+    won = [values.argmin()]
+    return points[won][0], derivatives(objective, points[won], hessians[won])[1][0]
 
 
-def _trial_points(objective: Objective, points: Floats, lower: Floats, upper: Floats) -> Floats:
+def _trial_points(
+    points: Floats, gradients: Floats, hessians: Floats, lower: Floats, upper: Floats
+) -> Floats:
     """For each point, steps that range from Newton's own to a short one straight downhill."""
-    gradients, hessians = derivatives(objective, points)
     held = ((points <= lower) & (gradients > 0)) | ((points >= upper) & (gradients < 0))
-    gradients[held] = 0
-    hessians[held[:, :, None] | held[:, None, :]] = 0
+    gradients = np.where(held, 0, gradients)
+    hessians = np.where(held[:, :, None] | held[:, None, :], 0, hessians)
     curvatures, axes = np.linalg.eigh(hessians)
     slopes = gradients[:, None, :] @ axes
     along_axes = -slopes / (np.abs(curvatures)[:, None, :] + _DAMPINGS[:, None])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Mask
 from .kalman import FIRST, MSY, PER_INDEX, PROCESS, SHAPE, Observations, Parameters, R
-from .newton import derivatives, lowest
+from .newton import lowest
 from .pairs import Prior
 
 R_RANGE, MSY_RANGE, FIRST_RANGE = (0.01, 2.0), (0.01, 100.0), (0.02, 2.0)
@@ -94,15 +94,14 @@ class _Search:
         values = self.objective(points)
         return points[[rows[values[rows].argmin()] for rows in by_rate]]
 
-    def covariance(self, point: Floats, at_bound: Mask) -> Floats | None:
+    def covariance(self, hessian: Floats, at_bound: Mask) -> Floats | None:
         """If a parameter at its bound spoils the Hessian, it is taken as known."""
-        hessian = derivatives(self.objective, point[None])[1][0]
         for varied in (np.ones_like(at_bound), ~at_bound):
-            part = hessian[np.ix_(varied, varied)]
-            if np.linalg.eigvalsh(part).min() > _LEAST_CURVATURE:
+            curvatures, axes = np.linalg.eigh(hessian[np.ix_(varied, varied)])
+            if curvatures.min() > _LEAST_CURVATURE:
                 rows = np.flatnonzero(self.free)[varied]
                 covariance = np.zeros((len(self.free), len(self.free)))
-                covariance[np.ix_(rows, rows)] = np.linalg.inv(part)
+                covariance[np.ix_(rows, rows)] = axes / curvatures @ axes.T
                 return covariance
         return None
 
@@ -111,13 +110,13 @@ def solve(seen: Observations, assumed: Assumptions) -> Solution:
     """Always from the same starts, so that a result never depends on the fit before it."""
     with np.errstate(all="ignore"):
         search = _Search(seen, assumed)
-        point = lowest(search.objective, search.starts(), search.lower, search.upper)
+        point, hessian = lowest(search.objective, search.starts(), search.lower, search.upper)
         bounded = np.minimum(point - search.lower, search.upper - point) < 1e-3
         at_bound = np.zeros_like(search.free)
         at_bound[search.free] = bounded
         return Solution(
             search.all_logs(point[None])[:, 0],
             at_bound,
-            search.covariance(point, bounded),
+            search.covariance(hessian, bounded),
             float(search.objective(point[None])[0]),
         )

@@ -10,7 +10,7 @@ from ..arrays import Floats
 from .kalman import FLOOR, Observations, Parameters
 from .state_space_search import Solution
 
-_DIFFERENCE = 1e-5
+_DIFFERENCE = 1e-7
 _Z = 1.96
 # Keeps the limits of a quantity that the data do not fix within floating-point range.
 WIDEST_REACH = 30
@@ -59,7 +59,10 @@ class FittedStock:
         if self.solution.covariance is not None:
             gradient = self._gradient(logs)
             variance = variance + (gradient @ self.solution.covariance * gradient).sum(axis=-1)
-        centre, reach = logs[..., 0], np.minimum(_Z * np.sqrt(variance), WIDEST_REACH)
+        centre, reach = (
+            logs[..., 0],
+            np.minimum(_Z * np.sqrt(np.maximum(variance, 0)), WIDEST_REACH),
+        )
         return Band(np.exp(centre), np.exp(centre - reach), np.exp(centre + reach))
 
     def limits(self, values: Floats) -> Band:
