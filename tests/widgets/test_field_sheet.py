@@ -93,6 +93,13 @@ def test_a_logbook_with_dates_and_its_own_headings():
     assert not found.warnings
 
 
+def test_a_species_with_no_zeros_among_others_is_warned_of():
+    trips = datasets.load("simulated_trips").assign(species=["cod", "hake"] * 120)
+    for rows, expected in ((trips, []), (trips[trips.catch > 0], ["trips_without_the_species"])):
+        cod = Analysis("cpue_standardisation", rows, read={"where.species": "cod"})
+        assert codes(cod.warnings) == expected
+
+
 def test_marked_samples_are_put_in_order_of_date():
     days = ["2020-05-03", "2020-05-01", "2020-05-02"]
     samples = pd.DataFrame({"Date": days, "Catch": [40, 20, 30], "Recaptures": [8, 0, 4]})

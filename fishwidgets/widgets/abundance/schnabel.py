@@ -24,7 +24,7 @@ class Schnabel(MethodWidget):
     function = abundance.schnabel
     headline = ("n", "fish_seen")
     sampling = _Samples(points=lambda estimate: estimate.period[estimate.used])
-    suits = ("tags",)
+    suits = ("tags", "survey")
     examples = (Example("simulated_recaptures"),)
     about = About(
         equations=(

@@ -6,6 +6,7 @@ from ...core import glossary as terms
 from ...core.errors import InputError
 from ...files import Column, ColumnTable, Reading
 from ...files.headings import standard_name
+from ...files.reading import POOLED
 from ...files.samples import DATE
 from ...files.table import Table
 from ..row_years import YEAR, pick_year_or_date, years_of_dates
@@ -28,7 +29,14 @@ class TripTable(ColumnTable):
         if date is not None:
             frame.insert(0, "year", years_of_dates(table, date))
         species = [group for group in table.groups.by_column.values() if group.kind == "species"]
-        if any(group in table.groups.left_out for group in species):
+        # With one row for each year, these are totals and not trips.
+        reading.lacks_a_column = frame["year"].is_unique
+        is_one_of_several = any(
+            table.groups.is_chosen(group)
+            and len(set(table.groups.offer(group).choices) - {POOLED}) > 1
+            for group in species
+        )
+        if is_one_of_several and frame["catch"].all():
             reading.warn(
                 "trips_without_the_species",
                 "Only trips with a row for this species are counted. If the others caught none of "

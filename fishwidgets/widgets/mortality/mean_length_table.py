@@ -40,7 +40,9 @@ class MeanLengthTable:
         kinds = set(map(standard_name, headings))
         if "length" in kinds and kinds & {"year", "date"} and _are_single_fish(reading):
             return _single_fish(reading)
-        return LengthTable(needs_dates=True, years="kept").interpret(reading)
+        lengths = LengthTable(needs_dates=True, years="kept").interpret(reading)
+        reading.lacks_a_column = not lengths.dates
+        return lengths
 
 
 def _headings(reading: Reading) -> list[str]:
