@@ -3,6 +3,7 @@
 import gc
 import os
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any, cast
 
@@ -87,6 +88,10 @@ class Workbench(ipywidgets.Box):
         for name in [] if self.project.sources else names:
             self._prepared[name] = _widget(name)
             self._prepared[name].page.warm_up()
+        if preheated == "True":
+            # Otherwise these would be loaded while the visitor waits.
+            methods()
+            import_module("scipy.optimize")
         if preheated is not None:
             # Under Voila the kernel is ours alone. Its collector would stall a page now and then,
             # to search the libraries' objects again.
