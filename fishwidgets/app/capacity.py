@@ -9,8 +9,8 @@ import psutil
 # A kernel as it starts, and what is left for the system and for the kernels to grow into.
 KERNEL_BYTES = 200 * 2**20
 _SPARE_BYTES = 300 * 2**20
-# Measured: 19 while a page loads. The server's own include those of one kernel in waiting.
-_FILES_PER_TAB, _SERVERS_OWN_FILES = 20, 48
+# Measured: 24 while a page loads. The server's own include those of one kernel in waiting.
+_FILES_PER_TAB, _SERVERS_OWN_FILES = 24, 40
 # Windows' `select` watches 512 sockets: for each tab, five to its kernel and seven to its browser.
 _MOST_TABS_ON_WINDOWS = (512 - 32) // 12
 # ZeroMQ makes 1023 sockets, and a tab takes up to eight.

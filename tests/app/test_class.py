@@ -73,14 +73,14 @@ def test_a_room_is_warmed_up_shows_its_code_and_tells_those_who_must_wait():
                 assert gzip.decompress(reply.read()).decode() == fetch(root + asset)[1]
 
 
-@pytest.mark.parametrize(("ceiling", "tabs"), [(256, 10), (1024, 40), (100_000, 40)])
+@pytest.mark.parametrize(("ceiling", "tabs"), [(256, 9), (1024, 40), (100_000, 40)])
 def test_no_more_tabs_are_accepted_than_open_files_allow(ceiling, tabs, monkeypatch):
     resource = pytest.importorskip("resource")
     limits = [(256, ceiling)]
     monkeypatch.setattr(resource, "getrlimit", lambda _: limits[-1])
     monkeypatch.setattr(resource, "setrlimit", lambda _, new: limits.append(new))
     assert capacity.make_room_for(40) == tabs
-    assert 19 * tabs + 40 < limits[-1][0] <= ceiling
+    assert 24 * tabs + 20 < limits[-1][0] <= ceiling
 
 
 def test_windows_takes_no_more_tabs_than_it_has_sockets_for(monkeypatch):
