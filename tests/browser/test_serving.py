@@ -97,7 +97,7 @@ def test_jupyterlab_with_default_settings_takes_a_large_file_and_refuses_a_large
         tab.type("k", "1.02")
         expect(tab.estimates).to_contain_text("3.68")
         # What a saved notebook will show follows, unseen, and leaves the page as it is.
-        still = tab.page.locator(".jp-RenderedHTML td", has_text="3.678")
+        still = tab.page.locator(".jp-RenderedHTML td", has_text="3.678").first
         expect(still).to_be_attached()
         expect(still).to_be_hidden()
         expect(tab.box("k")).to_be_focused()
