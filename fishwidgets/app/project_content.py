@@ -108,7 +108,7 @@ def _table(
             for group, sizes in source.overview.groups.items()
         ],
         "months": ", ".join(
-            f"{month.strftime('%b %Y')}: {readable(n)}" for month, n in months.items()
+            f"{month.strftime('%b %Y')} ({readable(n)})" for month, n in months.items()
         ),
         "picture": drawn and {"png": base64.b64encode(drawn[0]).decode(), "description": drawn[1]},
         "messages": _messages(str(number), readings, overview),

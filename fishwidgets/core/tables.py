@@ -10,6 +10,8 @@ from .errors import InputError
 from .glossary import AGE, YEAR
 from .terms import Term
 
+_MOST_ROWS_NAMED = 6
+
 
 def as_frame(table: object, name: str, *needed: str | tuple[str, ...]) -> pd.DataFrame:
     """The argument `name` as a table of one species. Of a tuple in `needed`, any column will do."""
@@ -138,7 +140,9 @@ def complete_rows(*columns: Floats, labels: Floats | None = None) -> tuple[Mask,
         else listed(labels[~complete])
     )
     note = f"Rows with a missing value are not used: {names}."
-    return complete, [] if complete.all() else [note]
+    if (missing := int((~complete).sum())) > _MOST_ROWS_NAMED:
+        note = f"{missing:,} of the {len(complete):,} rows have a missing value, and are not used."
+    return complete, [note] if missing else []
 
 
 def optional_column(data: pd.DataFrame, term: Term) -> Floats:

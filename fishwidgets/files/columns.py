@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..core.arrays import listed
+from ..core.errors import InputError
+from . import lowestoft
 from .cells import parse_label, parse_plus, parse_range
 from .headings import Column
 from .pooling import WARNED_OF, places_of_rows, warn_of_short_years
@@ -36,6 +38,11 @@ class ColumnTable:
             self.warned_of = WARNED_OF
 
     def interpret(self, reading: Reading) -> pd.DataFrame:
+        if stated := lowestoft.contents(reading.sheet.rows):
+            raise InputError(
+                f"{reading.sheet.name} is a Lowestoft file of {stated}. Such files are for the "
+                "methods of catch at age, such as vpa and catch_at_age."
+            )
         for key in (sought for sought in self.columns if sought.term.name == self.key):
             turn_if_across(reading, key, [sought for sought in self.columns if sought != key])
         table = Table(reading, self.columns)

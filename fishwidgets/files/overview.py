@@ -1,5 +1,6 @@
 """What a sheet holds, before any method has been chosen: its columns, groups and suspect rows."""
 
+import re
 from functools import cached_property
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ _NO_ROLE = ("other", "identifier", "probability", "length_upper")
 _SAME_ROLE = {"length_lower": "length", "length_mid": "length", "effort_like": "effort"}
 _KINDS_IN_ORDER = ("species", "sex", "site", "gear", "season", "year", "date")
 _MOST_VALUES = 300
+_MATURITY = re.compile(r"\b(matur|madur|gonad stage|stage\b|tkg\b)")
 
 
 class Suspect(NamedTuple):
@@ -56,6 +58,8 @@ class Overview:
             group = self._groups.by_column.get(column)
             role = standard_name(body.headings[column]) or "other"
             role = group.kind if group and group.kind != "other" else _SAME_ROLE.get(role, role)
+            if _MATURITY.search(simplified(body.headings[column])):
+                role = "maturity"
             is_free = column not in roles.values() and not self.reading.given(f"column.{role}")
             numbers_rows = role == "count" and body.is_serial(column)
             if is_free and role not in _NO_ROLE and not numbers_rows:

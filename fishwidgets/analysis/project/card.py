@@ -119,6 +119,8 @@ def with_card(analysis: Analysis, card: Card) -> Entries:
     origins = {name: origin for name, origin in before.origins.items() if name not in linked}
     entries = replace(before, values={**before.values, **blank}, origins=origins)
     own = {name for name, origin in origins.items() if origin.source != "example"}
+    # A trial value, which the method finds for itself while it is blank, is the user's to set.
+    own |= {name for name, item in before.inputs.items() if item.follows_data and not item.stock}
     values, units = in_one_unit(card, analysis.hooks.units())
     sent = {n: v for n, v in values.items() if n in method.takes and method.takes[n] not in own}
     sent = _with_companions(sent, card, analysis)

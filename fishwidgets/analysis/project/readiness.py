@@ -8,6 +8,7 @@ from ...core.glossary import CARD
 from ...files.reading import Ambiguous, BadCell
 from .. import registry
 from ..analysis import Analysis
+from ..inputs import Text
 from ..method import Method
 from .card import parts_of
 from .data import first_table
@@ -91,7 +92,10 @@ def _readiness(
         and not analysis.hooks.is_slow()
         and (refusal := analysis.outcome().error)
     ):
-        return Readiness(method, "refused", str(refusal))
+        blank_texts = [
+            n for n, i in method.inputs().items() if isinstance(i, Text) and not analysis.entries[n]
+        ]
+        return Readiness(method, "needs" if blank_texts else "refused", str(refusal))
     return Readiness(method, "ready")
 
 

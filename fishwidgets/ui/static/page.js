@@ -40,7 +40,7 @@ function estimateView({ label, value, unit, limits, help, pinned }) {
 
 function toolsView({ buttons, pinned, columns, by }, channel, onCompare) {
   const compare = (column) => (channel.request({ type: "compare", by: column }), column && onCompare());
-  const choices = [["", by ? "No comparison" : "Compare by…"], ...columns.map((name) => [name, `By ${name}`])];
+  const choices = [["", by ? "None" : "Compare"], ...columns.map((name) => [name, `By ${name}`])];
   return [
     buttons.map(({ key, label, help, request, done }) =>
       button(label, () => channel.request({ type: "hub", wish: request }), { title: help, "data-key": key, class: done ? "fw-button" : "fw-button fw-primary" }),
