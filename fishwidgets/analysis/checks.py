@@ -69,10 +69,9 @@ def estimates_of(function: Callable[..., Any]) -> dict[str, Term] | None:
     returned = getattr(function, "__annotations__", {}).get("return")
     if isinstance(returned, str):
         returned = getattr(function, "__globals__", {}).get(returned)
-    is_known = (
-        isinstance(returned, type) and issubclass(returned, Result) and returned is not Result
-    )
-    return returned.estimate_terms() if is_known else None
+    if isinstance(returned, type) and issubclass(returned, Result) and returned is not Result:
+        return returned.estimate_terms()
+    return None
 
 
 def _faults_of_keywords(function: Callable[..., Any], inputs: Mapping[str, Input]) -> list[str]:

@@ -9,6 +9,7 @@ from .header import class_columns
 from .headings import Column, standard_name
 from .table import Table
 
+_FEWEST_FISH = 5
 LAYOUTS = {
     "rows": "In one column",
     "classes_across": "Classes across the top",
@@ -55,7 +56,7 @@ def _of_numbers(table: Table) -> list[int]:
 
 def _samples_across(table: Table, length: Column) -> list[int]:
     """Columns of like size that are not two measurements of the same fish."""
-    if len(table.columns) < 2:
+    if len(table.columns) < 2 or len(table.rows) < _FEWEST_FISH:
         return []
     columns = _of_numbers(table)
     dated = [i for i in columns if is_date(table.headings[i])]

@@ -18,7 +18,8 @@ body { font: 15px/1.5 system-ui, sans-serif; color: #1b2733; max-width: 56rem; m
 h1, h2, h3 { color: #0b4f6c; line-height: 1.2; break-after: avoid }
 h2 { border-bottom: 2px solid #0b4f6c; margin-top: 2.5rem }
 img { max-width: 100% }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .6rem 0 }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .6rem 0;
+  font-size: 90% }
 th, td { padding: .2rem .6rem; border-bottom: 1px solid #d9e1e8; text-align: left; vertical-align: top }
 img, tr, .warning { break-inside: avoid }
 .verdict { font-weight: 600 }
@@ -28,6 +29,7 @@ img, tr, .warning { break-inside: avoid }
 @media print {
   body { font-size: 10.5pt; margin: 0; max-width: none }
   .chapter { break-before: page }
+  table { font-size: 8.5pt }
   img { max-height: 85mm }
   .comparison img { max-height: 170mm }
 }
@@ -125,7 +127,7 @@ def _in_brief(chapters: Sequence[Chapter]) -> str:
         [
             chapter.title,
             finding.record.title,
-            finding.conclusion or _first_estimate(finding),
+            f"{_first_estimate(finding)}. {finding.conclusion}",
             len(finding.record.warnings),
         ]
         for chapter in chapters
@@ -141,7 +143,7 @@ def _first_estimate(finding: Finding) -> str:
     shown = [
         e
         for e in finding.record.estimates
-        if e.name in finding.headline[:2] and e.value is not None
+        if e.name in finding.headline[:3] and e.value is not None
     ]
     return ", ".join(f"{e.term.label} {readable(e.value)} {e.term.unit}".strip() for e in shown)
 

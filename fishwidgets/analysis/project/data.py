@@ -12,7 +12,7 @@ from ...files import CatchTable, LengthTable
 from ...files.groups import BLANK
 from ...files.headings import heading_words
 from ...files.overview import Overview, overview_or_none
-from ...files.reading import POOLED, Reading, TableKind, read_sheet
+from ...files.reading import POOLED, Ambiguous, Reading, TableKind, read_sheet
 from ...files.sheet import Sheet, as_sheet
 from ...files.text import is_value
 from ..inputs import TableInput
@@ -109,7 +109,17 @@ class Source:
 
     def _trial(self, kind: TableKind) -> Reading:
         if (key := _key(kind, {})) not in self._trials:
-            self._trials[key] = read_sheet(kind, self._specimen)
+            trial = read_sheet(kind, self._specimen)
+            # A choice between two columns must not hide that a third is missing.
+            error = trial.error
+            if (
+                isinstance(error, Ambiguous)
+                and error.key.startswith("column.")
+                and not trial.lacks_a_column
+            ):
+                either = {error.key: next(iter(error.setting.choices))}
+                trial = read_sheet(kind, self._specimen.with_options(either))
+            self._trials[key] = trial
         return self._trials[key]
 
     @cached_property
@@ -160,6 +170,13 @@ class Source:
         # Counts by length are not removals, though both are counts.
         keys = {i for role, i in self.overview.roles.items() if role in ("length", "age")}
         passes_them_over = bool(keys) and keys.isdisjoint(trial.roles) and trial.turned is None
+        years = [group.key for group in self.overview.groups if group.kind == "year"]
+        if (
+            isinstance(trial.error, Ambiguous)
+            and trial.error.key in years
+            and "haul" not in self.overview.roles
+        ):
+            return False  # It needs the rows of one year, and these are a series of years.
         found = bool(trial.roles) or trial.recognised
         return found and not (trial.lacks_a_column or trial.guessed or passes_them_over)
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
-from typing import Any
 
 from ...core.errors import InputError
 from ...core.glossary import CARD
@@ -18,6 +16,7 @@ from .data import Source, Where, first_table, group_of
 
 DATA = Origin(link="data")
 Group = frozenset[tuple[str, str]]
+_EXAMPLES: dict[type[Method], Entries] = {}
 
 
 @dataclass
@@ -170,19 +169,23 @@ class Stocks:
         return {name: replace(offered[name], needs=old.needs, out_of_date=reason) for name in names}
 
 
-@cache
-def _blank_entries(method: Any) -> Entries:
+def _example_entries(method: type[Method]) -> Entries:
+    if method not in _EXAMPLES:
+        _EXAMPLES[method] = Entries.from_example(method.inputs(), method.examples[0])
+    return _EXAMPLES[method]
+
+
+def _blank_entries(method: type[Method]) -> Entries:
     """With nothing of any stock, but with what is only a scenario in the example."""
-    entries = Entries.from_example(method.inputs(), method.examples[0]).without_example_stock()
+    entries = _example_entries(method).without_example_stock()
     return replace(entries, values={**entries.values, **method.in_a_project})
 
 
-@cache
-def works_without_a_table(method: Any) -> bool:
+def works_without_a_table(method: type[Method]) -> bool:
     """Whether published values are all that it needs, as its first example shows."""
     if "parameters" not in method.suits:
         return False
-    entries = Entries.from_example(method.inputs(), method.examples[0])
+    entries = _example_entries(method)
     return not any(entries.tables[name].stock for name in entries.readings)
 
 
