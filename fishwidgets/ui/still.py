@@ -87,7 +87,11 @@ def still_of(widget: Any, may_calculate: bool = True) -> dict[str, Any]:
     is_quick = may_calculate and not widget.page.view.is_greeted and not widget.entries.has_own_data
     if widget.is_slow() and not widget.is_computed and not is_quick:
         return preview.without_result(widget.analysis, "It has not been calculated yet.")
-    return preview.bundle(widget.analysis)
+    try:
+        return preview.bundle(widget.analysis)
+    except Exception as error:
+        # The page reports a fault. Raised here, it would come back after every cell.
+        return preview.without_result(widget.analysis, f"{type(error).__name__}: {error}")
 
 
 def _state(widget: Any) -> tuple[Any, ...]:

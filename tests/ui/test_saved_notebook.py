@@ -49,3 +49,8 @@ def test_a_still_keeps_the_warnings():
     widget = LengthCatchCurve(m=3)
     assert widget.warnings
     assert all(text in widget._repr_mimebundle_()["text/plain"] for text in widget.warnings)
+
+
+def test_a_fault_in_drawing_is_told_and_not_raised(monkeypatch):
+    monkeypatch.setattr(LengthCatchCurve, "draw", lambda *_: 1 / 0)
+    assert "ZeroDivisionError" in LengthCatchCurve()._repr_mimebundle_()["text/plain"]
