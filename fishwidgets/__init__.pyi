@@ -24,6 +24,7 @@ from .core.abundance.survey import StandingStock as _core_StandingStock
 from .core.advice.catch_rule_result import AdvisedCatch as _core_AdvisedCatch
 from .core.advice.strategy_result import RuleTrial as _core_RuleTrial
 from .core.assessment.indicators import LengthIndicators as _core_LengthIndicators
+from .core.assessment.model.result import LengthModelFit as _core_LengthModelFit
 from .core.assessment.result import StockAssessment as _core_StockAssessment
 from .core.cohorts.assessed_stock import AssessedStock as _core_AssessedStock
 from .core.cohorts.doubleday import SolvedCohort as _core_SolvedCohort
@@ -91,6 +92,7 @@ from .widgets.advice.catch_advice import CatchAdvice as _CatchAdvice
 from .widgets.advice.harvest_rule import HarvestRule as _HarvestRule
 from .widgets.assessment.assessment import Assessment as _Assessment
 from .widgets.assessment.length_indicators import LengthIndicators as _LengthIndicators
+from .widgets.assessment.length_model import LengthModel as _LengthModel
 from .widgets.cohorts.catch_at_age import CatchAtAge as _CatchAtAge
 from .widgets.cohorts.catch_equation import CatchEquation as _CatchEquation
 from .widgets.cohorts.length_vpa import LengthVpa as _LengthVpa
@@ -1567,7 +1569,8 @@ class Assessment(_Assessment):
         data: Any = ...,
         *,
         example: str | None = ...,
-        step: Literal["data", "growth", "natural", "curve", "yield", "summary"] = ...,
+        step: Literal["data", "growth", "natural", "curve", "model", "yield", "summary"] = ...,
+        basis: Literal["model", "chain"] = ...,
         length_unit: Literal["cm", "mm"] = ...,
         linf: float | str | None = ...,
         k: float | str | None = ...,
@@ -1575,7 +1578,8 @@ class Assessment(_Assessment):
         regroup: float | str = ...,
         m: float | str | None = ...,
         temperature: float | str | None = ...,
-        m_cv: float | str = ...,
+        m_over_k: float | str = ...,
+        m_cv: float | str | None = ...,
         first_length: float | str | None = ...,
         last_length: float | str | None = ...,
         excluded: Iterable[float] | str = ...,
@@ -1586,7 +1590,10 @@ class Assessment(_Assessment):
         effort: float | str = ...,
         new_lc: float | str | None = ...,
         spr_target: float | str = ...,
-        given_cv: float | str = ...,
+        given_cv: float | str | None = ...,
+        linf_cv: float | str | None = ...,
+        k_cv: float | str | None = ...,
+        l50_cv: float | str | None = ...,
         resamples: float | str = ...,
         seed: float | str = ...,
         read: Mapping[str, Any] | None = ...,
@@ -1594,6 +1601,33 @@ class Assessment(_Assessment):
     ) -> None: ...
     @property
     def result(self) -> _core_StockAssessment: ...
+
+class LengthModel(_LengthModel):
+    """Growth, mortality and SPR from all samples at once."""
+    def __init__(
+        self,
+        data: Any = ...,
+        *,
+        example: str | None = ...,
+        plot: Literal["fit", "priors"] = ...,
+        m_over_k: float | str = ...,
+        l50: float | str | None = ...,
+        l95: float | str | None = ...,
+        linf: float | str | None = ...,
+        k: float | str | None = ...,
+        m: float | str | None = ...,
+        spr_target: float | str = ...,
+        m_cv: float | str | None = ...,
+        linf_cv: float | str | None = ...,
+        k_cv: float | str | None = ...,
+        l50_cv: float | str | None = ...,
+        given_cv: float | str | None = ...,
+        seed: float | str = ...,
+        read: Mapping[str, Any] | None = ...,
+        layout: Any = ...,
+    ) -> None: ...
+    @property
+    def result(self) -> _core_LengthModelFit: ...
 
 class LengthIndicators(_LengthIndicators):
     """Simple checks of the lengths in the catch against maturity, L∞ and the best size."""

@@ -1,3 +1,6 @@
+"""The classical chain as the headline."""
+
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -11,20 +14,17 @@ from fishwidgets.files import LengthTable
 from tests.reference import dataset
 from tests.simulated_stock import Stock
 
+chain = partial(assessment, basis="chain")
 GROUPER = dataset("banded_grouper", LengthTable())
 LIGHT, HEAVY = Stock(f=0.15), Stock(f=1.875)
 
 
 def grouper(data=GROUPER, **changes):
-    return assessment(
-        data, **{"linf": 30.9, "k": 0.51, "temperature": 28, "resamples": 40, **changes}
-    )
+    return chain(data, **{"linf": 30.9, "k": 0.51, "temperature": 28, "resamples": 40, **changes})
 
 
 def test_the_chain_tells_a_lightly_fished_stock_from_a_heavily_fished_one():
-    light, heavy = (
-        assessment(s.samples(0), l50=s.l50, l95=s.l95, resamples=20) for s in (LIGHT, HEAVY)
-    )
+    light, heavy = (chain(s.samples(0), l50=s.l50, l95=s.l95, resamples=20) for s in (LIGHT, HEAVY))
     assert light.f_over_m < 1 < heavy.f_over_m
     assert heavy.spr < 0.2 < light.spr
     assert "appears to be fished far too hard" in heavy.verdict
@@ -34,7 +34,7 @@ def test_the_chain_tells_a_lightly_fished_stock_from_a_heavily_fished_one():
 
 def test_with_good_growth_and_m_a_lightly_fished_stock_is_called_so():
     known = {"linf": 50, "k": 0.5, "m": 0.75, "l50": 28, "l95": 32, "m_cv": 0.1, "given_cv": 0.05}
-    assert "lightly enough" in assessment(LIGHT.samples(0), **known, resamples=40).verdict
+    assert "lightly enough" in chain(LIGHT.samples(0), **known, resamples=40).verdict
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_a_disagreeing_lbspr_fit_withholds_the_verdict(monkeypatch, stock, agree
         fit = SimpleNamespace(spr=spr)
         monkeypatch.setattr("fishwidgets.core.assessment.chain.lbspr", lambda *_, **__: fit)
         known = {"linf": 50, "k": 0.5, "m": 0.75, "l50": 28, "l95": 32, "m_cv": 0.1}
-        return assessment(stock.samples(0), **known, given_cv=0.05, resamples=40).verdict
+        return chain(stock.samples(0), **known, given_cv=0.05, resamples=40).verdict
 
     assert verdict_beside(agreeing).startswith("The stock appears")
     withheld = verdict_beside(disagreeing)

@@ -113,7 +113,7 @@ def test_elefan_warns_only_if_no_mode_can_be_followed(peaks, is_followed):
 
 
 def test_the_assessment_of_a_short_lived_species_makes_no_claim():
-    result = assessment(SHORT_LIVED, temperature=27, resamples=20)
+    result = assessment(SHORT_LIVED, basis="chain", temperature=27, resamples=20)
     assert "short-lived" in result.warnings_by_step["growth"][0]
     assert "cannot tell" in result.verdict
     assert all(codes(result.warnings))

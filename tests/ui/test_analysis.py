@@ -31,7 +31,7 @@ def test_every_method_computes_scripts_and_pickles_with_no_widget(name, no_widge
 def test_reports_and_the_command_line_make_no_widget(no_widgets, tmp_path):
     report = tmp_path / "report.html"
     assert main(["run", "assessment", "--set", "resamples=20", "--output", str(report)]) == 0
-    assert report.read_text("utf-8").count("data:image/png") == 6
+    assert report.read_text("utf-8").count("data:image/png") == 7
 
 
 def test_replace_leaves_the_first_as_it_was():

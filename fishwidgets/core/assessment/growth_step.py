@@ -82,8 +82,8 @@ def growth_step(
             k_min=k or _K_RANGE[0],
             k_max=k or _K_RANGE[1],
         )
-    assert fit.joint_draws is not None
-    linf_draws, k_draws = floats(fit.joint_draws[["linf", "k"]]).T
+    refits = np.empty((0, 2)) if fit.joint_draws is None else fit.joint_draws[["linf", "k"]]
+    linf_draws, k_draws = floats(refits).T
     # The lengths fix K L∞² well, so the error of a given value moves the other one to keep it.
     if linf is not None:
         shift = spread(1, given_cv / 2, random, len(linf_draws))

@@ -109,10 +109,10 @@ class Status(Result):
 
     def yield_with(self, effort: float, lc: float) -> float:
         f = effort * self.f
-        return float(_knife_edge(self.m / self.k, lc, self.linf).exact_yield(f / (f + self.m)))
+        return float(knife_edge(self.m / self.k, lc, self.linf).exact_yield(f / (f + self.m)))
 
 
-def _knife_edge(m_over_k: float, lc: float, linf: float) -> Fishery:
+def knife_edge(m_over_k: float, lc: float, linf: float) -> Fishery:
     if lc >= linf:
         raise InputError(f"The length at first capture ({lc:.4g}) must be below L∞ ({linf:.4g}).")
     return Fishery(m_over_k, floats([lc / linf]), floats([1]))
@@ -172,7 +172,7 @@ def status(data: LengthFrequency, linf: float, k: float, given: Given, errors: E
                 warnings.append(Caution("no_ogive", f"{refusal} Lc is taken as its lower limit."))
     lc = errors.lc * given.lc if given.lc else lc
     l50 = given.l50 or errors.maturity * ASSUMED_MATURITY * linf
-    at_f01 = e_at_f01(_knife_edge(m / k, lc, linf).exact_yield)
+    at_f01 = e_at_f01(knife_edge(m / k, lc, linf).exact_yield)
     if at_f01 is None:
         raise InputError("F0.1 does not exist for these values. Check M, K and Lc.")
     return Status(

@@ -7,6 +7,7 @@ _GIVEN = " Blank is estimated from your lengths; a value from the literature tak
 LINF = glossary.LINF.but(help=glossary.LINF.help + _GIVEN)
 K = glossary.K.but(help=glossary.K.help + _GIVEN, at_least=0.005)
 M = glossary.M.but(help=f"{glossary.M.help} Blank is predicted from growth.")
+MODEL_M = M.but(label="Natural mortality M", help=f"{glossary.M.help} Blank follows from M/K.")
 Z = glossary.Z.but(help=glossary.Z.help + _GIVEN, at_most=100)
 LC = glossary.LC.but(help=glossary.LC.help + _GIVEN)
 NEW_LC = glossary.LC.but(name="new_lc", label="Other Lc", help="A length at first capture to try.")
@@ -23,7 +24,8 @@ M_CV = Term(
     "m_cv",
     "CV of M",
     "",
-    "How unsure M is: its standard error over its value.",
+    "How unsure M is: its standard error over its value. Blank is 0.3, or in the length model 0.1 "
+    "for an M that you give.",
     at_least=0,
     at_most=1,
     span=(0, 0.8),
@@ -33,13 +35,30 @@ GIVEN_CV = M_CV.but(
     label="CV of given values",
     at_most=0.5,
     span=(0, 0.3),
-    help="How unsure a K, Z or Lc from the literature is. For L∞, half of this is taken.",
+    help="How unsure a K, Z or Lc from the literature is. For L∞, half of this is taken. "
+    "Blank is 0.05 in the length model, and 0.1 in the chain.",
+)
+_UPDATED = "With a value here the lengths may move it; blank holds it as given."
+LINF_CV = GIVEN_CV.but(
+    name="linf_cv", label="CV of L∞", at_most=1, help=f"How unsure the given L∞ is. {_UPDATED}"
+)
+K_CV = LINF_CV.but(name="k_cv", label="CV of K", help=f"How unsure the given K is. {_UPDATED}")
+L50_CV = LINF_CV.but(
+    name="l50_cv", label="CV of maturity", help="How unsure the length at maturity is."
+)
+M_OVER_K = glossary.M_OVER_K.but(
+    label="Expected M/K",
+    help="What M/K is thought to be before the lengths are seen; often near 1.5. Lengths say "
+    "little about it, so the answer rests on this.",
+    at_least=0.1,
+    at_most=10,
+    span=(0.5, 3),
 )
 RESAMPLES = Term(
     "resamples",
     "Replicates",
     "",
-    "How often the whole chain is repeated.",
+    "How often the whole chain is repeated, if it is the headline.",
     at_least=20,
     at_most=2000,
     whole=True,
@@ -63,9 +82,9 @@ F_OVER_F01 = Term(
 )
 CHANCE_BELOW_TARGET = Term(
     "chance_below_target",
-    "Share below target",
+    "Chance below target",
     "",
-    "The share of the replicates with SPR below the target.",
+    "The chance that SPR is below the target: the share of the draws in which it is.",
 )
 SPR_LBSPR = Term(
     "spr_lbspr",

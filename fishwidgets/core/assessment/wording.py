@@ -1,6 +1,7 @@
 """What the assessment says in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -11,7 +12,13 @@ from .status import ASSUMED_MATURITY, Given, Status
 
 SURE = 0.9
 _MOST_FAILED = 0.25
-_CANNOT_TELL = "These data cannot tell"
+CANNOT_TELL = "These data cannot tell"
+GIVEN = "given, in place of the estimate"
+STEADY_STOCK = (
+    "Recruitment and fishing have been steady for a lifespan.",
+    "The samples stand for the catch, and the gear keeps all large fish.",
+    "Growth has no seasons, and weight and eggs go with length cubed.",
+)
 
 
 def verdict(
@@ -25,17 +32,17 @@ def verdict(
     """A claim is made only if nine replicates in ten support it, and nothing speaks against it."""
     spr = draws["spr"].dropna()
     if sample.rating == 0 or sample.fish < 100:
-        return f"{_CANNOT_TELL} the state of the stock: there are too few fish, or too few months."
+        return f"{CANNOT_TELL} the state of the stock: there are too few fish, or too few months."
     if {"no_modal_progress", "modes_outrun_curve"} & set(codes(growth_warnings)):
-        return f"{_CANNOT_TELL} the state of the stock: the growth curve follows no mode."
+        return f"{CANNOT_TELL} the state of the stock: the growth curve follows no mode."
     if len(spr) < (1 - _MOST_FAILED) * asked:
         return (
-            f"{_CANNOT_TELL} the state of the stock: the chain failed in "
+            f"{CANNOT_TELL} the state of the stock: the chain failed in "
             f"{asked - len(spr)} of {asked} replicates."
         )
     below = (spr < target).mean()
     evidence = f"SPR is below the target of {target:g} in {below:.0%} of the replicates"
-    question = f"{_CANNOT_TELL} whether the stock is fished too hard: {evidence}"
+    question = f"{CANNOT_TELL} whether the stock is fished too hard: {evidence}"
     if 1 - SURE < below < SURE:
         return f"{question}."
     if cross_check is not None and (cross_check < target) != (below >= SURE):
@@ -60,27 +67,22 @@ def outlook(
     )
 
 
-def sources(linf: float | None, k: float | None, given: Given) -> dict[str, str]:
-    predicted = "Then and others' equation" if given.temperature is None else "Pauly's equation"
+def sources(entered: Mapping[str, Any], temperature: float | None) -> dict[str, str]:
+    """Where the chain's values come from. In `entered`, None is a value to be estimated."""
     estimated = {
-        "linf": (linf, "the pooled lengths and ELEFAN"),
-        "k": (k, "ELEFAN"),
-        "m": (given.m, predicted),
-        "z": (given.z, "the length-converted catch curve"),
-        "lc": (given.lc, "the ascending limb"),
+        "linf": "the pooled lengths and ELEFAN",
+        "k": "ELEFAN",
+        "m": "Then and others' equation" if temperature is None else "Pauly's equation",
+        "z": "the length-converted catch curve",
+        "lc": "the ascending limb",
     }
-    found = {
-        name: source if value is None else "given, in place of the estimate"
-        for name, (value, source) in estimated.items()
-    }
-    return found | {"l50": "assumed" if given.l50 is None else "given"}
+    found = {name: source if entered[name] is None else GIVEN for name, source in estimated.items()}
+    return found | {"l50": "assumed" if entered["l50"] is None else "given"}
 
 
 def assumptions(linf: float | None, given: Given, m_cv: float) -> tuple[str, ...]:
     assumed = [
-        "Recruitment and fishing have been steady for a lifespan.",
-        "The samples stand for the catch, and the gear keeps all large fish.",
-        "Growth has no seasons, and weight and eggs go with length cubed.",
+        *STEADY_STOCK,
         f"M is the same at all sizes, and known to within a CV of {m_cv:g}.",
         "F0.1 and yield take selection as a knife edge at Lc.",
     ]

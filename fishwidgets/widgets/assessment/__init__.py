@@ -1,5 +1,6 @@
 from ...ui import Topic
 from .assessment import Assessment
 from .length_indicators import LengthIndicators
+from .length_model import LengthModel
 
-TOPIC = Topic("assessment", "Assessment", [Assessment, LengthIndicators])
+TOPIC = Topic("assessment", "Assessment", [Assessment, LengthModel, LengthIndicators])

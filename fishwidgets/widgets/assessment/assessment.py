@@ -1,11 +1,11 @@
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 from ...analysis import exports
 from ...analysis.declarations import Changes
 from ...core import assessment as core
 from ...core import glossary
-from ...core.assessment import StockAssessment, terms
+from ...core.assessment import StockAssessment, terms, wording
 from ...core.errors import InputError
 from ...core.growth.elefan_terms import REGROUP
 from ...core.mortality.empirical import TEMPERATURE
@@ -18,16 +18,17 @@ from ..common import LENGTHS_MEANING, PAULY
 from ..growth import Elefan
 from ..range_fit import RangeFit
 from ..spans import length_span, linf_span
-from .steps import STEPS, StepFigures
+from . import card
+from .steps import CHAIN_STEPS, STEPS, StepFigures
 
 
 def _at(*steps: str) -> Callable[[Any], bool]:
     return lambda widget: widget.step in steps
 
 
-def _own(step: str, **options: Any) -> dict[str, Any]:
+def _own(*steps: str, **options: Any) -> dict[str, Any]:
     """The options of an optional fact about the stock."""
-    return {"default": None, "stock": True, "follows_data": True, "shown": _at(step), **options}
+    return {"default": None, "stock": True, "follows_data": True, "shown": _at(*steps), **options}
 
 
 class Assessment(RangeFit):
@@ -48,17 +49,16 @@ class Assessment(RangeFit):
     gives: ClassVar = {name: name for name in ("linf", "k", "m", "z", "e", "lc")} | {
         "length_frequency": "data"
     }
-    takes: ClassVar = {name: name for name in ("linf", "k", "m", "z", "lc")} | {
-        "length_frequency": "data"
-    }
+    takes: ClassVar = card.TAKES | {"z": "z", "lc": "lc"}
     about = About(
         equations=("lengths → L∞, K → M → Z, Lc → F = Z − M → F/F0.1, SPR",),
         explanation=(
-            "The pooled lengths and ELEFAN give growth, an empirical equation M, and the catch curve Z "
-            "and selection. Yield per recruit gives F0.1, and the growth groups of LBSPR the "
-            "spawning potential ratio. The whole chain is repeated on fish drawn again, with the "
-            "error of M. The summary makes a claim only if nine replicates in ten support it and "
-            "a direct LBSPR fit does not contradict it."
+            "The headline is that of the length model, which fits growth, mortality and selection "
+            "to all samples at once, and makes a claim only with a chance of 90%. The classical "
+            "chain is worked beside it: the pooled lengths and ELEFAN give growth, an empirical "
+            "equation M, and the catch curve Z and selection. If you choose the chain as the "
+            "headline, it is repeated on fish drawn again, and makes a claim only if nine "
+            "replicates in ten support it and a direct LBSPR fit does not contradict it."
         ),
         assumptions=(
             "Recruitment and fishing have been steady for a lifespan.",
@@ -66,8 +66,9 @@ class Assessment(RangeFit):
             "The summary lists the assumptions that depend on your entries.",
         ),
         bias=(
-            "Each step passes on its errors. Too high an L∞ or too low an M makes a stock look "
-            "more heavily fished, and the replicates show neither bias nor a broken assumption."
+            "Too high an L∞, too low an M or a gear that misses large fish makes a stock look more "
+            "heavily fished. In the chain each step passes on its errors, and its limits are too "
+            "narrow."
         ),
         alternative="Ages, or a series of catches with an index, say far more than lengths alone.",
         citations=(
@@ -84,6 +85,13 @@ class Assessment(RangeFit):
         f"{LENGTHS_MEANING} To estimate growth, each sample needs a date.",
     )
     step = Steps(STEPS, default="summary")
+    basis = Choice(
+        "Headline from",
+        {"model": "Model", "chain": "Chain"},
+        "The length model is the more accurate; the classical chain is the working that a course teaches.",
+        formerly="chain",
+        shown=_at("summary", *CHAIN_STEPS),
+    )
     length_unit = Choice(
         "Length unit",
         {"cm": "cm", "mm": "mm"},
@@ -91,22 +99,23 @@ class Assessment(RangeFit):
         shown=_at("data", "natural"),
         when=lambda widget: "length" not in widget.entries.units(),
     )
-    linf = Number(terms.LINF, span=linf_span, **_own("growth", overrides=True))
-    k = Number(terms.K, **_own("growth", overrides=True))
+    linf = Number(terms.LINF, span=linf_span, **_own("growth", "model", overrides=True))
+    k = Number(terms.K, **_own("growth", "model", overrides=True))
     window = Choice(
         "Window", Elefan.window.choices, Elefan.window.term.help, default=5, shown=_at("growth")
     )
     regroup = Number(REGROUP, default=1, follows_data=True, shown=_at("growth"))
-    m = Number(terms.M, **_own("natural", overrides=True))
+    m = Number(terms.M, **_own("natural", "model", overrides=True))
     temperature = Number(TEMPERATURE, **_own("natural"))
-    m_cv = Number(terms.M_CV, default=0.3, shown=_at("natural"))
+    m_over_k = Number(terms.M_OVER_K, default=1.5, shown=_at("model"))
+    m_cv = Number(terms.M_CV, default=None, shown=_at("natural"))
     first_length = Number(glossary.FIRST_LENGTH, span=length_span, **_own("curve", stock=False))
     last_length = Number(glossary.LAST_LENGTH, span=length_span, **_own("curve", stock=False))
     excluded = Picks("Midpoints of the classes left out of the catch curve.", shown=_at("curve"))
     z = Number(terms.Z, **_own("curve", overrides=True))
     lc = Number(terms.LC, span=length_span, **_own("curve", overrides=True))
-    l50 = Number(L50, span=length_span, **_own("yield"))
-    l95 = Number(L95, span=length_span, **_own("yield"))
+    l50 = Number(L50, span=length_span, **_own("yield", "model"))
+    l95 = Number(L95, span=length_span, **_own("yield", "model"))
     effort = Number(terms.EFFORT, default=1.0, shown=_at("yield", "summary"))
     new_lc = Number(
         terms.NEW_LC,
@@ -116,7 +125,10 @@ class Assessment(RangeFit):
         shown=_at("yield", "summary"),
     )
     spr_target = Number(terms.SPR_TARGET, default=0.4, shown=_at("summary"))
-    given_cv = Number(terms.GIVEN_CV, default=0.1, more=True)
+    given_cv = Number(terms.GIVEN_CV, default=None, more=True)
+    linf_cv = Number(terms.LINF_CV, more=True, **_own(*STEPS))
+    k_cv = Number(terms.K_CV, more=True, **_own(*STEPS))
+    l50_cv = Number(terms.L50_CV, more=True, **_own(*STEPS))
     resamples = Number(terms.RESAMPLES, default=100, more=True)
     seed = Number(glossary.SEED, default=1, more=True)
 
@@ -126,8 +138,11 @@ class Assessment(RangeFit):
     def arguments(self) -> dict[str, Any]:
         return {"length_unit": self.entries.units().get("length", "cm")} | super().arguments()
 
+    def on_receive(self, values: Mapping[str, Any]) -> Changes:
+        return card.received(self.takes, values)
+
     def is_slow(self) -> bool:
-        """The core function remembers its last replicates, so trying another rule is quick."""
+        """The core function remembers its last fit, so trying another rule is quick."""
         return not self.analysis.follows_quickly
 
     def panels(self) -> Panels:
@@ -145,11 +160,10 @@ class Assessment(RangeFit):
         ]
 
     def conclusion(self, result: StockAssessment) -> str:
-        def stated(term: Any) -> str:
-            value = (
-                f"{term.label} is {readable(getattr(result, term.name))} {self.unit(term)}".rstrip()
-            )
-            return f"{value} ({result.sources[term.name]})"
+        if self.step == "model":
+            return result.model.verdict if result.model else result.comparison
+        if self.step in CHAIN_STEPS:
+            return self._chain_step(result) if result.status else result.comparison
 
         sample = result.sample
         rating = (
@@ -159,18 +173,33 @@ class Assessment(RangeFit):
         )
         return {
             "data": f"Fish: {readable(sample.fish)}. Samples: {sample.data.counts.shape[1]}. {rating}.",
-            "growth": f"{stated(terms.LINF)}; {stated(terms.K)}.",
-            "natural": f"{stated(terms.M)}.",
-            "curve": f"{stated(terms.Z)}; {stated(terms.LC)}.",
             "yield": result.outlook,
             "summary": f"{result.verdict} {result.outlook}",
         }[self.step]
 
+    def _chain_step(self, result: StockAssessment) -> str:
+        sources = wording.sources(self.entries.values, self.temperature)
+
+        def stated(term: Any) -> str:
+            value = f"{readable(getattr(result.status, term.name))} {self.unit(term)}".rstrip()
+            return f"{term.label} is {value} ({sources[term.name]})"
+
+        found = {
+            "growth": (terms.LINF, terms.K),
+            "natural": (terms.M,),
+            "curve": (terms.Z, terms.LC),
+        }
+        return f"In the chain, {'; '.join(map(stated, found[self.step]))}."
+
     def notices(self, result: StockAssessment) -> list[tuple[str, str]]:
         if self.step == "summary":
-            return [*super().notices(result), ("info", f"Assumed: {' '.join(result.assumed)}")]
-        warnings = [("warning", text) for text in result.warnings_by_step[self.step]]
-        return warnings + [("info", text) for text in result.notes_by_step[self.step]]
+            advice = [result.model.advice] if result.model and result.basis == "model" else []
+            said = (result.comparison, *advice, f"Assumed: {' '.join(result.assumed)}")
+            return [*super().notices(result), *(("info", text) for text in said)]
+        if self.step == "model":
+            return super().notices(result.model) if result.model else []
+        warnings = [("warning", text) for text in result.warnings_by_step.get(self.step, ())]
+        return warnings + [("info", text) for text in result.notes_by_step.get(self.step, ())]
 
     @action("Save report and analysis")
     def save_both(self) -> Changes:

@@ -11,20 +11,24 @@ from ...analysis import Analysis
 from ...analysis.entries import Entries
 from ...core import glossary as terms
 from ...core.assessment import StockAssessment
+from ...core.terms import Term
 from ...ui import MethodWidget, Panels, marks, theme
 from ..growth import Elefan
 from ..mortality import LengthCatchCurve, NaturalMortality
 from ..size import LengthFrequency
 from ..yields import RelativeYield
+from .length_model import LengthModel
 
 STEPS = {
     "data": "Data check",
     "growth": "Growth",
     "natural": "Natural M",
     "curve": "Catch curve",
+    "model": "Length model",
     "yield": "Yield and SPR",
     "summary": "Summary",
 }
+CHAIN_STEPS = ("growth", "natural", "curve")
 Figure = tuple[Panels, Callable[[Any], None]]
 _Part = TypeVar("_Part", bound=MethodWidget)
 
@@ -37,24 +41,23 @@ class StepFigures:
         status, growth = result.status, result.growth
         if step == "data":
             return self._drawn_by(LengthFrequency, result.sample)
+        if step == "model" and result.model is not None:
+            return self._drawn_by(LengthModel, result.model)
+        if step == "yield":
+            return Panels(columns=2), lambda axes: self._yield(axes, result)
+        if step not in CHAIN_STEPS or status is None or growth is None:
+            return Panels(rows=2, columns=2), lambda axes: self._summary(axes, result)
         if step == "growth" and growth.fit is not None:
             refits = 0 if growth.fit.joint_draws is None else 100
             return self._drawn_by(Elefan, growth.fit, search="grid", resamples=refits)
         if step == "growth":
-            return Panels(), lambda axes: self._distribution(
-                axes, result, "k", self._owner.label(terms.K)
-            )
+            return Panels(), lambda axes: self._of_chain(axes, result, terms.K)
         if step == "natural":
             return self._natural(result)
-        if step == "curve" and status.curve is not None:
-            return self._curve(result)
-        if step == "curve":
-            return Panels(), lambda axes: self._distribution(
-                axes, result, "z", self._owner.label(terms.Z)
-            )
-        if step == "yield":
-            return Panels(columns=2), lambda axes: self._yield(axes, result)
-        return Panels(rows=2, columns=2), lambda axes: self._summary(axes, result)
+        if status.curve is not None:
+            fit = replace(status.curve, ogive=status.ogive, lc=status.lc)
+            return self._drawn_by(LengthCatchCurve, fit, m=status.m)
+        return Panels(), lambda axes: self._of_chain(axes, result, terms.Z)
 
     def _part(self, method: type[_Part], **values: Any) -> _Part:
         """That method with this page's table and units."""
@@ -68,29 +71,21 @@ class StepFigures:
 
     def _natural(self, result: StockAssessment) -> Figure:
         def draw(axes: Any) -> None:
-            self._distribution(
-                axes[-1] if result.natural else axes, result, "m", self._owner.label(terms.M)
-            )
-            if result.natural is not None:
+            self._of_chain(axes[-1] if result.natural else axes, result, terms.M)
+            if result.natural is not None and result.status is not None:
                 chosen = "then_growth" if self._owner.temperature is None else "pauly_length"
-                self._part(NaturalMortality, estimator=chosen, z=result.z).draw(
+                self._part(NaturalMortality, estimator=chosen, z=result.status.z).draw(
                     axes[0], result.natural
                 )
 
         return Panels(columns=2 if result.natural else 1), draw
-
-    def _curve(self, result: StockAssessment) -> Figure:
-        status = result.status
-        assert status.curve is not None
-        fit = replace(status.curve, ogive=status.ogive, lc=status.lc)
-        return self._drawn_by(LengthCatchCurve, fit, m=status.m)
 
     def _yield(self, axes: list[Axes], result: StockAssessment) -> None:
         self._part(RelativeYield, plot="isopleths", e=result.e).draw(axes[0], result.per_recruit)
         efforts, spr = np.linspace(0, max(2, result.effort), 21), axes[1]
         for lc, style, label in ((result.lc, "-", "Present Lc"), (result.new_lc, "--", "Other Lc")):
             spr.plot(
-                efforts, result.status.spr_with(efforts, lc), style, color=theme.BLUE, label=label
+                efforts, result.stock.spr_with(efforts, lc), style, color=theme.BLUE, label=label
             )
         spr.plot(result.effort, result.new_spr, "D", color=theme.ORANGE, label="Other rule")
         spr.axhline(
@@ -106,12 +101,19 @@ class StepFigures:
             ("f_over_f01", "F/F0.1", 1),
         )
         for panel, (name, label, reference) in zip(axes, references, strict=True):
-            self._distribution(panel, result, name, label)
+            self._distribution(panel, result, name, label, getattr(result, name))
             panel.axvline(reference, color=theme.GREEN, linestyle="-.", label="Reference point")
             panel.set_xlim(0, 1 if name in ("spr", "e") else None)
 
-    def _distribution(self, axes: Axes, result: StockAssessment, name: str, label: str) -> None:
+    def _of_chain(self, axes: Axes, result: StockAssessment, term: Term) -> None:
+        value = getattr(result.status, term.name)
+        self._distribution(axes, result, term.name, self._owner.label(term), value)
+
+    def _distribution(
+        self, axes: Axes, result: StockAssessment, name: str, label: str, estimate: float | None
+    ) -> None:
         marks.histogram(axes, result.draws[name])
-        axes.axvline(getattr(result, name), color=theme.RED, label="Estimate")
-        axes.set(xlabel=label, ylabel="Replicates")
+        if estimate is not None:
+            axes.axvline(estimate, color=theme.RED, label="Estimate")
+        axes.set(xlabel=label, ylabel="Replicates" if result.basis == "chain" else "Draws")
         marks.ticks(axes.yaxis, [], [])

@@ -34,7 +34,7 @@ def draw_samples(axes: Axes, fit: ElefanFit, restructured: bool) -> None:
     axes.plot(np.tile(times, len(years)), lengths, color=theme.RED, lw=1.6, label="Growth curve")
     axes.set_xlim(start, end)
     axes.set_ylim(0, 1.06 * peaks.limits[-1])
-    _date_ticks(axes, start, end)
+    date_ticks(axes, start, end)
 
 
 def _bars(axes: Axes, peaks: Peaks, reach: Floats, colour: str, label: str) -> None:
@@ -45,7 +45,7 @@ def _bars(axes: Axes, peaks: Peaks, reach: Floats, colour: str, label: str) -> N
     marks.rectangles(axes, left, right, low, high, color=colour, label=label)
 
 
-def _date_ticks(axes: Axes, start: float, end: float) -> None:
+def date_ticks(axes: Axes, start: float, end: float) -> None:
     step = next((n for n in (1, 2, 3, 6, 12, 24, 60) if 12 * (end - start) <= 6 * n), 120)
     step *= 1 + int((end - start) / 100)
     months = np.arange(np.ceil(12 * start / step) * step, 12 * end, step).astype(int)

@@ -1,0 +1,1 @@
+"""One likelihood for growth, mortality, selection and the recruitment season."""
