@@ -43,6 +43,8 @@ class Method:
     takes: ClassVar[Mapping[str, str]] = {}
     takes_only_with: ClassVar[Sequence[str]] = ()
     in_a_project: ClassVar[Mapping[str, Any]] = {}
+    not_from_card: ClassVar[Sequence[str]] = ()
+    same_model_as: ClassVar[str] = ""
     reads_project_table: ClassVar[bool] = True
     quick_inputs: ClassVar[Sequence[str]] = ()
 

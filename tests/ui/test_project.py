@@ -248,3 +248,12 @@ def test_each_sheet_of_a_workbook_serves_its_methods(tmp_path):
     assert project["surplus_yield"].result.msy == pytest.approx(
         fw.SurplusYield(fw.datasets.load("anchoveta_catch_effort")).result.msy
     )
+
+
+def test_the_assessment_is_not_given_back_what_its_own_lengths_gave(project):
+    assert (project["assessment"].linf, project["assessment"].z) == (
+        project.card["linf"].value,
+        None,
+    )
+    project.accept("length_model", ["m"])
+    assert project["assessment"].m is None

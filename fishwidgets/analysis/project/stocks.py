@@ -104,7 +104,8 @@ class Stocks:
             name: accepted
             for name, accepted in self.card(where).items()
             if (only is None or name in only)
-            and (accepted.analysis is None or accepted.analysis.method is not method)
+            and name not in method.not_from_card
+            and (accepted.analysis is None or _model(accepted.analysis.method) != _model(method))
         }
         return analysis.with_entries(cards.with_card(analysis, card))
 
@@ -167,6 +168,10 @@ class Stocks:
             f"It rests on {' and '.join(waits_for)}, which is out of date." if waits_for else ""
         )
         return {name: replace(offered[name], needs=old.needs, out_of_date=reason) for name in names}
+
+
+def _model(method: type[Method]) -> str:
+    return method.same_model_as or method.name
 
 
 def _example_entries(method: type[Method]) -> Entries:

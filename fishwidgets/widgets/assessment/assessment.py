@@ -41,6 +41,9 @@ class Assessment(RangeFit):
     ends = ("first_length", "last_length")
     sampling = NoSampling("The assessment draws the fish again at every run; see its summary.")
     quick_inputs = ("new_lc", "effort", "spr_target")
+    same_model_as = "length_model"
+    # They would come from these same lengths, and displace the model's own estimates.
+    not_from_card = ("z", "lc")
     suits = ("lengths",)
     examples = (
         Example("white_goby", linf=26.5, k=0.686),
