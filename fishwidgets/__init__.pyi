@@ -289,7 +289,7 @@ class GrowthFit(_GrowthFit):
     def result(self) -> _core_GrowthCurveFit: ...
 
 class GrowthComparison(_GrowthComparison):
-    """Whether sexes, sites or other groups grow alike, and which kind of curve suits them."""
+    """Whether sexes or sites grow alike, and which curve suits them."""
     def __init__(
         self,
         data: Any = ...,
@@ -306,7 +306,7 @@ class GrowthComparison(_GrowthComparison):
     def result(self) -> _core_GrowthComparisonFit: ...
 
 class AgeLengthKey(_AgeLengthKey):
-    """Numbers at age from many measured fish, of which some were aged."""
+    """Numbers at age from many measured fish, some of them aged."""
     def __init__(
         self,
         data: Any = ...,
@@ -515,7 +515,7 @@ class Elefan(_Elefan):
     def result(self) -> _core_ElefanFit: ...
 
 class LengthModes(_LengthModes):
-    """Age groups in length samples, by Bhattacharya's lines or NORMSEP, and their growth."""
+    """Age groups in length samples, by Bhattacharya or NORMSEP."""
     def __init__(
         self,
         data: Any = ...,
@@ -540,7 +540,7 @@ class LengthModes(_LengthModes):
     def result(self) -> _core_LengthModesFit: ...
 
 class RecruitmentPattern(_RecruitmentPattern):
-    """The seasons in which young fish arise, from dated lengths and a growth curve."""
+    """When in the year young fish arise, from lengths and growth."""
     def __init__(
         self,
         data: Any = ...,
@@ -665,7 +665,7 @@ class MeanSizeMortality(_MeanSizeMortality):
     def result(self) -> _core_MeanSizeEstimate: ...
 
 class MeanLengthTrend(_MeanLengthTrend):
-    """Total mortality, and when it changed, from the mean length of each year."""
+    """Total mortality, and when it changed, from yearly mean lengths."""
     def __init__(
         self,
         data: Any = ...,
@@ -877,7 +877,7 @@ class SweptArea(_SweptArea):
     def result(self) -> _core_StandingStock: ...
 
 class CpueStandardisation(_CpueStandardisation):
-    """A yearly index of abundance from logbook trips, allowing for boat, season and the like."""
+    """A yearly index of abundance from trips, allowing for boat or season."""
     def __init__(
         self,
         data: Any = ...,
@@ -1630,7 +1630,7 @@ class LengthModel(_LengthModel):
     def result(self) -> _core_LengthModelFit: ...
 
 class LengthIndicators(_LengthIndicators):
-    """Simple checks of the lengths in the catch against maturity, L∞ and the best size."""
+    """Lengths caught, against maturity, L∞ and the best size."""
     def __init__(
         self,
         data: Any = ...,

@@ -95,7 +95,7 @@ def test_editing_pasting_opening_and_saving(tab, server, tmp_path):
     expect(tab.message("lower class limits")).to_have_count(0)
     shifted = tab.estimates.inner_text()
     (tmp_path / "work.json").write_bytes(tab.download("Analysis, to reopen"))
-    assert json.loads((tmp_path / "work.json").read_bytes())["version"] == 1
+    assert json.loads((tmp_path / "work.json").read_bytes())["version"] == 2
     assert tab.download("Figure (.png)").startswith(b"\x89PNG")
 
     tab.visit(server.url).upload(tmp_path / "work.json")

@@ -255,5 +255,6 @@ def test_the_assessment_is_not_given_back_what_its_own_lengths_gave(project):
         project.card["linf"].value,
         None,
     )
-    project.accept("length_model", ["m"])
-    assert project["assessment"].m is None
+    fresh = Project(SHEET, where={"species": "mullet"})
+    assert fresh.accept("length_model", ["linf", "k"]) == ["linf", "k"]
+    assert (fresh["assessment"].linf, fresh["assessment"].k) == (None, None)

@@ -16,7 +16,7 @@ _MOST_QUICK_TRIPS = 50_000
 
 
 class CpueStandardisation(MethodWidget):
-    """A yearly index of abundance from logbook trips, allowing for boat, season and the like."""
+    """A yearly index of abundance from trips, allowing for boat or season."""
 
     name = "cpue_standardisation"
     title = "Standardised catch rate"

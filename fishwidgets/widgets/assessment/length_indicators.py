@@ -17,7 +17,7 @@ _MOST_YEAR_LABELS = 4
 
 
 class LengthIndicators(MethodWidget):
-    """Simple checks of the lengths in the catch against maturity, L∞ and the best size."""
+    """Lengths caught, against maturity, L∞ and the best size."""
 
     name = "length_indicators"
     title = "Length-based indicators"

@@ -13,7 +13,7 @@ _COLOURS = theme.COLOURS[:6]
 
 
 class AgeLengthKey(MethodWidget):
-    """Numbers at age from many measured fish, of which some were aged."""
+    """Numbers at age from many measured fish, some of them aged."""
 
     name = "age_length_key"
     title = "Age-length key"

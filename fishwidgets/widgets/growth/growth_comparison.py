@@ -53,7 +53,7 @@ class GroupedAgesTable(ColumnTable):
 
 
 class GrowthComparison(MethodWidget):
-    """Whether sexes, sites or other groups grow alike, and which kind of curve suits them."""
+    """Whether sexes or sites grow alike, and which curve suits them."""
 
     name = "growth_comparison"
     title = "Growth compared between groups"

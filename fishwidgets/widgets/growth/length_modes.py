@@ -73,7 +73,7 @@ def _line_end(label: str) -> Number:
 
 
 class LengthModes(MethodWidget):
-    """Age groups in length samples, by Bhattacharya's lines or NORMSEP, and their growth."""
+    """Age groups in length samples, by Bhattacharya or NORMSEP."""
 
     name = "length_modes"
     title = "Modes and their progression"

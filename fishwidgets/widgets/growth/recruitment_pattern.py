@@ -14,7 +14,7 @@ from ..spans import linf_span
 
 
 class RecruitmentPattern(MethodWidget):
-    """The seasons in which young fish arise, from dated lengths and a growth curve."""
+    """When in the year young fish arise, from lengths and growth."""
 
     name = "recruitment_pattern"
     title = "Recruitment pattern"

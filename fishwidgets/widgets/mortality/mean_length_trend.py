@@ -83,7 +83,7 @@ def _held(term: Term, changes: int) -> Number:
 
 
 class MeanLengthTrend(MethodWidget):
-    """Total mortality, and when it changed, from the mean length of each year."""
+    """Total mortality, and when it changed, from yearly mean lengths."""
 
     name = "mean_length_trend"
     title = "Mortality from a trend in mean length"
