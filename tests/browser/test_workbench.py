@@ -235,8 +235,12 @@ def test_a_link_with_settings_loads_lightly_and_survives_a_lost_message(tab, ser
     # The data lie on a clear ground, but whoever copies the image gets the axes too.
     image = page.locator(".fw-plot img")
     assert image.evaluate(CORNER) == [0, 0, 0, 0]
-    image.dispatch_event("contextmenu")
-    assert image.evaluate(CORNER) == [255, 255, 255, 255]
+    for _ in range(50):  # The axes may still be loading, or a later image may replace this one.
+        image.dispatch_event("contextmenu")
+        if (corner := image.evaluate(CORNER))[3]:
+            break
+        page.wait_for_timeout(100)
+    assert corner == [255, 255, 255, 255]
 
     tab.open_method("vpa", "Virtual population analysis")
     assert page.url.endswith("?method=vpa&utm_source=x")
