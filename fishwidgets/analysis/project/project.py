@@ -158,13 +158,12 @@ class Project:
     def _adopt(self, analysis: Analysis, reading: Reading) -> None:
         """An edit, an answer or a choice that was made on one page holds on all."""
         source, table = self.stocks.source_for(analysis.method), first_table(analysis.method)
-        if (
-            source is None
-            or table is None
-            or reading is source.reading(table.table_kind, self.where)
-        ):
+        if source is None or table is None:
             return
-        sheet, now = reading.sheet, source.reading(table.table_kind, self.where).sheet
+        shared = source.reading(table.table_kind, self.where)
+        if reading is shared:
+            return
+        sheet, now = reading.sheet, shared.sheet
         if sheet.rows is not now.rows or answers_in(sheet) != answers_in(now):
             self.edit(source, sheet)
         before, after = _choices_in(now), _choices_in(sheet)
