@@ -45,7 +45,7 @@ def without_result(analysis: Calculation, reason: str) -> dict[str, Any]:
 def _estimates(analysis: Calculation) -> pd.DataFrame:
     rows = [
         {
-            "Estimate": e.term.label,
+            "Estimate": e.term.caption,
             "Value": f"none. {e.reason}" if e.value is None else readable(e.value, 4),
             "Unit": "" if e.value is None else e.term.unit,
             "Lower 95%": readable(e.lower, 4),

@@ -19,10 +19,20 @@ CATCH = Term("catch", "Catch", "{catch}", "Total catch.", at_least=0)
 EFFORT = Term("effort", "Effort", "{effort}", "Fishing effort, in any one unit.", at_least=0)
 
 LINF = Term(
-    "linf", "L∞", "{length}", "Asymptotic length: the mean length of very old fish.", above=0
+    "linf",
+    "L∞",
+    "{length}",
+    "Asymptotic length: the mean length of very old fish.",
+    above=0,
+    words="Asymptotic length",
 )
 WINF = Term(
-    "winf", "W∞", "{weight}", "Asymptotic weight: the mean weight of very old fish.", above=0
+    "winf",
+    "W∞",
+    "{weight}",
+    "Asymptotic weight: the mean weight of very old fish.",
+    above=0,
+    words="Asymptotic weight",
 )
 K = Term(
     "k",
@@ -34,6 +44,7 @@ K = Term(
     span=(0.05, 2),
     plausible=(0.01, 15),
     goes_with=("surface_factor",),
+    words="Growth constant",
 )
 T0 = Term(
     "t0",
@@ -43,6 +54,7 @@ T0 = Term(
     at_least=-100,
     at_most=100,
     span=(-2, 1),
+    words="Age at size zero",
 )
 SURFACE_FACTOR = Term(
     "surface_factor",
@@ -62,6 +74,7 @@ A = Term(
     "Factor of the length-weight relation W = a L^b.",
     above=0,
     powers=(("weight", 1, ""), ("length", -1, "b")),
+    words="Weight factor",
 )
 B = Term(
     "b",
@@ -71,6 +84,7 @@ B = Term(
     above=0,
     at_most=6,
     span=(2.5, 3.5),
+    words="Weight exponent",
 )
 
 M = Term(
@@ -82,6 +96,7 @@ M = Term(
     at_most=100,
     span=(0.05, 3),
     plausible=(0.01, 10),
+    words="Natural mortality",
 )
 F = Term(
     "f",
@@ -92,8 +107,18 @@ F = Term(
     at_most=100,
     span=(0, 3),
     plausible=(0, 5),
+    words="Fishing mortality",
 )
-Z = Term("z", "Z", "/yr", "Total mortality, F + M.", above=0, span=(0.1, 5), plausible=(0.01, 10))
+Z = Term(
+    "z",
+    "Z",
+    "/yr",
+    "Total mortality, F + M.",
+    above=0,
+    span=(0.1, 5),
+    plausible=(0.01, 10),
+    words="Total mortality",
+)
 E = Term(
     "e",
     "E",
@@ -102,6 +127,7 @@ E = Term(
     at_least=0,
     at_most=1,
     span=(0, 1),
+    words="Exploitation rate",
 )
 M_OVER_K = Term(
     "m_over_k",
@@ -112,8 +138,16 @@ M_OVER_K = Term(
     at_most=50,
     span=(0.1, 5),
     goes_with=("surface_factor",),
+    words="Mortality over growth",
 )
-Z_OVER_K = Term("z_over_k", "Z/K", "", "Total mortality over the growth constant.", above=0)
+Z_OVER_K = Term(
+    "z_over_k",
+    "Z/K",
+    "",
+    "Total mortality over the growth constant.",
+    above=0,
+    words="Mortality over growth",
+)
 TERMINAL_F = Term(
     "terminal_f",
     "Terminal F",
@@ -123,11 +157,37 @@ TERMINAL_F = Term(
     at_most=20,
     span=(0.01, 1.5),
 )
-MSY = Term("msy", "MSY", "{catch}", "Maximum sustainable yield per year.", above=0)
+MSY = Term(
+    "msy",
+    "MSY",
+    "{catch}",
+    "Maximum sustainable yield per year.",
+    above=0,
+    words="Sustainable yield",
+)
 
-LC = Term("lc", "Lc", "{length}", "Length at first capture: half of such fish are kept.", above=0)
-L25 = Term("l25", "L25", "{length}", "Length at which a quarter of the fish are kept.")
-L75 = Term("l75", "L75", "{length}", "Length at which three quarters of the fish are kept.")
+LC = Term(
+    "lc",
+    "Lc",
+    "{length}",
+    "Length at first capture: half of such fish are kept.",
+    above=0,
+    words="First capture",
+)
+L25 = Term(
+    "l25",
+    "L25",
+    "{length}",
+    "Length at which a quarter of the fish are kept.",
+    words="Quarter kept",
+)
+L75 = Term(
+    "l75",
+    "L75",
+    "{length}",
+    "Length at which three quarters of the fish are kept.",
+    words="Three quarters kept",
+)
 LC_OVER_LINF = Term(
     "lc_over_linf",
     "Lc/L∞",
@@ -136,6 +196,7 @@ LC_OVER_LINF = Term(
     above=0,
     below=1,
     span=(0.05, 0.95),
+    words="First capture",
 )
 FIRST_LENGTH = Term(
     "first_length",
@@ -152,7 +213,7 @@ LAST_LENGTH = Term(
     at_least=0,
 )
 
-R2 = Term("r2", "r²", "", "Share of the variance that the fit explains.")
+R2 = Term("r2", "r²", "", "Share of the variance that the fit explains.", words="Fit")
 N_POINTS = Term("n_points", "Points", "", "Number of points in the fit.", whole=True)
 INTERCEPT = Term("intercept", "Intercept", "", "Intercept of the regression line.")
 SLOPE = Term("slope", "Slope", "", "Slope of the regression line.")
@@ -170,7 +231,12 @@ FIRST_AGE = AGE.but(name="first_age", label="First age", help="Younger fish are 
 LAST_AGE = AGE.but(name="last_age", label="Last age", help="Older fish are not used.")
 LENGTH_LOWER = LENGTH.but(name="length_lower", label="Lower class limit")
 L_PRIME = Term(
-    "l_prime", "L′", "{length}", "The length from which fish are fully caught.", at_least=0
+    "l_prime",
+    "L′",
+    "{length}",
+    "The length from which fish are fully caught.",
+    at_least=0,
+    words="Fully caught from",
 )
 FISH_USED = Term("fish_used", "Fish used", "", "Number of fish that the estimate rests on.")
 SELECTION = Term(

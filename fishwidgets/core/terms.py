@@ -22,6 +22,9 @@ class Term:
     fills in from the data. `above` and `below` are open bounds, `at_least` and `at_most` closed.
     `span` is the usual range, where a slider starts. A result outside `plausible` is warned of.
 
+    `label` is what sentences and the headings of files call it. If that is a symbol, `words` name it
+    on controls, estimates and axes.
+
     A value holds only together with the terms named in `goes_with`; a method that lacks such a term
     works as if it were `neutral`. `powers` say how a value depends on units that its own does not
     show: each is a kind of unit, a power, and the name of a term by which that is multiplied.
@@ -41,9 +44,16 @@ class Term:
     goes_with: tuple[str, ...] = ()
     neutral: float = 0.0
     powers: tuple[tuple[str, float, str], ...] = ()
+    words: str = ""
 
     def but(self, **changes: Any) -> Self:
+        if "label" in changes:
+            changes.setdefault("words", "")
         return replace(self, **changes)
+
+    @property
+    def caption(self) -> str:
+        return f"{self.words} {self.label}" if self.words else self.label
 
     @property
     def mention(self) -> str:

@@ -60,7 +60,7 @@ class Controls:
             control = {
                 "name": name,
                 "kind": item.kind,
-                "label": item.term.label,
+                "label": item.term.caption,
                 "help": item.term.help,
                 "unit": widget.unit(item.term),
                 "more": item.more and name not in flagged,
@@ -90,7 +90,7 @@ class Controls:
             | {
                 "name": key,
                 "kind": "number",
-                "label": f"{item.term.label}: {label}",
+                "label": f"{item.term.caption}: {label}",
                 "position": value,
                 "text": exact_text(refused.get(key, value)),
                 "invalid": key in refused,

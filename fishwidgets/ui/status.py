@@ -21,7 +21,7 @@ def headline(widget: Host, result: Any) -> list[dict[str, Any]]:
     }
     return [
         {
-            "label": e.term.label,
+            "label": e.term.caption,
             "value": "none" if e.value is None else readable(e.value),
             "unit": "" if e.value is None else e.term.unit,
             "limits": _limits(e.lower, e.upper),
