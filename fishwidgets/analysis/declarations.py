@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from .. import datasets
 from ..plots import Panels as Panels
@@ -13,9 +13,37 @@ Changes = Mapping[str, Any]
 _Method = TypeVar("_Method", bound=Callable[..., Changes])
 
 
+class Equation(str):
+    """TeX that matplotlib's mathtext can read, with no dollar signs, and its `name` in words."""
+
+    name: str
+
+    def __new__(cls, tex: str, name: str = "") -> Self:
+        equation = super().__new__(cls, tex)
+        equation.name = name
+        return equation
+
+
+class Drag(NamedTuple):
+    """A drag in the data coordinates of the panel where it began.
+
+    It began at (`start_x`, `start_y`) and has come to (`x`, `y`). What lies within `reach_x` and
+    `reach_y` of a point is under the pointer.
+    """
+
+    panel: int
+    start_x: float
+    start_y: float
+    x: float
+    y: float
+    reach_x: float
+    reach_y: float
+
+
 @dataclass(frozen=True)
 class About:
-    """The "About this method" panel. Write subscripts as _{i} and superscripts as ^{2}."""
+    """The "About this method" panel. An `Equation` is typeset. In plain text, write subscripts as
+    _{i} and superscripts as ^{2}."""
 
     equations: Sequence[str]
     explanation: str

@@ -12,7 +12,7 @@ from ..core.sampling import Sampling
 from ..core.terms import Term
 from ..plots import Panels
 from .checks import check_declaration, estimates_of, named_apart
-from .declarations import About, Changes, Example
+from .declarations import About, Changes, Drag, Example
 from .entries import Entries
 from .inputs import Input, Picks, TableInput
 
@@ -96,6 +96,14 @@ class Method:
         """New input values when the plot is clicked anywhere else."""
         return {}
 
+    def on_drag(self, drag: Drag) -> Changes:
+        """New input values, at each step of a drag with a mouse or pen.
+
+        `self` and its result are those from before the drag, so each step replaces the last, and
+        the whole is undone at once. A press that does not move is a click.
+        """
+        return {}
+
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
         """New input values for what another method has sent, by the shared names in `takes`."""
         return {self.takes[shared]: value for shared, value in values.items()}
@@ -145,7 +153,7 @@ class Method:
     def label(self, term: Term) -> str:
         """An axis label: the term with its unit."""
         unit = self.unit(term) or ("unit of the data" if term.unit else "")
-        return f"{term.label} ({unit})" if unit else term.label
+        return f"{term.caption} ({unit})" if unit else term.caption
 
     def active_inputs(self) -> dict[str, Input]:
         return {name: item for name, item in self.inputs().items() if item.is_active(self)}

@@ -128,6 +128,19 @@ def outline(x: Floats, lower: Floats, upper: Floats) -> Floats:
     return np.column_stack([np.append(x, x[::-1]), np.append(lower, upper[::-1])])
 
 
+def band(axes: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, **style: Any) -> None:
+    """The 95% confidence band of a fitted curve. It does not widen the limits, however wide it is.
+
+    Pass the curve's `color`, and `label=None` for each band after the first.
+    """
+    xs, lows, highs = floats(x), floats(lower), floats(upper)
+    known = np.isfinite(xs + lows + highs)
+    if known.sum() < 2:
+        return
+    usual = {"color": theme.RED, "alpha": 0.18, "linewidth": 0, "label": "95% band", "zorder": 1}
+    axes.add_artist(PathPatch(Path(outline(xs[known], lows[known], highs[known])), **usual | style))
+
+
 def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any) -> None:
     """Bars centred on `x`, as one artist: many times faster than `Axes.bar`."""
     centres, heights = floats(x), floats(height)

@@ -161,6 +161,19 @@ class PlotView:
                 return index, float(data_x), float(data_y)
         return None
 
+    def data_in(self, index: int, x: float, y: float) -> tuple[float, float]:
+        """The data coordinates of the place in that panel which is nearest to a position."""
+        panel = self.axes[index]
+        pixel = np.clip(np.multiply(self.figure.bbox.size, [x, 1 - y]), *panel.bbox.get_points())
+        data_x, data_y = panel.transData.inverted().transform(pixel)
+        return float(data_x), float(data_y)
+
+    def reach(self, index: int, x: float, y: float) -> tuple[float, float]:
+        """How far from a position, in data coordinates, a thing is still under the pointer."""
+        across, up = _PICK_RADIUS / np.array(self._size[:2])
+        low, high = self.data_in(index, x - across, y + up), self.data_in(index, x + across, y - up)
+        return abs(high[0] - low[0]) / 2, abs(high[1] - low[1]) / 2
+
 
 def _data_artists(panel: Axes) -> list[Any]:
     return [

@@ -5,6 +5,8 @@ import sys
 from ..analysis import (
     About,
     Choice,
+    Drag,
+    Equation,
     Example,
     Flag,
     Number,
@@ -25,6 +27,8 @@ aliases.install(sys.modules[__name__])
 __all__ = [
     "About",
     "Choice",
+    "Drag",
+    "Equation",
     "Example",
     "Flag",
     "MethodWidget",

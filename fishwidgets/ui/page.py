@@ -160,6 +160,7 @@ class Page(PageState):
             description=exports.figure_description(widget.analysis, result, self.plot.axes),
             asks=widget.overrides("readout"),
             clickable=widget.overrides("on_click"),
+            draggable=widget.overrides("on_drag"),
             angles=[widget.entries["azimuth"], widget.entries["elevation"]]
             if panels.three_d
             else None,

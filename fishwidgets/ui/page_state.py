@@ -3,9 +3,9 @@
 import time
 from collections import deque
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..analysis import Changes
+from ..analysis import Analysis, Changes, Drag
 from ..analysis.calculation import changed_inputs
 from ..analysis.entries import Entries
 from ..plots.plot_view import PlotView, Size
@@ -18,6 +18,14 @@ from .tabs import Place
 
 _UNDO_STEPS = 30
 _DRAG_PAUSE = 0.2
+
+
+class Grip(NamedTuple):
+    """A drag on the plot, and the analysis that it began from."""
+
+    gesture: str
+    before: Analysis
+    drag: Drag
 
 
 class PageState:
@@ -38,6 +46,7 @@ class PageState:
         self.study_form: dict[str, str] = {}
         self.study_error = ""
         self.pin: Pin | None = None
+        self.grip: Grip | None = None
         self.compare_by = ""
         self._history: deque[Entries] = deque(maxlen=_UNDO_STEPS)
         self._sent: dict[str, Any] = {}
@@ -70,6 +79,14 @@ class PageState:
         if changed_inputs(before, self.widget.entries) and not is_a_drag:
             self._history.append(before)
         self._last_change = set(inputs), now
+
+    def change_from(self, before: Entries, inputs: Changes) -> None:
+        """A step of a drag that began at `before`. It takes the place of the step before it."""
+        entries = before.with_values(inputs) if inputs else before
+        is_remembered = bool(self._history) and self._history[-1] is before
+        if changed_inputs(before, entries) and not is_remembered:
+            self._history.append(before)
+        self.widget.enter(entries)
 
     def undo(self) -> None:
         if self._history:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..analysis import arguments, exports
+from ..analysis import Drag, arguments, exports
 from ..analysis.entries import USER, Entries, example_sheet
 from ..analysis.inputs import Numbers
 from ..analysis.lists import each_of
@@ -15,7 +15,7 @@ from ..plots.plot_view import Size
 from . import editing
 from .compare_tab import comparison_for
 from .controls import actions_of
-from .page_state import PageState
+from .page_state import Grip, PageState
 from .pin import Pin
 from .tabs import Place
 from .uncertainty_tab import UncertaintyTab
@@ -89,6 +89,21 @@ def on_click(page: PageState, request: Request) -> None:
         page.change(widget.on_pick(key))
     elif (position := page.plot.data_at(x, y)) and page.valid_result is not None:
         page.change(widget.on_click(*position))
+
+
+@handles
+def on_drag(page: PageState, request: Request) -> None:
+    """`gesture` is the same for every step of one drag, and `start` is where it began."""
+    if page.grip is None or page.grip.gesture != request["gesture"]:
+        start = page.valid_result is not None and page.plot.data_at(*request["start"])
+        if not start:
+            return
+        drag = Drag(*start, *start[1:], *page.plot.reach(start[0], *request["start"]))
+        page.grip = Grip(request["gesture"], page.widget.analysis, drag)
+    before, drag = page.grip.before, page.grip.drag
+    x, y = page.plot.data_in(drag.panel, float(request["x"]), float(request["y"]))
+    changes = before.hooks.on_drag(drag._replace(x=x, y=y))
+    page.change_from(before.entries, changes)
 
 
 @handles

@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..analysis import exports, provenance
+from ..analysis import Equation, exports, provenance
 from ..core.errors import InputError
 from ..files.cells import column_letter
 from ..files.display import readable
 from ..files.reading import BadCell, Reading, Setting
+from ..plots.typeset import typeset
 from .host import Host
 
 PAGE_ROWS, PAGE_COLUMNS = 50, 60
@@ -120,7 +121,7 @@ def _results(widget: Host, place: Place, result: Any) -> dict[str, Any]:
     else:
         rows = [
             [
-                e.term.label,
+                e.term.caption,
                 "none" if e.value is None else e.value,
                 e.term.unit,
                 e.se,
@@ -149,7 +150,16 @@ def _results(widget: Host, place: Place, result: Any) -> dict[str, Any]:
 
 def _about(widget: Host, place: Place, result: Any) -> dict[str, Any]:
     dataset = widget.entries.dataset
-    return asdict(widget.about) | {"example": dataset.citation if dataset else ""}
+    return asdict(widget.about) | {
+        "equations": [_equation(each) for each in widget.about.equations],
+        "example": dataset.citation if dataset else "",
+    }
+
+
+def _equation(equation: str) -> dict[str, Any]:
+    if not isinstance(equation, Equation):
+        return {"text": equation}
+    return {"text": str(equation), "name": equation.name} | typeset(equation)._asdict()
 
 
 def _python(widget: Host, place: Place, result: Any) -> dict[str, Any]:

@@ -100,6 +100,17 @@ class Tab:
     def box(self, name):
         return self.control(name).locator(".fw-row input")
 
+    def drag_on_plot(self, start, end):
+        """Both are shares of the plot's width and height, from its top left."""
+        box, mouse = self.page.locator(".fw-plot:visible").bounding_box(), self.page.mouse
+        start, end = (
+            (box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in (start, end)
+        )
+        mouse.move(*start)
+        mouse.down()
+        mouse.move(*end, steps=8)
+        mouse.up()
+
     def type(self, name, text):
         self.box(name).fill(text)
         self.box(name).press("Enter")

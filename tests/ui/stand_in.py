@@ -1,6 +1,7 @@
 """Drives a page the way the browser does, without a browser."""
 
 import io
+import uuid
 
 from PIL import Image
 
@@ -35,6 +36,19 @@ class Visitor:
 
     def set(self, name, value):
         return self.ask("set", name=name, value=value)
+
+    def drag(self, panel, start, *places):
+        """One drag through places in a panel's data coordinates."""
+        plot, gesture = self.widget.page.plot, str(uuid.uuid4())
+
+        def position(place):
+            x, y = plot.axes[panel].transData.transform(place) / plot.figure.bbox.size
+            return {"x": x, "y": 1 - y}
+
+        start = list(position(start).values())
+        for place in places:
+            self.ask("drag", gesture=gesture, start=start, **position(place))
+        return self
 
     def open(self, content, name="mine.csv"):
         return self.ask(

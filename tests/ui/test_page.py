@@ -4,7 +4,7 @@ from typing import ClassVar
 import numpy as np
 import pytest
 
-from fishwidgets import LengthCatchCurve, Vpa, datasets
+from fishwidgets import LengthCatchCurve, LengthIndicators, Vpa, datasets
 from fishwidgets.core import mortality
 from fishwidgets.core.progress import report_progress
 from fishwidgets.ui import Numbers
@@ -157,3 +157,11 @@ def test_slow_work_shows_progress_and_can_be_cancelled():
     may_finish.set()
     assert not visitor.ask("resume").wait().stale
     assert visitor.parts["progress"] is None
+
+
+def test_a_drag_keeps_hold_of_what_it_began_on_and_is_undone_at_once():
+    visitor = Visitor(LengthIndicators())
+    visitor.drag(0, (18, 100), (20, 100), (30, 100), (25, 100))
+    assert (visitor.widget.l50, visitor.widget.linf) == (25, 30.9)
+    assert visitor.ask("undo").widget.l50 == 18
+    assert not visitor.parts["header"]["canUndo"]

@@ -14,7 +14,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 import fishwidgets
 from fishwidgets.core.doubt import codes
 from fishwidgets.core.results import Result
-from fishwidgets.ui import MethodWidget, exports, handoff, plot_view
+from fishwidgets.ui import exports, handoff, plot_view
 from fishwidgets.widgets import methods
 from fishwidgets.widgets.common import KINDS_OF_DATA
 from tests.ui.stand_in import Visitor
@@ -31,7 +31,7 @@ EXAMPLES = pytest.mark.parametrize(
 POINTED_AT = {
     name: method
     for name, method in methods().items()
-    if (method.on_click, method.readout) != (MethodWidget.on_click, MethodWidget.readout)
+    if any(map(method.overrides, ("on_click", "on_drag", "readout")))
 }
 BAD_CELLS = ["", "0", "-1", "1e9", "1e-9", "x", "7+", "0.5", "1", "3,5"]
 
@@ -81,6 +81,7 @@ def test_the_example_opens_computed_with_every_tab(method, example):
     assert all(axes["x"]["label"] or axes["y"]["label"] for axes in visitor.parts["plot"]["axes"])
     for tab, _ in visitor.parts["panel"]["tabs"]:
         assert visitor.ask("look", tab=tab).parts["panel"]["tab"] == tab
+        assert "empty" not in visitor.parts["panel"] or tab == "uncertainty"
     json.dumps([visitor.parts, exports.record(visitor.widget).as_json()], allow_nan=False)
 
 
@@ -140,6 +141,8 @@ def test_pointing_and_clicking_anywhere_on_any_plot(method):
             assert_sound(visitor.ask("hover", x=x, y=y))
             assert "nan" not in visitor.parts["readout"].split()
             assert_sound(visitor.ask("click", x=x, y=y))
+            if method.overrides("on_drag"):
+                assert_sound(visitor.ask("drag", gesture=str(x), start=[x, y], x=y, y=x))
 
 
 @METHODS

@@ -1,7 +1,8 @@
 // The plot: an image from Python, with a hover read-out, picking, and turning of a 3-D view.
-import { el } from "./dom.js";
+import { el, uniqueId } from "./dom.js";
 
 const PICK_RADIUS = 14;
+const SHORTEST_DRAG = 4;
 const NARROWEST_FIGURE = 460;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -27,12 +28,14 @@ export function plotView(channel) {
   const backdrop = new Image();
   const ring = el("div.fw-ring", { hidden: true });
   const readout = el("div.fw-readout", { hidden: true, role: "status" });
-  const node = el("div.fw-plot", { tabindex: 0, role: "group" }, image, ring, readout);
+  const trail = el("div.fw-trail", { hidden: true });
+  const node = el("div.fw-plot", { tabindex: 0, role: "group" }, image, trail, ring, readout);
   let plot = { axes: [], points: [] };
   let pointer = null;
   let current = -1;
   let turning = null;
   let draggedIn = null;
+  let grip = null;
 
   // On a phone the figure is drawn larger and shrunk, so that its labels fit.
   function size() {
@@ -83,7 +86,7 @@ export function plotView(channel) {
   function hover() {
     const point = nearest(pointer);
     const text = coordinates(pointer);
-    node.style.cursor = plot.angles ? "grab" : point ? "pointer" : text && plot.clickable ? "crosshair" : "";
+    node.style.cursor = plot.angles ? "grab" : point ? "pointer" : text && (plot.clickable || plot.draggable) ? "crosshair" : "";
     highlight(point);
     if (point) return;
     if (plot.asks && text) channel.request({ type: "hover", ...pointer }, "hover");
@@ -96,7 +99,24 @@ export function plotView(channel) {
     channel.request({ type: "turn", azimuth: around, elevation: above }, "turn");
   }
 
+  function drag() {
+    const { gesture, start } = grip;
+    const [right, down] = [(pointer.x - start.x) * node.clientWidth, (pointer.y - start.y) * node.clientHeight];
+    grip.hasMoved ||= Math.hypot(right, down) >= SHORTEST_DRAG;
+    if (!grip.hasMoved) return;
+    ring.hidden = readout.hidden = true;
+    trail.hidden = false;
+    Object.assign(trail.style, { left: `${start.x * 100}%`, top: `${start.y * 100}%` });
+    Object.assign(trail.style, { width: `${Math.hypot(right, down)}px`, rotate: `${Math.atan2(down, right)}rad` });
+    channel.request({ type: "drag", gesture, start: [start.x, start.y], ...pointer }, `drag ${gesture}`);
+  }
+
   node.addEventListener("pointerdown", (event) => {
+    grip = null;
+    if (plot.draggable && event.button === 0 && event.pointerType !== "touch") {
+      grip = { gesture: uniqueId(), start: position(event), isHeld: true };
+      return node.setPointerCapture(event.pointerId);
+    }
     // Where a click moves something, a drag is a run of clicks. A finger scrolls instead.
     const canDrag = plot.clickable && !plot.points.length && event.pointerType === "mouse";
     draggedIn = canDrag && plot.axes.find(({ box }) => holds(box, position(event)))?.box;
@@ -106,13 +126,17 @@ export function plotView(channel) {
   });
   node.addEventListener("pointermove", (event) => {
     pointer = position(event);
+    if (grip?.isHeld) return drag();
     if (event.buttons === 1 && draggedIn && holds(draggedIn, pointer)) {
       return channel.request({ type: "click", ...pointer }, "drag");
     }
     if (!turning) return hover();
     turn(turning.angles, (event.clientX - turning.x) / 2.5, (event.clientY - turning.y) / 2.5);
   });
-  node.addEventListener("lostpointercapture", () => (turning = null));
+  node.addEventListener("lostpointercapture", () => {
+    [turning, trail.hidden] = [null, true];
+    if (grip) grip.isHeld = false;
+  });
   for (const leaving of ["pointerleave", "blur"]) {
     node.addEventListener(leaving, () => {
       [pointer, current] = [null, -1];
@@ -121,7 +145,7 @@ export function plotView(channel) {
     });
   }
   node.addEventListener("click", (event) => {
-    if (!plot.angles) channel.request({ type: "click", ...position(event) });
+    if (!plot.angles && !grip?.hasMoved) channel.request({ type: "click", ...position(event) });
   });
   node.addEventListener("keydown", (event) => {
     const arrow = ARROWS[event.key];
@@ -170,7 +194,7 @@ export function plotView(channel) {
     node.setAttribute("aria-label", `Plot.${next.angles || next.points.length ? keys : ""}`);
     node.classList.toggle("fw-turnable", Boolean(next.angles));
     if (current >= 0) highlight(plot.points[current]);
-    else if (pointer && !turning) hover();
+    else if (pointer && !turning && !grip?.isHeld) hover();
   }
 
   return {

@@ -64,13 +64,26 @@ function resultsTab(panel, channel) {
   ];
 }
 
+// An equation too wide for the page shrinks, and never breaks.
+function equation({ text, name, path, box, width }) {
+  if (!path) return el("p.fw-equation", {}, withScripts(text));
+  const svg = (tag, attributes) => {
+    const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, value);
+    return node;
+  };
+  const picture = svg("svg", { viewBox: box, width: `${width}em`, role: "math", "aria-label": text });
+  picture.append(svg("path", { d: path, fill: "currentColor" }));
+  return el("p.fw-equation", {}, picture, name && el("small", {}, name));
+}
+
 function aboutTab(about) {
   const part = (title, ...content) => el("section", {}, el("h3", {}, title), content);
   const text = (words) => el("p", {}, withScripts(words));
   return el(
     "div.fw-about",
     {},
-    part("The idea", about.equations.map((line) => el("p.fw-equation", {}, withScripts(line))), text(about.explanation)),
+    part("The idea", about.equations.map(equation), text(about.explanation)),
     part("Assumptions", el("ul", {}, about.assumptions.map((line) => el("li", {}, withScripts(line))))),
     part("Known bias", text(about.bias)),
     part("A later alternative", text(about.alternative)),

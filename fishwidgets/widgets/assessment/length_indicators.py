@@ -9,7 +9,18 @@ from ...core.assessment import indicators
 from ...core.assessment.indicators import REFERENCE_POINTS
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Example, MethodWidget, Number, Panels, TableInput, marks, theme
+from ...ui import (
+    About,
+    Drag,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
 from ..common import LENGTHS_MEANING
 from ..spans import length_span, linf_span
 
@@ -34,7 +45,16 @@ class LengthIndicators(MethodWidget):
         "length_frequency": "data",
     }
     about = About(
-        equations=("L_{opt} = 3 L∞ / (3 + M/K)", "L_{F=M} = (L∞ + 2 (M/K) L_{c}) / (1 + 2 M/K)"),
+        equations=(
+            Equation(
+                r"L_\mathrm{opt} = \dfrac{3 L_\infty}{3 + M/K}",
+                "The length at which a cohort weighs most",
+            ),
+            Equation(
+                r"L_{F=M} = \dfrac{L_\infty + 2 (M/K)\,L_c}{1 + 2 M/K}",
+                "The mean length caught if fishing equals natural mortality",
+            ),
+        ),
         explanation=(
             "Six ratios ask whether young fish are spared, whether large fish are left, and "
             "whether the mean length is that of a stock fished for a good yield. Each is set "
@@ -97,11 +117,15 @@ class LengthIndicators(MethodWidget):
         _draw_verdicts(verdicts, fit)
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
-        """The nearest of the three lines follows the pointer."""
-        if panel != 0 or x <= 0:
-            return {}
+        return self._move_nearest_line(x, x) if panel == 0 else {}
+
+    def on_drag(self, drag: Drag) -> Changes:
+        return self._move_nearest_line(drag.start_x, drag.x) if drag.panel == 0 else {}
+
+    def _move_nearest_line(self, start: float, end: float) -> Changes:
         lines = {"lc": self.result.lc, "l50": self.l50, "linf": self.linf}
-        return {min(lines, key=lambda name: abs(lines[name] - x)): float(f"{x:.3g}")}
+        nearest = min(lines, key=lambda name: abs(lines[name] - start))
+        return {nearest: float(f"{end:.3g}")} if end > 0 else {}
 
     def readout(self, panel: int, x: float, y: float) -> str:
         years, rows = list(self.result.by_year.values()), list(REFERENCE_POINTS)
