@@ -1,18 +1,11 @@
 """Citations and kinds of data that methods of several topics share."""
 
-PAULY = (
-    "Pauly, D. 1984. Fish population dynamics in tropical waters: a manual for use with "
-    "programmable calculators. ICLARM Studies and Reviews 8."
-)
-MARSHALL = (
-    "Marshall, W.H. 1978. A programming language (APL) programs for the assessment of exploited "
-    "fish stocks. CAFSAC Research Document 78/12."
-)
-DOUBLEDAY = (
-    "Doubleday, W.G. 1975. A simple iterative solution to the catch equation. ICNAF Research "
-    "Document 75/42."
-)
-FISAT = "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FiSAT II user's guide. FAO, Rome."
+from . import references
+
+PAULY = references.PAULY_1984
+MARSHALL = references.MARSHALL_1978
+DOUBLEDAY = references.DOUBLEDAY_1975
+FISAT = references.GAYANILO_2005
 
 # What a newcomer may have. A method names the keys that it `suits`.
 KINDS_OF_DATA = {
