@@ -16,6 +16,7 @@ _HOMES = {
     "MethodWidget": "ui",
     "Project": "analysis.project",
     "Workbench": "app.workbench",
+    "practice": "analysis.project.practice",
     "register": "analysis",
 }
 

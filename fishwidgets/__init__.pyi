@@ -13,6 +13,7 @@ from . import widgets as widgets
 from .analysis import Analysis as Analysis
 from .analysis import register as register
 from .analysis.project import Project as Project
+from .analysis.project.practice import practice as practice
 from .app.workbench import Workbench as Workbench
 from .core import InputError as InputError
 from .core.abundance.depletion import LeslieFit as _core_LeslieFit

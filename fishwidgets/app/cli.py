@@ -22,6 +22,29 @@ def _add_reading_options(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_practice_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--seed", required=True, metavar="N", help="each gives another stock")
+    command.add_argument("--output", required=True, metavar="FOLDER", help="made if need be")
+    command.add_argument("--overwrite", action="store_true", help="replace files that are there")
+    whom = command.add_argument_group("for a class").add_mutually_exclusive_group()
+    whom.add_argument("--students", metavar="N", help="a folder each, and one answer sheet")
+    whom.add_argument("--names", metavar="FILE", help="the same, from a name on each line")
+    stock = command.add_argument_group("the stock")
+    stock.add_argument("--life-history", metavar="KIND", help="medium (default), short or long")
+    stock.add_argument("--fishing", metavar="KIND", help="managed (default), steady, rising or cut")
+    stock.add_argument("--sample-size", metavar="N", help="fish measured and aged; default: 3000")
+    for name, what in (("linf", "L∞, cm"), ("k", "K"), ("m", "M"), ("f", "the last year's F")):
+        stock.add_argument(f"--{name}", metavar="X", help=f"{what}; default: drawn by the seed")
+    wrong = command.add_argument_group("what goes wrong")
+    for flag, what in (
+        ("--dome", "large fish get away"),
+        ("--uneven-recruitment", "strong and weak year classes"),
+        ("--ageing-error", "ages are misread"),
+        ("--creep", "a day's fishing takes more each year"),
+    ):
+        wrong.add_argument(flag, action="store_true", help=what)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="fishwidgets", description="Fish stock assessment.")
     parser.add_argument("--version", action="version", version=f"fishwidgets {__version__}")
@@ -59,6 +82,10 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading_options(describe)
     describe.add_argument("--json", action="store_true", help="print JSON")
     describe.set_defaults(command=_describe)
+
+    practice = commands.add_parser("practice", help="simulate a stock whose truth is known")
+    _add_practice_options(practice)
+    practice.set_defaults(command=_practice)
 
     run = commands.add_parser("run", help="run one method without a browser")
     run.add_argument("method", metavar="METHOD", help="a method's name, or a saved analysis")
@@ -138,6 +165,12 @@ def _describe(arguments: argparse.Namespace) -> None:
     from .describe import describe
 
     describe(arguments)
+
+
+def _practice(arguments: argparse.Namespace) -> None:
+    from .practice_command import practice
+
+    practice(arguments)
 
 
 def _run(arguments: argparse.Namespace) -> None:

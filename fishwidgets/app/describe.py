@@ -58,11 +58,16 @@ def description(project: Project, found: list[Readiness]) -> dict[str, Any]:
         warnings += overview.reading.warnings
         suspects = overview.suspects()[:_MOST_SUSPECTS]
         warnings += [f"Row {each.row + 1} is suspect: {each.reason}." for each in suspects]
-        if unused := [
+        unused = [
             overview.heading(i)
             for i in overview.body.columns
             if i not in source.overview.roles.values()
-        ]:
+        ]
+        is_matrix = source.kinds == {"catch_at_age"} and set(source.overview.roles) <= {
+            "age",
+            "year",
+        }
+        if unused and not is_matrix:
             notes.append(f"Columns with no known role: {', '.join(unused)}.")
     return {
         "rows": sum(len(overview.body.rows) for overview in overviews),

@@ -49,6 +49,14 @@ class Analysis:
     group: Mapping[str, str] | None = None
 
 
+class Practice(NamedTuple):
+    """What makes a project a practice stock. `checksum` is of the files that the options gave."""
+
+    options: Mapping[str, Any]
+    checksum: int
+    revealed: bool = False
+
+
 class ProjectPart(NamedTuple):
     """What a project saves beside its analyses. `accepted` are those that `cards` took values from."""
 
@@ -57,6 +65,7 @@ class ProjectPart(NamedTuple):
     comparisons: Mapping[str, str]
     accepted: Sequence[Analysis]
     cards: Sequence[Any]
+    practice: Practice | None = None
 
 
 def looks_saved(name: str, content: bytes) -> bool:
@@ -81,6 +90,8 @@ def dumps(analyses: Sequence[Analysis], project: ProjectPart | None = None) -> b
             "accepted": [_analysis_entry(analysis, shared) for analysis in project.accepted],
             "cards": list(project.cards),
         }
+        if project.practice is not None:
+            document["project"]["practice"] = project.practice._asdict()
     return json.dumps(document, allow_nan=False).encode()
 
 
@@ -196,7 +207,15 @@ def _project(part: dict[str, Any]) -> ProjectPart:
     tables = [_sheet(table, VERSION, []) for table in _list_of(dict, part["tables"])]
     accepted = [_analysis(entry, VERSION, tables) for entry in _list_of(dict, part["accepted"])]
     where, comparisons = _texts(part["where"]), _texts(part["comparisons"])
-    return ProjectPart(tables, where, comparisons, accepted, _list_of(dict, part["cards"]))
+    practice = _practice(_typed(part["practice"], dict)) if "practice" in part else None
+    cards = _list_of(dict, part["cards"])
+    return ProjectPart(tables, where, comparisons, accepted, cards, practice)
+
+
+def _practice(entry: dict[str, Any]) -> Practice:
+    options, checksum = _typed(entry["options"], dict), _typed(entry["checksum"], int)
+    _typed(options["seed"], int)
+    return Practice(options, checksum, _typed(entry["revealed"], bool))
 
 
 def _sheet(table: dict[str, Any], version: int, shared: Sequence[Sheet]) -> Sheet:

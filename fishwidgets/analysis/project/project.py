@@ -59,6 +59,8 @@ class Project:
 
     @property
     def name(self) -> str:
+        if self.stocks.practice is not None:
+            return f"Practice stock {self.stocks.practice.options['seed']}"
         return ", ".join(dict.fromkeys(s.sheet.name.partition(": ")[0] for s in self.sources))
 
     def open(self, data: Any, *, read: Mapping[str, Any] | None = None, add: bool = False) -> None:
@@ -74,6 +76,9 @@ class Project:
             self._before = (self.stocks, self.where, self.comparisons) if self.sources else None
             self.stocks, self.where, self.comparisons = Stocks(), {}, {}
         names = {source.sheet.name for source in sources}
+        # A table that takes the place of a practice stock's is of some other stock.
+        if any(source.sheet.name in names for source in self.sources):
+            self.stocks.practice = None
         self.stocks.sources = [s for s in self.sources if s.sheet.name not in names] + sources
         self.where |= where
         self.apart = {n: a for n, a in self.apart.items() if not self._gives_way(a)}

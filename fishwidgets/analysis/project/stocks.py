@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ...core.errors import InputError
 from ...core.glossary import CARD
-from ...files.saved import Origin
+from ...files.saved import Origin, Practice
 from ..analysis import Analysis
 from ..calculation import changed_inputs
 from ..entries import Entries
@@ -46,6 +46,7 @@ class Stocks:
     def __init__(self) -> None:
         self.sources: list[Source] = []
         self.by_group: dict[Group, Stock] = {}
+        self.practice: Practice | None = None
 
     def stock(self, where: Where) -> Stock:
         return self.by_group.setdefault(group_of(where), Stock())

@@ -46,7 +46,9 @@ def dumps(
     if not stocks.sources and not cards:
         return saved.dumps(analyses)
     tables = [source.sheet for source in stocks.sources]
-    part = saved.ProjectPart(tables, where, comparisons, list(accepted.values()), cards)
+    part = saved.ProjectPart(
+        tables, where, comparisons, list(accepted.values()), cards, stocks.practice
+    )
     return saved.dumps(analyses, part)
 
 
@@ -68,6 +70,7 @@ def stocks_in(
 ) -> Stocks:
     stocks = Stocks()
     stocks.sources = [Source(sheet) for sheet in part.tables]
+    stocks.practice = part.practice
 
     def linked(entry: saved.Analysis) -> Analysis:
         """With the very reading that the project will hand out, so that nothing seems changed."""
