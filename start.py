@@ -1,7 +1,8 @@
-"""Sets up an environment in .venv, then serves the workbench or runs the tests.
+"""Sets up an environment in .venv, then serves the workbench, runs the tests or builds the manual.
 
 python start.py [options of `fishwidgets serve`]
 python start.py test [options of pytest]
+python start.py manual [options of sphinx-build]
 """
 
 import os
@@ -55,6 +56,10 @@ def main(arguments: list[str]) -> None:
     if arguments[:1] == ["test"]:
         install("[dev]")
         hand_over("pytest", "--numprocesses=2", "--dist=worksteal", *arguments[1:])
+    elif arguments[:1] == ["manual"]:
+        install("[docs]")
+        strictly = ["--fresh-env", "--nitpicky", "--fail-on-warning"]
+        hand_over("sphinx", *strictly, "docs", "site", *arguments[1:])
     else:
         install("")
         hand_over("fishwidgets", "serve", *arguments)

@@ -60,10 +60,12 @@ class Analysis(Calculation):
 
     @property
     def conclusion(self) -> str:
+        """What the result means, in a sentence."""
         return self.hooks.conclusion(self.result)
 
     @property
     def figure(self) -> Figure:
+        """The plot, as a matplotlib figure."""
         return exports.figure(self)
 
     @property

@@ -73,7 +73,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     serve.set_defaults(command=_serve)
 
-    listing = commands.add_parser("list", help="name every method")
+    listing = commands.add_parser("list", help="name every method, or describe one")
+    listing.add_argument(
+        "method", metavar="METHOD", nargs="?", help="show its function, widget, files and help"
+    )
     listing.add_argument("--json", action="store_true", help="print JSON")
     listing.set_defaults(command=_list)
 
@@ -152,11 +155,17 @@ def _serve(arguments: argparse.Namespace) -> None:
 
 
 def _list(arguments: argparse.Namespace) -> None:
-    from ..widgets import topics
+    from ..widgets import method_named, topics
+    from .whereabouts import description, places
 
     rows = [
         {"name": m.name, "title": m.title, "topic": t.name} for t in topics() for m in t.methods
     ]
+    if arguments.method is not None:
+        method = method_named(arguments.method)
+        (row,) = (row for row in rows if row["name"] == method.name)
+        print(json.dumps(row | places(method), indent=2) if arguments.json else description(method))
+        return
     lines = (f"{row['topic']:14}{row['name']:25}{row['title']}" for row in rows)
     print(json.dumps(rows, indent=2) if arguments.json else "\n".join(lines))
 

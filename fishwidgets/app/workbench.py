@@ -112,6 +112,7 @@ class Workbench(ipywidgets.Box):
         return self._opened[name]
 
     def show(self, name: str, notice: str = "") -> None:
+        """Bring a method's page forward, or one of the project's own."""
         if name in _OWN_PAGES:
             self._own_page = self._own_page or ProjectView(self._handle_own_page, MAX_SAVED_BYTES)
             self._stage.children, self.current = [self._own_page], name

@@ -114,6 +114,11 @@ class Result:
         kind: Any = cls
         return _estimate_terms(kind)
 
+    @classmethod
+    def table_titles(cls) -> dict[str, str]:
+        kind: Any = cls
+        return _table_titles(kind)
+
     def __post_init__(self) -> None:
         for name in _estimate_names(self._kind):
             value = getattr(self, name)
@@ -142,6 +147,7 @@ class Result:
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table by name. Each is also an attribute."""
         built = {name: getattr(self, name) for name in _table_titles(self._kind)}
         return {name: frame for name, frame in built.items() if frame is not None}
 

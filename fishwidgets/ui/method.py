@@ -84,6 +84,7 @@ class MethodWidget(Method, ipywidgets.Box):
 
     @property
     def figure(self) -> Figure:
+        """The plot, as a matplotlib figure."""
         return self.analysis.figure
 
     @property

@@ -1,6 +1,7 @@
 """Every work that the package or its manual names, in full and once, in alphabetical order.
 
-A detail that could not be confirmed is left out. docs/references.md is written from this file.
+A few are incomplete, because no source was found for the rest.
+docs/references.md is written from this file.
 """
 
 BAILEY_1951 = (
@@ -150,7 +151,10 @@ GASCHUTZ_1980 = (
     "seasonally oscillating length growth data. ICES CM 1980/D:6."
 )
 GAVARIS_1980 = "Gavaris 1980."
-GAYANILO_2005 = "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FiSAT II user's guide. FAO, Rome."
+GAYANILO_2005 = (
+    "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FAO-ICLARM Stock Assessment Tools II (FiSAT "
+    "II). Revised version. User's guide. FAO Computerized Information Series (Fisheries) 8."
+)
 GEDAMKE_HOENIG_2006 = (
     "Gedamke, T. and J.M. Hoenig. 2006. Estimating mortality from mean length data in "
     "nonequilibrium situations. Transactions of the American Fisheries Society 135: 476–487."

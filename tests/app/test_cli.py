@@ -23,6 +23,14 @@ def test_list(run):
     )
 
 
+def test_list_leads_from_a_name_to_the_code(run):
+    found = run("list", "length_catch_curve")
+    assert found["function"] == "fishwidgets.core.mortality.length_catch_curve"
+    assert found["function_file"] == "fishwidgets/core/mortality/length_converted.py"
+    assert found["widget"] == "fishwidgets.LengthCatchCurve"
+    assert main(["list", "no_such_method"]) == 2
+
+
 def test_run_prints_the_documented_json(run):
     output = run("run", "length_catch_curve", "--set", "linf=30.9", GROUPER, "--set", "k=0.51")
     assert list(output) == ["method", "parameters", "estimates", "tables", "warnings", "notes"]

@@ -319,6 +319,7 @@ class Project:
         return storage.dumps(self.stocks, self.where, apart, self.comparisons, first)
 
     def report(self) -> bytes:
+        """The stock report on every group, as HTML."""
         self._bring_every_group_up_to_date()
         comparisons = [self.compare(name, column) for name, column in self.comparisons.items()]
         own = [analysis for analysis in self.apart.values() if analysis.entries.has_own_data]
