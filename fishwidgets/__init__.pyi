@@ -1113,7 +1113,7 @@ class ThompsonBell(_ThompsonBell):
         b: float | str | None = ...,
         recruits: float | str | None = ...,
         surface_factor: float | str = ...,
-        plot: Literal["species", "fleets", "pairs", "size"] = ...,
+        plot: Literal["species", "fleets", "pairs", "size_groups", "size"] = ...,
         quantity: Literal["yields", "value", "catch"] = ...,
         class_weight: Literal["exact", "class_mean"] = ...,
         collect: bool = ...,

@@ -141,3 +141,20 @@ def test_fish_that_the_model_cannot_reach_are_named():
 def test_refusals(data, changes, message):
     with pytest.raises(InputError, match=message):
         lbspr(data, **GROUPER_LIFE | changes)
+
+
+def test_the_bands_are_those_of_the_multinomial_information():
+    truth, limits = np.array([1.0, 50, 65]), np.arange(0, 121, 5)
+    fit = lbspr(LengthFrequency(0, 5, np.round(20 * expected())), **LIFE)
+    shares = plain_catch(*truth, limits)
+    slopes = (
+        np.array([plain_catch(*truth + step, limits) - shares for step in 1e-5 * np.eye(3)]) / 1e-5
+    )
+    covariance = np.linalg.inv(1e5 * (slopes / shares) @ slopes.T)
+    reach = 1.96 * 1e5 * np.sqrt(np.diag(slopes.T @ covariance @ slopes))
+    np.testing.assert_allclose(np.ptp(fit.fitted_band(), axis=0) / 2, reach, rtol=2e-3)
+    # At the length where half are kept, the logit varies only with that length.
+    odds = 19 ** (1.96 * covariance[1, 1] ** 0.5 / 15)
+    at_50 = np.ravel(fit.selection_band(np.array([50.0])))
+    assert at_50 == pytest.approx([1 / (1 + odds), odds / (1 + odds)], rel=1e-3)
+    assert lbspr(LengthFrequency(0, 5, expected(0)), **LIFE | {"m_over_k": 2}).fitted_band() is None

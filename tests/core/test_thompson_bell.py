@@ -5,6 +5,7 @@ from scipy.integrate import solve_ivp
 
 from fishwidgets import InputError, datasets
 from fishwidgets.core.yields import thompson_bell
+from fishwidgets.core.yields.interpolation import interpolated
 from tests.reference import check, inputs
 
 GIVEN = inputs("fisat-tb-two-fleets")
@@ -246,3 +247,17 @@ def test_cautions(changes, caution):
 def test_refusals(changes, cause):
     with pytest.raises(InputError, match=cause):
         mixed(**changes)
+
+
+def test_only_a_smooth_curve_is_replaced_by_a_polynomial():
+    def smooth(x):
+        return x / (1 + 4 * x) * np.exp(-x)
+
+    def kinked(x):
+        return np.abs(x - 1)
+
+    x, polynomial = np.linspace(0, 20, 201), interpolated(smooth, 20, 0.25)
+    assert polynomial is not smooth
+    np.testing.assert_allclose(polynomial(x), smooth(x), atol=1e-11)
+    assert interpolated(kinked, 20, 0.25) is kinked
+    assert interpolated(np.ones_like, 20, 0.25) is np.ones_like

@@ -81,7 +81,7 @@ class Panel:
         mark = self.take(label, [*self.axes.patches, *self.axes.collections])
         paths = mark.get_paths() if mark in self.axes.collections else [mark.get_path()]
         return [
-            corners[:-1]
+            corners if path.codes is None else corners[:-1]
             for path in paths
             for corners in np.split(path.vertices, np.flatnonzero(path.codes == Path.MOVETO)[1:])
         ]

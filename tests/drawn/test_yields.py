@@ -9,8 +9,8 @@ from tests.drawn.marks import drawn, same, surface_of
 def check_per_recruit(yields, biomass, model, present_f):
     curve = model.tables["curve"]
     yields.passes_through(None, curve.f, curve.yield_per_recruit)
-    yields.has_line("Fmax", model.f_max, model.max_yield)
-    yields.has_line("F0.1", model.f_01, model.yield_at_f01)
+    yields.has_line("Peak, Fmax", model.f_max, model.max_yield)
+    yields.has_line("Cautious, F0.1", model.f_01, model.yield_at_f01)
     biomass.passes_through("Exploitable fish", curve.f, curve.biomass_ratio)
     yields.has_upright("Present F", present_f)
     biomass.has_upright("Present F", present_f)
@@ -26,7 +26,7 @@ def test_yield_per_recruit():
     with drawn(fishwidgets.YieldPerRecruit(f=0.8, share_age=1)) as (model, yields, biomass):
         check_per_recruit(yields, biomass, model, 0.8)
         biomass.passes_through(
-            "Share above age", [0, 0.8], [model.unfished_share_above, model.share_above]
+            "Share of old fish", [0, 0.8], [model.unfished_share_above, model.share_above]
         )
 
 
@@ -49,7 +49,7 @@ def test_age_yield():
     ):
         check_per_recruit(yields, biomass, model, 0.3)
         biomass.passes_through("Spawners (SPR)", model.tables["curve"].f, model.tables["curve"].spr)
-        biomass.has_line("Target SPR", model.f_spr, 0.35)
+        biomass.has_line("Spawning target", model.f_spr, 0.35)
 
 
 def knife_edge_yield(e, c=0.38, m_over_k=1.9):
@@ -61,10 +61,14 @@ def knife_edge_yield(e, c=0.38, m_over_k=1.9):
 def test_relative_yield():
     with drawn(fishwidgets.RelativeYield(e=0.45)) as (model, yields, biomass):
         yields.has_curve(None, knife_edge_yield)
-        for label, e in (("Emax", model.e_max), ("E0.1", model.e_01), ("F0.1", model.e_at_f01)):
+        for label, e in (
+            ("Peak, Emax", model.e_max),
+            ("Near peak, E0.1", model.e_01),
+            ("Cautious, F0.1", model.e_at_f01),
+        ):
             yields.has_line(label, e, knife_edge_yield(e))
         biomass.has_line(None, model.tables["curve"].e, model.tables["curve"].biomass_ratio)
-        biomass.has_line("E0.5", model.e_05, 0.5)
+        biomass.has_line("Half left, E0.5", model.e_05, 0.5)
         yields.has_upright("Present E", 0.45)
         biomass.has_upright("Present E", 0.45)
 
@@ -76,7 +80,7 @@ QUANTITIES = pytest.mark.parametrize(
 
 def check_relative_isopleths(panel, model, column, e, lc_over_linf):
     panel.has_isopleths(percent_of_highest(model.tables["isopleths"], "e", "lc_over_linf", column))
-    panel.has_level("Present Lc/L∞", lc_over_linf)
+    panel.has_level("Present size at capture", lc_over_linf)
     panel.has_line("Present E", e, lc_over_linf)
 
 
@@ -98,7 +102,7 @@ def test_relative_yield_surface(quantity, column, monkeypatch):
         grid, curve = model.tables["isopleths"], model.tables["curve"]
         e, c, height = surfaces[-1]
         same(height, percent_of_highest(grid, "e", "lc_over_linf", column)(e, c))
-        e, c, height = panel.take("Present Lc/L∞", panel.axes.lines).get_data_3d()
+        e, c, height = panel.take("Present size at capture", panel.axes.lines).get_data_3d()
         same(c, 0.38)
         same(height, 100 * np.interp(e, curve.e, curve[column]) / grid[column].max(), within=1e-3)
 
@@ -132,7 +136,25 @@ def test_thompson_bell(plot, quantity, column):
             caught.has_line("Maximum", model.f_factor_msy, model.msy)
         if quantity == "value":
             caught.has_line("Maximum", model.f_factor_max_value, model.max_value)
-        left.has_line("Half of B₀", model.f_factor_half_biomass, model.unfished_biomass / 2)
+        left.has_line("Half of unfished", model.f_factor_half_biomass, model.unfished_biomass / 2)
+
+
+def test_thompson_bell_by_size_group():
+    with drawn(fishwidgets.ThompsonBell(plot="size_groups")) as (model, caught, left):
+        groups = model.size_curves.query("f_factor == 1")
+        names = ["Hake 6–30", "Hake 30–54", "Hake 54–72", "Hake 72+"]
+        assert [band.get_label() for band in caught.axes.patches][:4] == names
+        for panel, name in ((caught, "yield"), (left, "biomass")):
+            edge = 0
+            for band, expected in zip(panel.axes.patches, groups[name], strict=True):
+                x, lower, upper = panel.band(band.get_label())
+                same(lower, edge)
+                same((upper - lower)[x == 1], expected)
+                edge = upper
+            panel.has_line("Total", x, edge)
+            panel.has_drop_line("Set effort", 1, groups[name].sum())
+        caught.has_line("Maximum", model.f_factor_msy, model.msy)
+        left.has_line("Half of unfished", model.f_factor_half_biomass, model.unfished_biomass / 2)
 
 
 def test_thompson_bell_by_size():
@@ -156,6 +178,7 @@ def check_composition(panel, fit):
     # The model's classes reach past those of the data.
     lengths, fitted = panel.line("Fitted")
     same(fitted[np.isin(lengths, mid)], last.fitted)
+    panel.has_band("95% band", lengths, *fit.fitted_band())
     unfished = fit.groups.catch_shares(0, fit.sl50, fit.sl95)
     panel.has_line("If unfished", lengths, last["count"].sum() * unfished)
 
@@ -164,7 +187,8 @@ def test_lbspr():
     with drawn(fishwidgets.Lbspr()) as (fit, lengths, ogives):
         check_composition(lengths, fit)
         ogives.has_curve("Mature", logistic(66, 70))
-        ogives.has_curve("Selected", logistic(fit.sl50, fit.sl95))
+        x = ogives.has_curve("Selected", logistic(fit.sl50, fit.sl95))
+        ogives.has_band("95% band", x, *fit.selection_band(x))
 
 
 def test_lbspr_by_year():
@@ -172,7 +196,7 @@ def test_lbspr_by_year():
         check_composition(lengths, fit)
         fits = fit.tables["fits"]
         years.has_whiskers(None, range(len(fits)), fits.spr_lower, fits.spr_upper)
-        years.has_line("SPR", range(len(fits)), fits.spr)
+        years.has_line("Spawning left, SPR", range(len(fits)), fits.spr)
         years.has_level("Target 0.4", 0.4)
         years.has_level("Limit 0.2", 0.2)
         assert years.x_names().items() <= dict(enumerate(fits.period)).items()

@@ -2,7 +2,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from fishwidgets import AgeYield, InputError, ThompsonBell, Workbench, YieldPerRecruit, datasets
+from fishwidgets import (
+    AgeYield,
+    Analysis,
+    InputError,
+    ThompsonBell,
+    Workbench,
+    YieldPerRecruit,
+    datasets,
+)
 from tests.reference import check, recomputed
 from tests.ui.stand_in import Visitor
 
@@ -164,3 +172,30 @@ def test_a_growth_curve_that_is_sent_keeps_its_rate():
     receiver = YieldPerRecruit(example="tuna_yield")
     receiver.update(**receiver.on_receive({"winf": 90, "k": 0.6, "b": 3.3, "surface_factor": 0.5}))
     assert receiver.result.recruit.rate == pytest.approx(0.3)
+
+
+def test_size_groups_share_out_the_printed_catches():
+    groups = ThompsonBell(example="hake_f_at_length").result.size_curves.query("f_factor == 1")
+    assert groups.length_lower.tolist() == [6, 24, 42, 54, 66, 78]
+    printed = np.add.reduceat(HAKE_CATCH, [0, 3, 6, 8, 10, 12])
+    assert groups.catch.tolist() == pytest.approx(printed, rel=1e-6)
+    expected = recomputed("fisat-tb-curve-exact")["total_yield"][3]
+    assert groups["yield"].sum() == pytest.approx(expected, rel=6e-6)
+
+
+@pytest.mark.parametrize(
+    ("method", "inputs", "words"),
+    [
+        ("yield_per_recruit", {"f": 0.5}, "within the cautious F of 1.07"),
+        ("yield_per_recruit", {"f": 1.5}, "beyond the cautious F of 1.07"),
+        ("yield_per_recruit", {"m": 9}, "in doubt"),
+        ("relative_yield", {"e": 0.7}, "less fishing would give more"),
+        ("age_yield", {"example": "haddock_spawners", "f": 1}, "less than the target of 40%"),
+        ("thompson_bell", {"example": "hake_f_at_length"}, "5% of the unfished biomass; 65% less"),
+        ("lbspr", {}, "23% of unfished spawning is left, between the limit"),
+        ("lbspr", {"linf": 75}, "cannot tell"),
+        ("lbspr", {"m_over_k": 4}, "in doubt"),
+    ],
+)
+def test_the_sentence_is_as_sure_as_the_result(method, inputs, words):
+    assert words in Analysis(method, **inputs).conclusion

@@ -30,7 +30,7 @@ AGE_AT_CAPTURE = Term(
 )
 AGE_AT_RECRUITMENT = AGE_AT_CAPTURE.but(
     name="age_at_recruitment",
-    label="Recruited at",
+    label="Age at recruitment",
     help="The age at which recruits are counted; t₀ if not set. It scales yield, and moves no F.",
 )
 LAST_AGE = AGE_AT_CAPTURE.but(
@@ -40,13 +40,15 @@ LAST_AGE = AGE_AT_CAPTURE.but(
 )
 SHARE_AGE = AGE_AT_CAPTURE.but(
     name="share_age",
-    label="Share from",
+    label="Old fish from age",
     help="Reports the share of the exploitable biomass that is at least this old: mature, say.",
 )
-E_AT_F01 = Term("e_at_f01", "E at F0.1", "", "F0.1/(F0.1 + M). It is lower than FiSAT's E0.1.")
+E_AT_F01 = Term(
+    "e_at_f01", "Exploitation at F0.1", "", "F0.1/(F0.1 + M). It is lower than FiSAT's E0.1."
+)
 YIELD_AT_CAPTURE = Term(
     "yield_per_fish_at_capture",
-    "Y/Rc",
+    "Yield per catchable fish",
     "{weight}",
     "Yield at the present F per fish that reaches the age at capture.",
 )
@@ -54,9 +56,14 @@ BEST_AGE = Term(
     "best_age_at_capture", "Best capture age", "yr", "The age at capture that suits the present F."
 )
 SHARE = Term(
-    "share_above", "Share above age", "", "Share of exploitable biomass past the chosen age, at F."
+    "share_above",
+    "Share of old fish",
+    "",
+    "Share of exploitable biomass past the chosen age, at F.",
 )
-UNFISHED_SHARE = Term("unfished_share_above", "Share, unfished", "", "The same with no fishing.")
+UNFISHED_SHARE = Term(
+    "unfished_share_above", "Share of old fish if unfished", "", "The same with no fishing."
+)
 _HIGHEST_F = 100.0
 
 
@@ -162,12 +169,17 @@ def yield_per_recruit(
 ) -> YieldCurve:
     """Yield per recruit against F, in the unit of `winf`, with Fmax and F0.1.
 
-    Ages are in years and rates per year. Recruits are counted at `age_at_recruitment`, or at t0.
-    `weight_rate` matters only if b is not 3. Weight grows at the rate of "length", K D, or at
-    3 K D / b for "pauly" (eq. 8.6); "book" takes the first if D is 1, and otherwise the second.
-    `share_age` asks for the share of the exploitable biomass that is at least that old.
+    `winf` is the asymptotic weight, `k` the growth constant and `t0` the age at size zero. `m` is
+    natural mortality, and `f` the present fishing mortality. Rates are per year, and ages in years.
+    Recruits are counted at `age_at_recruitment`, or at `t0`, and are fished from `age_at_capture`
+    to `last_age`, or for ever. `share_age` asks for the share of the exploitable biomass that is at
+    least that old.
 
-    Beverton and Holt 1957; Jones 1957; Pauly 1984, eqs. 8.7, 8.8, 8.10, 8.11 and 8.14.
+    `b` is the exponent of weight on length, and `surface_factor` Pauly's D; neither has a unit.
+    `weight_rate` matters only if b is not 3. Weight grows at the rate of "length", K D, or at
+    3 K D / b for "pauly"; "book" takes the first if D is 1, and otherwise the second.
+
+    Beverton and Holt 1957; Jones 1957; Pauly 1984, chapter 8.
     """
     winf, k, t0, m = terms.WINF.check(winf), K.check(k), terms.T0.check(t0), M.check(m)
     b, d = B.check(b), terms.SURFACE_FACTOR.check(surface_factor)
@@ -191,7 +203,7 @@ def yield_per_recruit(
     absent: dict[str, str] = {}
     if weight_rate == "book" and as_pauly and b != 3:
         notes.append(
-            "As in Pauly's eq. 8.11, weight grows at the rate 3KD/b. For a K from a growth fit, "
+            "As in Pauly's book, weight grows at the rate 3KD/b. For a K from a growth fit, "
             "which assumes KD, set the weight rate to that of length."
         )
     if not 0.1 <= m / (k * d) <= 10:

@@ -21,7 +21,7 @@ from .per_recruit import PRESENT_F, M, PerRecruit, reference_points
 WEIGHT = terms.WEIGHT.but(above=0, at_least=None)
 TARGET_SPR = Term(
     "target_spr",
-    "Target SPR",
+    "Spawning target SPR",
     "",
     "The share of the unfished spawning biomass per recruit that is to be left.",
     above=0,
@@ -37,15 +37,20 @@ SPAWNING_TIME = Term(
     at_most=1,
     span=(0, 1),
 )
-F_SPR = Term("f_spr", "F at target SPR", "/yr", "The F that leaves the target SPR.")
+F_SPR = Term("f_spr", "F at spawning target", "/yr", "The F that leaves the target SPR.")
 SPR = Term(
-    "spr", "SPR", "", "Spawning biomass per recruit at the present F, over its unfished value."
+    "spr",
+    "SPR",
+    "",
+    "Spawning biomass per recruit at the present F, over its unfished value.",
+    words="Spawning left",
 )
 SPAWNERS = Term(
     "spawning_biomass_per_recruit",
     "SSB/R",
     "{weight}",
     "Spawning biomass per recruit at present F.",
+    words="Spawners per recruit",
 )
 _F_STEP = 0.05
 _MUCH_LEFT = 0.15
@@ -124,8 +129,8 @@ class AgeYieldCurve(PerRecruit):
         rates = {
             "F0.1": self.f_01,
             "Fmax": self.f_max,
-            F_SPR.label: self.f_spr,
-            PRESENT_F.label: self.present_f,
+            "F at target SPR": self.f_spr,
+            "Present F": self.present_f,
         }
         found = {label: rate for label, rate in rates.items() if rate is not None}
         frame = self.rows_at(list(found.values()))
@@ -160,10 +165,12 @@ def age_yield(
 ) -> AgeYieldCurve:
     """Yield per recruit of the first age against F, in the unit of the weights, with Fmax and F0.1.
 
-    `data` has a row for each year of age, with `age`, `weight` and `selection` (0 to 1). With a
-    column `maturity`, spawning biomass per recruit and the F that leaves `target_spr` are found too.
-    `m` is per year: one value, one for each age, or else the column `m`. Survivors of the last age
-    are lost, unless it is a `plus_group`.
+    `data` has a row for each year of age, with `age`, `weight` and `selection` (0 to 1). `m` is per
+    year: one value, one for each age, or else the column `m`. `f` is the present F of fully selected
+    fish, per year. Survivors of the last age are lost, unless it is a `plus_group`.
+
+    With a column `maturity` (0 to 1), spawning biomass per recruit is found too, when the share
+    `spawning_time` of the year has gone; and so is the F that leaves the share `target_spr` of it.
 
     Thompson and Bell 1934; Marshall 1978, program YIELD.
     """

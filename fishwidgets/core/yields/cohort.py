@@ -1,4 +1,4 @@
-"""The weight of a cohort integrated over time, for any b and D (Pauly 1984, eqs. 8.7-8.11).
+"""The weight of a cohort integrated over time, for any b and D (Pauly 1984, chapter 8).
 
 Ages count from t₀. Weight is a fraction of W∞: (1 - exp(-rate age))^power.
 """

@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from .. import glossary as terms
 from ..arrays import Floats, listed
@@ -16,9 +17,15 @@ from ..raised_counts import common_factor, raised_note
 from ..results import COMPANIONS, Result, table
 from ..terms import Term, check_choice
 from .length_based_spr_likelihood import ESTIMATES, CompositionFit, fit_composition
-from .length_based_spr_model import F_OVER_M, SL50, SL95, GrowthGroups
+from .length_based_spr_model import F_OVER_M, SL50, SL95, GrowthGroups, ogive_logit
 
-SPR = Term("spr", "SPR", "", "Spawning potential ratio: eggs per recruit, over those unfished.")
+SPR = Term(
+    "spr",
+    "SPR",
+    "",
+    "Spawning potential ratio: eggs per recruit, over those unfished.",
+    words="Spawning left",
+)
 
 # The model's growth groups stop at two standard deviations, which a few fish pass.
 _USUAL_FISH_TOO_LONG = 0.005
@@ -62,6 +69,20 @@ class LbsprFit(Result):
     groups: GrowthGroups
     periods: tuple[Period, ...]
 
+    def fitted_band(self) -> tuple[Floats, Floats] | None:
+        """95% limits of the last period's fitted catch, in the classes of `groups`."""
+        last = self.periods[-1]
+        if (band := last.fit.band(self.groups.catch_shares)) is None:
+            return None
+        return last.fish_used * np.maximum(band[0], 0), last.fish_used * band[1]
+
+    def selection_band(self, lengths: Floats) -> tuple[Floats, Floats] | None:
+        """95% limits of the last period's selection. They are symmetric in its logit."""
+        band = self.periods[-1].fit.band(
+            lambda _, sl50, sl95: ogive_logit(lengths, sl50[:, None], sl95[:, None])
+        )
+        return None if band is None else (expit(band[0]), expit(band[1]))
+
     @table("Estimates by period")
     def fits(self) -> pd.DataFrame:
         frame = pd.DataFrame([p.fit.values for p in self.periods], columns=_COLUMNS, dtype=float)
@@ -96,9 +117,10 @@ def lbspr(
 ) -> LbsprFit:
     """SPR, F/M and logistic selection from the lengths of the catch.
 
-    `linf` and the maturity lengths `l50` and `l95` are in the unit of the data. `fit_by` is "sample",
-    "all" to add the samples together, or "year": calendar years, except that samples within twelve
-    months make one year, and that samples with no date stay apart.
+    `linf` and the maturity lengths `l50` and `l95` are in the unit of the data. `m_over_k` (natural
+    mortality over the growth constant) and `cv_linf` (the SD of L∞ over its mean) have no unit.
+    `fit_by` is "sample", "all" to add the samples together, or "year": calendar years, except that
+    samples within twelve months make one year, and that samples with no date stay apart.
 
     `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
     in another layout of `LengthFrequency.from_frame`.

@@ -1,5 +1,6 @@
 """Fitting F/M and selection to one length composition."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,7 +8,7 @@ import scipy
 from scipy.special import chdtri, kl_div
 
 from ..arrays import Floats, floats
-from ..doubt import Caution
+from ..doubt import Caution, codes
 from ..errors import InputError
 from ..least_squares import fit_at
 from ..regression import confidence_limits
@@ -18,6 +19,7 @@ HIGHEST_F_OVER_M = 30.0
 _LOWEST, _HIGHEST = floats([0, 0, 0.002]), floats([HIGHEST_F_OVER_M, 1, 0.6])
 _STEP = 1e-7
 _FEWEST_CLASSES = 5
+_AT_A_BOUND = {"no_ascending_limb", "knife_edge", "no_fishing_seen"}
 ESTIMATES = ("spr", "f_over_m", "sl50", "sl95")
 
 
@@ -26,12 +28,29 @@ class CompositionFit:
     """`values` has the ESTIMATES with their `_se`, `_lower` and `_upper`, as far as they exist.
 
     If there are none, `failure` says why. `shares` is the fitted catch in the model's classes.
+    `covariance` is that of F/M, SL50 and SL95; a fit that ran to a bound has none.
     """
 
     values: dict[str, float] = field(default_factory=dict)
     shares: Floats | None = None
     failure: str = ""
     cautions: tuple[str, ...] = ()
+    covariance: Floats | None = None
+    degrees_of_freedom: float = np.inf
+
+    def band(
+        self, curve: Callable[[Floats, Floats, Floats], Floats]
+    ) -> tuple[Floats, Floats] | None:
+        """95% limits by the delta method. `curve` has a row for each F/M, SL50 and SL95."""
+        if self.covariance is None:
+            return None
+        best = floats([self.values[name] for name in ESTIMATES[1:]])
+        steps = _STEP * best
+        heights = curve(*np.vstack([best, best + np.diag(steps)]).T)
+        slopes = (heights[1:] - heights[0]) / steps[:, None]
+        se = np.sqrt(np.maximum((slopes * (self.covariance @ slopes)).sum(axis=0), 0))
+        _, reach = confidence_limits(0, 1, self.degrees_of_freedom)
+        return heights[0] - reach * se, heights[0] + reach * se
 
 
 def fit_composition(groups: GrowthGroups, counts: Floats, raised_by: float = 1.0) -> CompositionFit:
@@ -65,6 +84,7 @@ def fit_composition(groups: GrowthGroups, counts: Floats, raised_by: float = 1.0
         return (values[1:] - values[0]).T / _STEP
 
     starts = _starts(groups, observed)
+    # The shared drivers find the same fit, but take up to twice as long.
     found = scipy.optimize.least_squares(
         residuals,
         starts[(residuals(starts) ** 2).sum(axis=1).argmin()],
@@ -94,7 +114,13 @@ def fit_composition(groups: GrowthGroups, counts: Floats, raised_by: float = 1.0
             values[f"{name}_se"] = se
             values |= {f"{name}_lower": max(lower, 0.0), f"{name}_upper": min(upper, highest)}
     misplaced = np.abs(np.cumsum(shares)[: len(counts) - 1] - np.cumsum(observed)[:-1]).max()
-    return CompositionFit(values, shares, cautions=_cautions(groups, values, misplaced, fish))
+    cautions, covariance = _cautions(groups, values, misplaced, fish), None
+    if unit.covariance is not None and _AT_A_BOUND.isdisjoint(codes(cautions)):
+        to_natural = slopes(estimates)[1:]
+        covariance = variance * to_natural @ unit.covariance @ to_natural.T
+    return CompositionFit(
+        values, shares, cautions=cautions, covariance=covariance, degrees_of_freedom=freedom
+    )
 
 
 def _starts(groups: GrowthGroups, observed: Floats) -> Floats:

@@ -14,14 +14,23 @@ from ..terms import Term
 
 L50 = Term("l50", "Maturity L50", "{length}", "Length at which half the fish are mature.", above=0)
 L95 = Term("l95", "Maturity L95", "{length}", "Length at which 95% are mature.", above=0)
-SL50 = Term("sl50", "Selection L50", "{length}", "Length at which half are kept.", at_least=0)
-SL95 = Term("sl95", "Selection L95", "{length}", "Length at which 95% are kept.", above=0)
+SL50 = Term(
+    "sl50", "SL50", "{length}", "Length at which half are kept.", at_least=0, words="Half kept at"
+)
+SL95 = Term(
+    "sl95", "SL95", "{length}", "Length at which 95% are kept.", above=0, words="95% kept at"
+)
 F_OVER_M = Term(
-    "f_over_m", "F/M", "", "Fishing over natural mortality, for fully selected fish.", at_least=0
+    "f_over_m",
+    "F/M",
+    "",
+    "Fishing over natural mortality, for fully selected fish.",
+    at_least=0,
+    words="Fishing pressure",
 )
 CV_LINF = Term(
     "cv_linf",
-    "CV of L∞",
+    "Spread of L∞ (CV)",
     "",
     "How much L∞ varies from fish to fish: its standard deviation over its mean.",
     at_least=0,
@@ -105,8 +114,12 @@ class GrowthGroups:
 
 def ogive(length: ArrayLike, half: ArrayLike, most: ArrayLike) -> Floats:
     """The logistic curve that is 0.5 at length `half` and 0.95 at `most`."""
+    return floats(expit(ogive_logit(length, half, most)))
+
+
+def ogive_logit(length: ArrayLike, half: ArrayLike, most: ArrayLike) -> Floats:
     steepness = np.log(19) / (floats(most) - floats(half))
-    return floats(expit(steepness * (floats(length) - floats(half))))
+    return steepness * (floats(length) - floats(half))
 
 
 def check_ogive(lower: Term, half: float, upper: Term, most: float) -> tuple[float, float]:
@@ -132,8 +145,11 @@ def spawning_potential(
 ) -> float:
     """SPR for a given F/M and logistic selection. Lengths share one unit.
 
-    `l50` and `l95` are the lengths of maturity, `sl50` and `sl95` those of selection. Classes are
-    L∞/100 wide unless `class_width` is given. Hordyk and others 2016.
+    `linf` is the asymptotic length, `l50` and `l95` are the lengths of maturity, and `sl50` and
+    `sl95` those of selection. Classes are L∞/100 wide unless `class_width` is given. The ratios
+    `m_over_k` (M/K), `f_over_m` (F/M) and `cv_linf` (the SD of L∞ over its mean) have no unit.
+
+    Hordyk and others 2016.
     """
     width = terms.LINF.check(linf) / 100 if class_width is None else class_width
     groups = GrowthGroups(

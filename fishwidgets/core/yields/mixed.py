@@ -25,7 +25,7 @@ EFFORT = Term(
 )
 MESH = Term(
     "mesh",
-    "Mesh",
+    "Mesh size",
     "×",
     "Multiplies L50 and L75 of the fleet's ogives, as a change of mesh size would.",
     at_least=0.1,
@@ -61,11 +61,15 @@ def thompson_bell(
     tables have these columns, the bracketed ones optional:
 
     - `data`: [species], length_lower, f, [price], [numbers]. A species' last class runs to L∞.
-    - `species`: species, linf, k, m, [a], [b], [recruits], [surface_factor]. The keywords of
-      those names serve the one species that lacks a value, so a single species needs no table.
+    - `species`: species, linf, k, m, [a], [b], [recruits], [surface_factor].
     - `fleets`: fleet, [varied] (yes or no).
     - `relations`: species, fleet, [length_lower], share, [price]; each row holds from its length up.
     - `ogives`: species, fleet, l50, l75, [new_l50], [new_l75].
+
+    These serve the one species that lacks a value, so a single species needs no table: the
+    asymptotic length `linf`, in the unit of the lengths; the growth constant `k` and natural
+    mortality `m`; `a` and `b` of W = a L^b; the `recruits` to the first class each year; and Pauly's
+    `surface_factor` D, which has no unit.
 
     `effort` multiplies F, and `mesh` the ogives' lengths: one value, or one for each fleet. Curves
     and reference points scale the varied fleets together, in the ratio of their efforts; the factor
@@ -140,7 +144,7 @@ def thompson_bell(
 def _biomass(scenario: Scenario, absent: dict[str, str]) -> dict[str, float]:
     biomass, unfished = scenario.state.biomass.sum(), scenario.unfished.biomass.sum()
     found = {"biomass": biomass, "unfished_biomass": unfished, "biomass_ratio": biomass / unfished}
-    curve = scenario.total("biomass")
+    curve = scenario.total_to_search("biomass", _HIGHEST_FACTOR)
     if not scenario.can_vary:
         reason = _ALL_HELD
     elif (half := falls_to(curve, unfished / 2, 0, _HIGHEST_FACTOR)) is not None:
@@ -157,7 +161,7 @@ def _top(
     scenario: Scenario, quantity: str, names: tuple[str, str], absent: dict[str, str]
 ) -> dict[str, float]:
     """The effort factor at which a total is highest, and that total, under `names`."""
-    curve = scenario.total(quantity)
+    curve = scenario.total_to_search(quantity, _HIGHEST_FACTOR)
     factor = peak(curve, 0, _HIGHEST_FACTOR) if scenario.can_vary else None
     if factor is not None:
         return {names[0]: factor, names[1]: curve(floats([factor]))[0]}

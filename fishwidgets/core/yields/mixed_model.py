@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..reference_points import Curve
 from .cohort import biomass_between
+from .interpolation import interpolated
 from .species import Classes
 
 
@@ -107,3 +108,11 @@ class Scenario:
 
     def total(self, quantity: str) -> Curve:
         return lambda x: getattr(self.along(x), quantity).reshape(len(x), -1).sum(axis=1)
+
+    def total_to_search(self, quantity: str, highest_factor: float) -> Curve:
+        """`total` from 0 to `highest_factor`, but far quicker to ask at one factor after another."""
+        fishery = self.fishery
+        rise = ((self._mix * self.varied) @ fishery.f / fishery.classes.m).max()
+        # The curves bend most below the factor at which F first equals M.
+        bend = 1 / max(rise, 1 / highest_factor)
+        return interpolated(self.total(quantity), highest_factor, bend)

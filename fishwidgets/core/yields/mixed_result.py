@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,18 +19,49 @@ YIELD = Term(
 )
 VALUE = Term("total_value", "Value", "", "Yield × price at the set efforts.")
 BIOMASS = Term("biomass", "Biomass", "{yield}", "Mean biomass of all classes at the set efforts.")
-CATCH = Term("total_catch", "Catch", "", "Fish caught per year, in the unit of the recruits.")
-BIOMASS_RATIO = Term("biomass_ratio", "B/B₀", "", "Biomass at the set efforts over that unfished.")
-MSY = Term("msy", "MSY", "{yield}", "The highest total yield as the varied fleets change together.")
+CATCH = Term("total_catch", "Fish caught", "", "Fish caught per year, in the unit of the recruits.")
+BIOMASS_RATIO = Term(
+    "biomass_ratio",
+    "B/B₀",
+    "",
+    "Biomass at the set efforts over that unfished.",
+    words="Biomass left",
+)
+MSY = Term(
+    "msy",
+    "MSY",
+    "{yield}",
+    "The highest total yield as the varied fleets change together.",
+    words="Top yield",
+)
 MAX_VALUE = Term("max_value", "Maximum value", "", "The highest total value on that curve.")
 FACTOR_MSY = Term("f_factor_msy", "Effort at MSY", "×", "The effort factor that gives the MSY.")
 FACTOR_VALUE = Term(
     "f_factor_max_value", "Effort at top value", "×", "The effort factor that gives the most value."
 )
 FACTOR_HALF = Term(
-    "f_factor_half_biomass", "Effort at B₀/2", "×", "The effort factor that halves total biomass."
+    "f_factor_half_biomass",
+    "Effort at half biomass",
+    "×",
+    "The effort factor that halves total biomass.",
 )
-UNFISHED = Term("unfished_biomass", "B₀", "{yield}", "Total biomass if no fleet fished.")
+UNFISHED = Term(
+    "unfished_biomass",
+    "B₀",
+    "{yield}",
+    "Total biomass if no fleet fished.",
+    words="Unfished biomass",
+)
+_MOST_GROUPS_OF_A_SPECIES, _GROUPS_IN_ALL = 6, 8
+
+
+class SizeGroup(NamedTuple):
+    """Neighbouring length classes of one species, from the class at position `first`."""
+
+    species: str
+    lower: float
+    upper: float
+    first: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +91,22 @@ class MixedYield(Result):
         """Sum the last axis, the length classes, within each species."""
         starts = np.flatnonzero(np.diff(self.roster.classes.species, prepend=-1))
         return np.add.reduceat(values, starts, axis=-1)
+
+    @cached_property
+    def size_groups(self) -> list[SizeGroup]:
+        """Each species' classes in a few groups with about as many classes each, smallest first."""
+        classes, names = self.roster.classes, self.roster.species
+        count = min(max(_GROUPS_IN_ALL // len(names), 2), _MOST_GROUPS_OF_A_SPECIES)
+        return [
+            SizeGroup(name, classes.lower[part[0]], classes.upper[part[-1]], part[0])
+            for i, name in enumerate(names)
+            for part in np.array_split(np.flatnonzero(classes.species == i), count)
+            if part.size
+        ]
+
+    def per_size_group(self, values: Floats) -> Floats:
+        """Sum the last axis, the length classes, within each of `size_groups`."""
+        return np.add.reduceat(values, [group.first for group in self.size_groups], axis=-1)
 
     def _frame(
         self,
@@ -145,6 +192,19 @@ class MixedYield(Result):
             state,
             lambda values: self.per_species(values.sum(axis=1)),
             self.per_species(state.biomass),
+        )
+
+    @table("Size groups against effort")
+    def size_curves(self) -> pd.DataFrame:
+        (factors, state), groups = self._tabled, self.size_groups
+        keys = _crossed(f_factor=factors.tolist(), species=[group.species for group in groups])
+        keys["length_lower"] = np.tile([group.lower for group in groups], len(factors))
+        keys["length_upper"] = np.tile([group.upper for group in groups], len(factors))
+        return self._frame(
+            keys,
+            state,
+            lambda values: self.per_size_group(values.sum(axis=1)),
+            self.per_size_group(state.biomass),
         )
 
     @table("Fleets against effort")

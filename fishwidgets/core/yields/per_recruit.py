@@ -14,19 +14,36 @@ from ..results import Result
 from ..terms import Term
 
 M = terms.M.but(at_least=0.001)
-PRESENT_F = terms.F.but(label="Present F")
-F_MAX = Term("f_max", "Fmax", "/yr", "The F that gives the most yield per recruit.")
+PRESENT_F = terms.F.but(label="Present fishing F")
+F_MAX = Term(
+    "f_max", "Fmax", "/yr", "The F that gives the most yield per recruit.", words="Peak yield at"
+)
 F_01 = Term(
     "f_01",
     "F0.1",
     "/yr",
     "Where the slope of yield against F is a tenth of that at the origin. It is not FiSAT's E0.1.",
+    words="Cautious rate",
 )
-MAX_YIELD = Term("max_yield", "Y/R at Fmax", "{weight}", "The highest yield per recruit.")
-YIELD_AT_F01 = Term("yield_at_f01", "Y/R at F0.1", "{weight}", "Yield per recruit at F0.1.")
-YIELD = Term("yield_per_recruit", "Y/R", "{weight}", "Yield per recruit at the present F.")
+MAX_YIELD = Term(
+    "max_yield", "Peak yield per recruit", "{weight}", "The highest yield per recruit."
+)
+YIELD_AT_F01 = Term(
+    "yield_at_f01", "Yield per recruit at F0.1", "{weight}", "Yield per recruit at F0.1."
+)
+YIELD = Term(
+    "yield_per_recruit",
+    "Y/R",
+    "{weight}",
+    "Yield per recruit at the present F.",
+    words="Present yield",
+)
 BIOMASS_RATIO = Term(
-    "biomass_ratio", "B/B₀", "", "Share of the unfished exploitable biomass left at the present F."
+    "biomass_ratio",
+    "B/B₀",
+    "",
+    "Share of the unfished exploitable biomass left at the present F.",
+    words="Biomass left",
 )
 _DEPLETED = 0.1
 

@@ -31,32 +31,57 @@ SELECTION_RANGE = Term(
     span=(0.01, 0.3),
 )
 PROBABILITY = Term("probability", "Probability of capture", at_least=0, at_most=1)
-E_MAX = Term("e_max", "Emax", "", "The exploitation rate that gives the most yield per recruit.")
+E_MAX = Term(
+    "e_max",
+    "Emax",
+    "",
+    "The exploitation rate that gives the most yield per recruit.",
+    words="Peak yield at",
+)
 E_01 = Term(
     "e_01",
     "E0.1",
     "",
     "Where the slope of yield against E is a tenth of that at the origin (FiSAT). It is not F0.1.",
+    words="Near the peak at",
 )
 E_AT_F01 = Term(
     "e_at_f01",
-    "E at F0.1",
+    "Cautious rate, E at F0.1",
     "",
     "The classical F0.1, where the slope of yield against F is a tenth of that at the origin, as E.",
 )
-E_05 = Term("e_05", "E0.5", "", "The exploitation rate that halves the exploitable biomass.")
+E_05 = Term(
+    "e_05",
+    "E0.5",
+    "",
+    "The exploitation rate that halves the exploitable biomass.",
+    words="Half biomass at",
+)
 E_05_TOTAL = Term(
     "e_05_total_biomass",
-    "E0.5, total biomass",
+    "E that halves total biomass",
     "",
     "The exploitation rate that halves the biomass of all fish from the ogive's first class up.",
 )
-MAX_YIELD = Term("max_yield", "Y′/R at Emax", "", "The highest relative yield per recruit.")
+MAX_YIELD = Term("max_yield", "Peak relative yield", "", "The highest relative yield per recruit.")
 BIOMASS_AT_E_MAX = Term(
-    "biomass_at_e_max", "B/B₀ at Emax", "", "Share of the unfished biomass left at Emax."
+    "biomass_at_e_max", "Biomass left at Emax", "", "Share of the unfished biomass left at Emax."
 )
-RELATIVE_YIELD = Term("relative_yield", "Y′/R", "", "Relative yield per recruit at the given E.")
-BIOMASS_RATIO = Term("biomass_ratio", "B/B₀", "", "Share of the unfished biomass left at this E.")
+RELATIVE_YIELD = Term(
+    "relative_yield",
+    "Y′/R",
+    "",
+    "Relative yield per recruit at the given E.",
+    words="Present yield",
+)
+BIOMASS_RATIO = Term(
+    "biomass_ratio",
+    "B/B₀",
+    "",
+    "Share of the unfished biomass left at this E.",
+    words="Biomass left",
+)
 
 _LOGISTIC_LIMITS = np.linspace(0, 1, 101)[:-1]
 
@@ -142,12 +167,15 @@ def relative_yield(
 ) -> RelativeYieldCurve:
     """Relative yield per recruit Y'/R and biomass B/B0 against the exploitation rate E = F/Z.
 
+    `m_over_k` is natural mortality over the growth constant, and `lc_over_linf` the length at first
+    capture over L∞. Like `e`, the present exploitation rate (0 to 1), they have no unit.
+
     `selection` is "knife_edge" at `lc_over_linf`; "logistic" around it, with `selection_range`
     (L75 - L25 over L∞); or "table", for an `ogive` with the columns `length_lower` and
     `probability` and a `linf` in the same unit. Under an ogive E refers to fully selected fish,
     and `ogive_sum` is "exact" or "pauly_soriano". With `e`, yield and biomass there are reported.
 
-    Beverton and Holt 1966; Pauly 1984, eq. 8.9; Gayanilo, Sparre and Pauly 2005 (FiSAT II guide).
+    Beverton and Holt 1966; Pauly 1984, chapter 8; Gayanilo, Sparre and Pauly 2005 (FiSAT II guide).
     """
     if ogive is not None:
         ogive = as_frame(ogive, "ogive", "length_lower", "probability")

@@ -9,8 +9,20 @@ from ...core import yields
 from ...core.sampling import NoSampling
 from ...core.yields import AgeYieldCurve, by_age, per_recruit
 from ...files import Column, ColumnTable
-from ...ui import About, Example, Flag, MethodWidget, Number, Numbers, Panels, TableInput, theme
-from ..common import MARSHALL
+from ...ui import (
+    About,
+    Equation,
+    Example,
+    Flag,
+    MethodWidget,
+    Number,
+    Numbers,
+    Panels,
+    TableInput,
+    theme,
+)
+from .. import references
+from . import conclusions
 from .per_recruit_plot import describe, draw_curves
 
 
@@ -31,14 +43,19 @@ class AgeYield(MethodWidget):
     takes: ClassVar = {"stock_at_age": "data", "m": "m"}
     about = About(
         equations=(
-            "Y/R = Σ w_{a} N_{a} (s_{a}F / Z_{a}) (1 − e^{−Z_{a}}),   Z_{a} = s_{a}F + M_{a}",
-            "SSB/R = Σ w_{a} p_{a} N_{a} e^{−τ Z_{a}}",
+            Equation(
+                r"Y/R = \sum_a w_a N_a \frac{s_a F}{Z_a}\,(1 - e^{-Z_a})", "Yield per recruit"
+            ),
+            Equation(r"Z_a = s_a F + M_a", "Total mortality at age"),
+            Equation(r"SSB/R = \sum_a w_a\,p_a N_a\,e^{-\tau Z_a}", "Spawning biomass per recruit"),
         ),
         explanation=(
-            "One recruit enters the first age. Each age is fished at its selection s times F, and "
-            "its catch is weighed at w. At F0.1 the slope of yield against F has fallen to a tenth "
-            "of its first value; FiSAT's E0.1 is a different point. With maturity p, and spawning "
-            "a part τ into the year, SPR is SSB/R over its unfished value."
+            "One recruit enters the first age, and N of it reach age a. Each age is fished at its "
+            "selection s times F, and its catch is weighed at w. At F0.1 the slope of yield "
+            "against F has fallen to a tenth of its first value; FiSAT's E0.1 is a different "
+            "point. With maturity p, and spawning a part τ into the year, the spawning potential "
+            "ratio SPR is SSB/R over its unfished value. The curves are calculated, not fitted, "
+            "so they have no confidence band."
         ),
         assumptions=(
             "The stock is in a steady state, and recruitment does not depend on spawners.",
@@ -51,7 +68,11 @@ class AgeYield(MethodWidget):
             "age sends those as the selection, so it only repeats what was assumed."
         ),
         alternative="A projection shows the years before the steady state, and varying recruitment.",
-        citations=(f"{MARSHALL} Program YIELD, after Thompson and Bell 1934.",),
+        citations=(
+            f"{references.MARSHALL_1978} Program YIELD.",
+            references.THOMPSON_BELL_1934,
+            references.GAYANILO_2005,
+        ),
     )
 
     data = TableInput(
@@ -78,7 +99,7 @@ class AgeYield(MethodWidget):
     )
     f = Number(per_recruit.PRESENT_F, default=None, stock=True, span=(0, 2))
     plus_group = Flag(
-        "Plus group",
+        "Last age is a plus group",
         'Tick to keep the survivors of the last age in it. An age written like "12+" does the same.',
     )
     target_spr = Number(by_age.TARGET_SPR, default=0.4, when=_has_maturity)
@@ -95,6 +116,9 @@ class AgeYield(MethodWidget):
             columns.append("maturity")
         return {"data": stock.reindex(columns=columns), "m": m if len(set(m)) > 1 else m[0]}
 
+    def conclusion(self, model: AgeYieldCurve) -> str:
+        return conclusions.of_age_yield(model, self.target_spr)
+
     def panels(self) -> Panels:
         return Panels(columns=2)
 
@@ -105,7 +129,12 @@ class AgeYield(MethodWidget):
             axes[1].plot(f, model.schedule.spr(f), "--", color=theme.GREEN, label="Spawners (SPR)")
             target = model.f_spr or np.nan
             axes[1].plot(
-                target, self.target_spr, "o", color=theme.GREEN, markersize=9, label="Target SPR"
+                target,
+                self.target_spr,
+                "o",
+                color=theme.GREEN,
+                markersize=9,
+                label="Spawning target",
             )
 
     def readout(self, panel: int, x: float, y: float) -> str:

@@ -10,11 +10,23 @@ from ...core.yields import LbsprFit
 from ...core.yields.length_based_spr import pooled_samples
 from ...core.yields.length_based_spr_model import CV_LINF, L50, L95, ogive
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
 from ..common import LENGTHS_MEANING
 from ..spans import length_span, linf_span
+from .conclusions import SPR_LIMIT, SPR_TARGET, of_lbspr
 
-_LIMIT, _TARGET = 0.2, 0.4
 _MOST_QUICK_FITS = 15
 
 
@@ -49,15 +61,24 @@ class Lbspr(MethodWidget):
     }
     about = About(
         equations=(
-            "Z/K = (M/K) (1 + (F/M) S)",
-            "N_{upper} = N_{lower} ((L∞ − upper) / (L∞ − lower))^{Z/K}",
-            "SPR = Σ N × maturity × L^{3}, fished over unfished",
+            Equation(r"Z/K = (M/K)\,(1 + S\,F/M)", "Mortality in a length class"),
+            Equation(
+                r"N_{i+1} = N_i \left(\frac{L_\infty - L_{i+1}}{L_\infty - L_i}\right)^{Z/K}",
+                "Fish that reach the next class",
+            ),
+            Equation(
+                r"SPR = \frac{\sum_i \bar{N}_i\,p_i\,L_i^3}{\sum_i \bar{N}_{0,i}\,p_i\,L_i^3}",
+                "Spawning potential ratio",
+            ),
         ),
         explanation=(
             "M/K and L∞ fix how many large fish an unfished stock has. Fishing removes them, so "
             "their shortfall in the catch measures F/M. Thirteen groups with different L∞ pass "
             "through the length classes, and F/M and the logistic selection S are fitted by "
-            "multinomial likelihood. An SPR of 0.4 is a common target, and 0.2 a common limit."
+            "multinomial likelihood. SPR compares the eggs of the fish in each class with those "
+            "of an unfished stock (N₀), where p is the share mature and L the length. An SPR of "
+            "0.4 is a common target, and 0.2 a common limit. The bands are 95% limits of the "
+            "fitted curves; a fit that ran to a bound has none."
         ),
         assumptions=(
             "Recruitment and mortality have been steady, and the sample stands for a year's catch.",
@@ -70,7 +91,7 @@ class Lbspr(MethodWidget):
             "LBSPR takes selection one class lower, and gives a higher SPR when classes are wide."
         ),
         alternative="With ages and total catches, a VPA needs no steady state.",
-        citations=("Hordyk and others 2016.",),
+        citations=(references.HORDYK_2016,),
     )
 
     data = TableInput(
@@ -93,6 +114,9 @@ class Lbspr(MethodWidget):
     def is_slow(self) -> bool:
         return self._period_count() > _MOST_QUICK_FITS
 
+    def conclusion(self, fit: LbsprFit) -> str:
+        return of_lbspr(fit)
+
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(3, 2))
 
@@ -109,6 +133,8 @@ class Lbspr(MethodWidget):
         if period.fit.shares is not None:
             fitted = period.fish_used * period.fit.shares
             axes.plot(groups.mid, fitted, color=theme.RED, label="Fitted")
+        if band := fit.fitted_band():
+            marks.band(axes, groups.mid, *band, color=theme.RED, alpha=0.25)
         if fit.sl50 is not None and fit.sl95 is not None:
             unfished = period.fish_used * groups.catch_shares(0, fit.sl50, fit.sl95)
             axes.plot(groups.mid, unfished, "--", color=theme.INK, lw=1.5, label="If unfished")
@@ -124,6 +150,8 @@ class Lbspr(MethodWidget):
         if fit.sl50 is not None and fit.sl95 is not None:
             kept = ogive(lengths, fit.sl50, fit.sl95)
             axes.plot(lengths, kept, "-.", color=theme.GREEN, label="Selected")
+        if band := fit.selection_band(lengths):
+            marks.band(axes, lengths, *band, color=theme.GREEN, alpha=0.25)
         axes.set_ylim(0, 1.05)
         axes.set_xlabel(self.label(terms.LENGTH))
         axes.set_ylabel("Share of fish")
@@ -135,14 +163,16 @@ class Lbspr(MethodWidget):
             for name in ("spr", "spr_lower", "spr_upper")
         )
         marks.whiskers(axes, range(count), lower, upper, color=theme.BLUE, linewidth=1.5)
-        axes.plot(spr, "o", color=theme.BLUE, label="SPR")
+        axes.plot(spr, "o", color=theme.BLUE, label="Spawning left, SPR")
         ends = (-0.5, count - 0.5)
-        axes.plot(ends, [_TARGET] * 2, "-.", color=theme.GREEN, lw=1.5, label=f"Target {_TARGET}")
-        axes.plot(ends, [_LIMIT] * 2, ":", color=theme.ORANGE, label=f"Limit {_LIMIT}")
+        axes.plot(
+            ends, [SPR_TARGET] * 2, "-.", color=theme.GREEN, lw=1.5, label=f"Target {SPR_TARGET}"
+        )
+        axes.plot(ends, [SPR_LIMIT] * 2, ":", color=theme.ORANGE, label=f"Limit {SPR_LIMIT}")
         most = 5 if len(fit.periods[0].name) <= 4 else 2
         places = range(count - 1, -1, -int(np.ceil(count / most)))
         marks.ticks(axes.xaxis, places, [fit.periods[i].name for i in places])
         axes.set_xlim(*ends)
         axes.set_ylim(0, 1.03)
         axes.set_xlabel("Period")
-        axes.set_ylabel("SPR, with 95% limits")
+        axes.set_ylabel("Spawning left, with 95% limits")

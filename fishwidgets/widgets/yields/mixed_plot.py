@@ -6,16 +6,19 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats
 from ...core.yields import MixedYield
-from ...ui import theme
+from ...ui import marks, theme
 
 _STYLES = list(product(("-", "--", "-."), theme.COLOURS[:-1]))
 _POINTS = {
     "yields": ("f_factor_msy", "Maximum", "^"),
     "value": ("f_factor_max_value", "Maximum", "^"),
-    "biomass": ("f_factor_half_biomass", "Half of B₀", "o"),
+    "biomass": ("f_factor_half_biomass", "Half of unfished", "o"),
 }
 
 
@@ -28,21 +31,42 @@ def known_quantities(model: MixedYield, wanted: str) -> tuple[str, str]:
 
 def draw_against_effort(axes: Axes, model: MixedYield, quantity: str, split: str) -> None:
     factors = model.highest_factor * np.linspace(0, 1, 49) ** 2
-    values = model.per_species(getattr(model.scenario.along(factors), quantity))
+    values = getattr(model.scenario.along(factors), quantity)
     total = values.reshape(len(factors), -1).sum(axis=1)
+    axes.set_xlim(0, factors[-1])
     axes.plot(factors, total, color=theme.INK, label="Total")
-    if len(parts := _parts(model, values, split)) > 1:
+    if split == "size_groups":
+        _draw_size_groups(axes, model, factors, values)
+    elif len(parts := _parts(model, model.per_species(values), split)) > 1:
         for (label, part), style in zip(parts, _styles(), strict=False):
-            axes.plot(factors, part, label=label, **style)
+            _under_the_total(axes, factors, part, label=label, **style)
     if quantity in _POINTS:
         name, label, marker = _POINTS[quantity]
-        point = getattr(model, name) or np.nan, _height(model, quantity)
+        point = [getattr(model, name) or np.nan], [_height(model, quantity)]
         style = {"color": theme.INK, "markerfacecolor": "white", "markeredgewidth": 1.5}
-        axes.plot(*point, marker, markersize=8, label=label, **style)
+        _under_the_total(axes, *point, marker=marker, ls="none", markersize=8, label=label, **style)
     set_total = getattr(model.scenario.state, quantity).sum()
     style = {"color": theme.INK, "linewidth": 1.5, "markevery": [1], "label": "Set effort"}
-    axes.plot([model.scenario.factor] * 2, [0, set_total], "o:", **style)
-    axes.set_xlim(0, factors[-1])
+    _under_the_total(axes, [model.scenario.factor] * 2, [0, set_total], marker="o", ls=":", **style)
+
+
+def _under_the_total(axes: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
+    """A line that need not widen the limits, which is half the work of `Axes.plot`."""
+    axes.add_artist(Line2D(x, y, **style))
+
+
+def _draw_size_groups(axes: Axes, model: MixedYield, factors: Floats, values: Floats) -> None:
+    """Stacked bands: a colour for each species, and a darker shade for each larger group."""
+    of_all_fleets = values.sum(axis=1) if values.ndim == 3 else values
+    edges = np.cumsum([np.zeros(len(factors)), *model.per_size_group(of_all_fleets).T], axis=0)
+    for species, colour in zip(model.roster.species, cycle(theme.COLOURS[:-1])):
+        own = [i for i, group in enumerate(model.size_groups) if group.species == species]
+        name = f"{species} " if len(model.roster.species) > 1 else "Length "
+        for i, strength in zip(own, np.linspace(1, 0.2, len(own))[::-1], strict=True):
+            group = model.size_groups[i]
+            lengths = f"{group.lower:g}+" if i == own[-1] else f"{group.lower:g}–{group.upper:g}"
+            shade = tuple(1 - strength * (1 - np.array(to_rgb(colour))))
+            marks.band(axes, factors, *edges[i : i + 2], color=shade, alpha=1, label=name + lengths)
 
 
 def draw_by_length(axes: Axes, model: MixedYield, quantity: str) -> None:

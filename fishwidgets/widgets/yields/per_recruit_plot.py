@@ -16,8 +16,8 @@ def draw_curves(yields: Axes, biomass: Axes, model: PerRecruit, yield_label: str
     yields.plot(f, model.yield_at(f), color=theme.BLUE)
     biomass.plot(f, model.biomass_ratio_at(f), color=theme.BLUE, label="Exploitable fish")
     for rate, height, label, marker, colour in (
-        (model.f_max, model.max_yield, "Fmax", "^", theme.RED),
-        (model.f_01, model.yield_at_f01, "F0.1", "s", theme.PURPLE),
+        (model.f_max, model.max_yield, "Peak, Fmax", "^", theme.RED),
+        (model.f_01, model.yield_at_f01, "Cautious, F0.1", "s", theme.PURPLE),
     ):
         point = ([rate], [height]) if rate and height and rate <= f[-1] else ([], [])
         yields.plot(*point, marker, color=colour, markersize=9, label=label)
@@ -35,4 +35,5 @@ def draw_curves(yields: Axes, biomass: Axes, model: PerRecruit, yield_label: str
 
 def describe(model: PerRecruit, f: float) -> str:
     f = max(f, 0)
-    return f"F {f:.3g}: Y/R {model.yield_at([f])[0]:.4g}, B/B₀ {model.biomass_ratio_at([f])[0]:.2f}"
+    caught, left = model.yield_at([f])[0], model.biomass_ratio_at([f])[0]
+    return f"F {f:.3g}: yield per recruit {caught:.4g}, biomass left {left:.2f}"

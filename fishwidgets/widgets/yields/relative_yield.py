@@ -12,16 +12,28 @@ from ...core.terms import Term
 from ...core.yields import RelativeYieldCurve
 from ...core.yields.relative import LC_OVER_LINF, PROBABILITY, SELECTION_RANGE
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ..common import FISAT, PAULY
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
+from . import conclusions
 
 _AZIMUTH = Term("", "Turn", "°", "Turns the surface; you can also drag it.", span=(-180, 180))
 _ELEVATION = Term("", "Tilt", "°", "The angle from which the surface is seen.", span=(0, 90))
-_E_LABEL = "Exploitation rate E"
+_E_LABEL, _SIZE_LABEL = "Exploitation rate E", "First capture Lc/L∞"
 _REFERENCE_POINTS = (
-    ("e_max", "Emax", "^", theme.RED),
-    ("e_01", "E0.1", "D", theme.ORANGE),
-    ("e_at_f01", "F0.1", "s", theme.PURPLE),
+    ("e_max", "Peak, Emax", "^", theme.RED),
+    ("e_01", "Near peak, E0.1", "D", theme.ORANGE),
+    ("e_at_f01", "Cautious, F0.1", "s", theme.PURPLE),
 )
 
 
@@ -49,15 +61,20 @@ class RelativeYield(MethodWidget):
     takes: ClassVar = {name: name for name in ("m_over_k", "lc_over_linf", "e", "linf", "ogive")}
     about = About(
         equations=(
-            "Y′/R = E U^{M/K} (1 − 3U/(1 + m) + 3U^{2}/(1 + 2m) − U^{3}/(1 + 3m))",
-            "U = 1 − Lc/L∞,   m = (1 − E)/(M/K)",
+            Equation(
+                r"Y'/R = E\,U^{M/K} \left(1 - \frac{3U}{1+m} + \frac{3U^2}{1+2m} - \frac{U^3}{1+3m}\right)",
+                "Relative yield per recruit",
+            ),
+            Equation(r"U = 1 - L_c / L_\infty", "Growth still to come at first capture"),
+            Equation(r"m = (1 - E) / (M/K)", "Growth over total mortality"),
         ),
         explanation=(
             "Y′/R is the lifetime yield of one recruit as a fraction of W∞; B/B₀ is the share of "
             "the unfished, exploitable biomass that is left. E0.1 is where the slope of yield "
             "against E falls to a tenth of its first value. The classical F0.1 takes that slope "
             "against F, and is always lower. Under an ogive, each length class is fished at its "
-            "probability of capture times F."
+            "probability of capture times F. The curves are calculated, not fitted, so they have "
+            "no confidence band."
         ),
         assumptions=(
             "The stock is in a steady state, and recruitment does not depend on spawners.",
@@ -70,8 +87,10 @@ class RelativeYield(MethodWidget):
         ),
         alternative="The spawning potential ratio (SPR) tracks the spawners that yield per recruit ignores.",
         citations=(
-            f"{PAULY} Equation 8.9.",
-            f"{FISAT} After Beverton and Holt 1966, and Pauly and Soriano 1986.",
+            f"{references.PAULY_1984} Chapter 8.",
+            references.GAYANILO_2005,
+            references.BEVERTON_HOLT_1966,
+            references.PAULY_SORIANO_1986,
         ),
     )
 
@@ -88,7 +107,7 @@ class RelativeYield(MethodWidget):
     m_over_k = Number(terms.M_OVER_K)
     lc_over_linf = Number(LC_OVER_LINF, when=lambda widget: not _tabled(widget))
     linf = Number(terms.LINF, when=_tabled)
-    e = Number(terms.E.but(label="Present E"), default=None, stock=True)
+    e = Number(terms.E.but(words="Present exploitation"), default=None, stock=True)
     selection = Choice(
         "Selection",
         {"knife_edge": "Knife-edge", "logistic": "Logistic ogive", "table": "Ogive from a table"},
@@ -105,8 +124,8 @@ class RelativeYield(MethodWidget):
     )
     plot = Choice(
         "Plot",
-        {"curves": "Curves", "isopleths": "Isopleths", "surface": "3-D surface"},
-        "Curves hold Lc as it is. Isopleths and the surface vary it too.",
+        {"curves": "Curves", "isopleths": "Contour map", "surface": "3-D surface"},
+        "Curves hold Lc as it is. The contour map (isopleths) and the surface vary it too.",
         view=True,
     )
     quantity = Choice(
@@ -118,6 +137,9 @@ class RelativeYield(MethodWidget):
     )
     azimuth = Number(_AZIMUTH, default=-125.0, view=True, when=_turnable)
     elevation = Number(_ELEVATION, default=28.0, view=True, when=_turnable)
+
+    def conclusion(self, model: RelativeYieldCurve) -> str:
+        return conclusions.of_relative_yield(model, self.e)
 
     def panels(self) -> Panels:
         return Panels(columns=2) if self.plot == "curves" else Panels(three_d=_turnable(self))
@@ -141,7 +163,12 @@ class RelativeYield(MethodWidget):
                 rates, model.yield_at(rates), marker, color=colour, markersize=9, label=label
             )
         biomass.plot(
-            [model.e_05 or np.nan], [0.5], "o", color=theme.GREEN, markersize=9, label="E0.5"
+            [model.e_05 or np.nan],
+            [0.5],
+            "o",
+            color=theme.GREEN,
+            markersize=9,
+            label="Half left, E0.5",
         )
         for panel, label in (
             (yields, "Relative yield per recruit Y′/R"),
@@ -159,13 +186,13 @@ class RelativeYield(MethodWidget):
     def _percentages(self, model: RelativeYieldCurve) -> tuple[Floats, str]:
         if self.quantity == "biomass":
             return 100 * model.biomass_surface, "Biomass left (% of unfished)"
-        return 100 * model.yield_surface / model.yield_surface.max(), "Y′/R (% of the highest)"
+        return 100 * model.yield_surface / model.yield_surface.max(), "Yield (% of the highest)"
 
     def _draw_isopleths(self, axes: Axes, model: RelativeYieldCurve) -> None:
         values, label = self._percentages(model)
         marks.isopleths(axes, *model.grid, values.clip(min=0))
         marks.colour_scale(axes, 0, 100, label)
-        axes.axhline(model.lc_over_linf, color=theme.RED, label="Present Lc/L∞")
+        axes.axhline(model.lc_over_linf, color=theme.RED, label="Present size at capture")
         if self.e is not None:
             axes.plot(
                 self.e,
@@ -176,7 +203,7 @@ class RelativeYield(MethodWidget):
                 markersize=11,
                 label="Present E",
             )
-        axes.set(xlim=(0, 1), ylim=(0.05, 0.95), xlabel=_E_LABEL, ylabel="Lc/L∞")
+        axes.set(xlim=(0, 1), ylim=(0.05, 0.95), xlabel=_E_LABEL, ylabel=_SIZE_LABEL)
 
     def _draw_surface(self, axes: Any, model: RelativeYieldCurve) -> None:
         values, label = self._percentages(model)
@@ -206,10 +233,15 @@ class RelativeYield(MethodWidget):
             100 * along,
             color=theme.RED,
             zorder=10,
-            label="Present Lc/L∞",
+            label="Present size at capture",
         )
         axes.set(
-            xlim=(0, 1), ylim=(0, 1), zlim=(0, 100), xlabel=_E_LABEL, ylabel="Lc/L∞", zlabel=label
+            xlim=(0, 1),
+            ylim=(0, 1),
+            zlim=(0, 100),
+            xlabel=_E_LABEL,
+            ylabel=_SIZE_LABEL,
+            zlabel=label,
         )
         axes.zaxis.set_rotate_label(False)
         axes.zaxis.label.set_rotation(90)
@@ -219,9 +251,8 @@ class RelativeYield(MethodWidget):
     def readout(self, panel: int, x: float, y: float) -> str:
         model, c = self.result, y if self.plot == "isopleths" else None
         place = f"E {x:.2f}" + ("" if c is None else f", Lc/L∞ {c:.2f}")
-        return (
-            f"{place}: Y′/R {model.yield_at([x], c)[0]:.3g}, B/B₀ {model.biomass_at([x], c)[0]:.2f}"
-        )
+        caught, left = model.yield_at([x], c)[0], model.biomass_at([x], c)[0]
+        return f"{place}: yield Y′/R {caught:.3g}, biomass B/B₀ {left:.2f}"
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
         """Adopt the exploitation rate and, on the isopleths, the size at first capture."""

@@ -12,14 +12,31 @@ from ...core.yields import MixedYield, mixed, mixed_result
 from ...core.yields.fleets import fleet_names
 from ...core.yields.species import RECRUITS, B, K, M
 from ...files.reading import Reading
-from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Numbers, Panels, TableInput
-from ..common import FISAT
-from . import mixed_plot, mixed_tables
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    Flag,
+    MethodWidget,
+    Number,
+    Numbers,
+    Panels,
+    TableInput,
+)
+from .. import references
+from . import conclusions, mixed_plot, mixed_tables
 
 
 def _fleets(widget: "ThompsonBell") -> list[str]:
+    readings = widget.entries.readings
+    return _fleets_in(readings.get("fleets"), readings.get("relations"))
+
+
+@lru_cache(maxsize=8)
+def _fleets_in(fleets: Reading | None, relations: Reading | None) -> list[str]:
     try:
-        return fleet_names(widget.fleets, widget.relations)
+        return fleet_names(*(None if each is None else each.value for each in (fleets, relations)))
     except InputError:
         return []
 
@@ -47,6 +64,7 @@ def _has_own_species(widget: "ThompsonBell") -> bool:
     return not _no_species_table(widget) and origin is not None and origin.source != "example"
 
 
+_EFFORT_LABEL = "Effort (1 = present)"
 _OF_ONE_SPECIES: dict[str, Any] = {"stock": True, "when": _no_species_table}
 
 
@@ -81,16 +99,21 @@ class ThompsonBell(MethodWidget):
     takes_only_with = ("f_at_length", "a", "b")
     about = About(
         equations=(
-            "N_{i+1} = N_{i} e^{−Z_{i} Δt_{i}},   Z_{i} = M + Σ F_{gi}",
-            "F_{gi} = effort_{g} × share_{gi} × F_{i} × new retention / present retention",
-            "C_{gi} = (N_{i} − N_{i+1}) F_{gi} / Z_{i},   Y_{gi} = F_{gi} B_{i},   V = Y × price",
+            Equation(r"F_{gi} = x_g\,s_{gi}\,r_{gi}\,F_i", "A fleet's fishing mortality"),
+            Equation(r"Z_i = M + \sum_g F_{gi}", "Total mortality"),
+            Equation(r"N_{i+1} = N_i\,e^{-Z_i\,\Delta t_i}", "Fish that reach the next class"),
+            Equation(r"C_{gi} = (N_i - N_{i+1})\,F_{gi} / Z_i", "Catch in numbers"),
+            Equation(r"Y_{gi} = F_{gi}\,B_i", "Yield"),
         ),
         explanation=(
-            "A length VPA run forwards. Each fleet g takes its share of the F in length class i, "
-            "and all fleets deplete the same fish. B is mean biomass: weight summed along the "
-            "growth curve. The sliders set each fleet's effort, with 1 for the present. Along the "
-            "curves the varied fleets change together, in the ratio of their sliders, and the "
-            "effort factor is that of the highest; held fleets stay at their sliders."
+            "A length VPA run forwards. Each fleet g takes its share s of the F in length class "
+            "i, times its effort x and its new over its present retention r. All fleets deplete "
+            "the same fish, which spend the time Δt in a class. B is mean biomass: weight summed "
+            "along the growth curve. Value is yield times price. The sliders set each fleet's "
+            "effort, with 1 for the present. Along the curves the varied fleets change together, "
+            "in the ratio of their sliders, and the effort shown is that of the highest; held "
+            "fleets stay at their sliders. The curves are calculated, not fitted, so they have no "
+            "confidence band."
         ),
         assumptions=(
             "Each species is in a steady state, and recruitment does not depend on spawners.",
@@ -103,7 +126,7 @@ class ThompsonBell(MethodWidget):
             "gross, with no costs."
         ),
         alternative="The two-species and predator-prey models let species affect each other.",
-        citations=(f"{FISAT} After Thompson and Bell 1934.",),
+        citations=(references.GAYANILO_2005, references.THOMPSON_BELL_1934),
     )
 
     data = TableInput(
@@ -165,8 +188,15 @@ class ThompsonBell(MethodWidget):
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True, **_OF_ONE_SPECIES)
     plot = Choice(
         "Split by",
-        {"species": "Species", "fleets": "Fleet", "pairs": "Species and fleet", "size": "Length"},
-        "The split by length is drawn at the set efforts; the others against effort.",
+        {
+            "species": "Species",
+            "fleets": "Fleet",
+            "pairs": "Species and fleet",
+            "size_groups": "Size group",
+            "size": "Length class",
+        },
+        "Size groups are stacked as bands, with the largest fish darkest. Length classes are drawn "
+        "at the set efforts, and all else against effort.",
         view=True,
     )
     quantity = Choice(
@@ -212,12 +242,16 @@ class ThompsonBell(MethodWidget):
         return mixed_tables.with_further_species(values, tables, _fleets(self)[0])
 
     def conclusion(self, model: MixedYield) -> str:
+        return conclusions.of_mixed_yield(model)
+
+    def notices(self, model: MixedYield) -> list[tuple[str, str]]:
         pairs = zip(model.roster.fleets, model.scenario.varied, strict=True)
-        held = [name for name, varied in pairs if not varied]
-        notes = [f"Held at the set effort along the curves: {listed(held)}."] if held else []
+        notes = []
+        if held := [name for name, varied in pairs if not varied]:
+            notes.append(f"Held at the set effort along the curves: {listed(held)}.")
         if mixed_plot.known_quantities(model, self.quantity)[0] == "yields" != self.quantity:
             notes.append("Value needs a price for every class that is caught, so yield is drawn.")
-        return " ".join(notes)
+        return super().notices(model) + [("info", text) for text in notes]
 
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(3, 2))
@@ -238,5 +272,5 @@ class ThompsonBell(MethodWidget):
             else:
                 mixed_plot.draw_against_effort(panel, model, quantity, self.plot)
             panel.set_ylim(bottom=0)
-            panel.set_xlabel(self.label(terms.LENGTH) if self.plot == "size" else "Effort factor")
+            panel.set_xlabel(self.label(terms.LENGTH) if self.plot == "size" else _EFFORT_LABEL)
             panel.set_ylabel(labels[quantity])

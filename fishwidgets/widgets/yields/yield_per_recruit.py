@@ -9,8 +9,9 @@ from ...core import glossary as terms
 from ...core import yields
 from ...core.sampling import NoSampling
 from ...core.yields import YieldCurve, beverton_holt, per_recruit
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, marks, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from .. import references
+from . import conclusions
 from .per_recruit_plot import F_LABEL, describe, draw_curves
 
 
@@ -72,14 +73,21 @@ class YieldPerRecruit(MethodWidget):
     takes: ClassVar = {name: name for name in ("winf", "k", "t0", "b", "surface_factor", "m", "f")}
     about = About(
         equations=(
-            "Y/R = F W∞ e^{−M(tc − tr)} ∫ e^{−Z(t − tc)} (1 − e^{−r(t − t₀)})^{b/D} dt",
-            "r = K D (eq. 8.10),   or r = 3 K D / b (eq. 8.11)",
+            Equation(
+                r"Y/R = F\,e^{-M(t_c - t_r)} \int_{t_c} W_t\,e^{-Z(t - t_c)}\,dt",
+                "Yield per recruit",
+            ),
+            Equation(r"W_t = W_\infty\,(1 - e^{-r(t - t_0)})^{b/D}", "Weight at age"),
+            Equation(r"r = K D", "Weight rate, as for length"),
+            Equation(r"r = 3 K D / b", "Pauly's weight rate"),
         ),
         explanation=(
-            "Recruits are counted at age tr, and fished from age tc to the last age. The integral "
-            "is an incomplete beta function; for b = 3 and D = 1 it is Beverton and Holt's sum of "
-            "four terms. At F0.1 the slope of yield against F has fallen to a tenth of its first "
-            "value. FiSAT's E0.1 takes that slope against E, and is a different, higher point."
+            "Recruits R are counted at age t_{r}, and fished at the rate F from age t_{c} to the "
+            "last age; Z is F plus natural mortality M. For the usual weight exponent b = 3 and "
+            "surface factor D = 1, the integral is Beverton and Holt's sum of four terms. At F0.1 "
+            "the slope of yield Y against F has fallen to a tenth of its first value. FiSAT's "
+            "E0.1 takes that slope against E, and is a different, higher point. The curves are "
+            "calculated, not fitted, so they have no confidence band."
         ),
         assumptions=(
             "The stock is in a steady state, and recruitment does not depend on spawners.",
@@ -91,7 +99,12 @@ class YieldPerRecruit(MethodWidget):
             "very high or absent, and unsafe as a target."
         ),
         alternative="Yield by age, with maturity, gives the F that keeps a chosen share of spawners.",
-        citations=(f"{PAULY} Chapter 8, programs FB 21 to FB 23.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 8, programs FB 21 to FB 23.",
+            references.BEVERTON_HOLT_1957,
+            references.JONES_1957,
+            references.GAYANILO_2005,
+        ),
     )
 
     age_at_capture = Number(beverton_holt.AGE_AT_CAPTURE, span=_ages(3))
@@ -105,8 +118,8 @@ class YieldPerRecruit(MethodWidget):
     )
     plot = Choice(
         "Plot",
-        {"curves": "Curves", "isopleths": "Isopleths"},
-        "Curves hold the age at capture as it is. Isopleths vary it too.",
+        {"curves": "Curves", "isopleths": "Contour map"},
+        "Curves hold the age at capture as it is. The contour map (isopleths) varies it too.",
         view=True,
     )
     last_age = Number(beverton_holt.LAST_AGE, default=None, stock=True, span=_ages(10), more=True)
@@ -115,8 +128,8 @@ class YieldPerRecruit(MethodWidget):
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, stock=True, more=True)
     weight_rate = Choice(
         "Weight rate",
-        {"book": "As in the book", "length": "KD, as length", "pauly": "3KD/b"},
-        "Matters if b is not 3. The growth fits assume the rate KD, and Pauly's eq. 8.6 has 3KD/b. "
+        {"book": "As in the book", "length": "As length, KD", "pauly": "Pauly's, 3KD/b"},
+        "Matters if b is not 3. The growth fits assume the rate KD, and Pauly's weight curve has 3KD/b. "
         "His book takes the first if D is 1, and otherwise the second.",
         more=True,
     )
@@ -126,6 +139,9 @@ class YieldPerRecruit(MethodWidget):
         if "k" not in values:
             return values
         return {"weight_rate": "length", **values}
+
+    def conclusion(self, model: YieldCurve) -> str:
+        return conclusions.of_per_recruit(model)
 
     def panels(self) -> Panels:
         return Panels(columns=2) if self.plot == "curves" else Panels()
@@ -137,14 +153,14 @@ class YieldPerRecruit(MethodWidget):
         f = draw_curves(axes[0], axes[1], model, label)
         if model.share_age is not None:
             share = model.recruit.share_above(model.share_age, f, model.age_at_capture)
-            axes[1].plot(f, share, "--", color=theme.GREEN, label="Share above age")
-            axes[1].set_ylabel("B/B₀, and share of B")
+            axes[1].plot(f, share, "--", color=theme.GREEN, label="Share of old fish")
+            axes[1].set_ylabel("Biomass left, and its share of old fish")
         return None
 
     def _draw_isopleths(self, axes: Axes, model: YieldCurve) -> None:
         (f, ages), surface = model.grid, model.yield_surface
         marks.isopleths(axes, f, ages, 100 * (surface / surface.max()))
-        marks.colour_scale(axes, 0, 100, "Y/R (% of the highest)")
+        marks.colour_scale(axes, 0, 100, "Yield per recruit (% of the highest)")
         axes.axhline(model.age_at_capture, color=theme.RED, label="Present age at capture")
         if self.f is not None:
             style: dict[str, Any] = {"color": theme.RED, "markeredgecolor": "white"}
@@ -155,7 +171,7 @@ class YieldPerRecruit(MethodWidget):
         if self.plot == "curves":
             return describe(self.result, x)
         f, age = max(x, 0), self._catchable(y)
-        return f"F {f:.3g}, age {age:.3g}: Y/R {f * self.result.recruit.biomass(f, age):.4g}"
+        return f"F {f:.3g}, age {age:.3g}: yield {f * self.result.recruit.biomass(f, age):.4g}"
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
         """Adopt F and, on the isopleths, the age at capture."""
