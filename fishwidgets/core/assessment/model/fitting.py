@@ -26,6 +26,7 @@ _SAME_K = 0.08
 _FASTEST_K, _VAGUEST_K = 20, 0.6
 # A peak whose log evidence is this far below the best has no weight to speak of.
 _HOPELESS = 9.0
+_DOME_ODDS, _MOST_DOME_WEIGHT = 0.2, 0.3
 
 
 @dataclass(frozen=True)
@@ -62,13 +63,24 @@ class Search(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """`peaks` has the likeliest first. `dome_gain` is how much a dome would lower the cost."""
+    """`peaks` has the likeliest first. `domed` is the first again, if the gear loses large fish."""
 
     peaks: tuple[Peak, ...]
     weights: Floats
     noise: Noise
     residuals: Floats
-    dome_gain: float
+    domed: Peak
+
+    @property
+    def dome_gain(self) -> float:
+        return self.peaks[0].cost - self.domed.cost
+
+    @property
+    def dome_weight(self) -> float:
+        """The share of the answer that rests on a dome: none unless the lengths favour one. It is
+        capped, so that it widens the limits and leaves the estimates to the fit that is drawn."""
+        odds = _DOME_ODDS * np.expm1(np.clip(self.dome_gain, 0, 20) / 2)
+        return float(min(odds / (1 + odds), _MOST_DOME_WEIGHT))
 
     @property
     def seasonal_weight(self) -> float:
@@ -251,6 +263,4 @@ def fit(samples: Samples, known: Knowledge) -> Fit:
     with_dome = Population(samples, model.k, model.is_seasonal, has_dome=True)
     domed = climber.climb(with_dome, logs, 10, enough=0.1)
     residuals = found.scatter.residuals(best.expected) / np.sqrt(found.noise.dispersion)
-    return Fit(
-        tuple(peaks), weights / weights.sum(), found.noise, residuals, best.cost - domed.cost
-    )
+    return Fit(tuple(peaks), weights / weights.sum(), found.noise, residuals, domed)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import expit
 
-from ...arrays import Floats, floats
+from ...arrays import Floats, Mask, floats
 from .recruitment import Births
 from .samples import Samples
 
@@ -140,15 +140,21 @@ class Population:
         half, width = values[SL50], values[SELECTION_WIDTH]
         kept = expit(_LOG_19 * (lengths - half) / width)
         if self.has_dome:
-            kept *= np.exp(-0.5 * (np.maximum(lengths - half - width, 0) / values[DOME]) ** 2)
+            kept *= _falling_limb(lengths, half + width, values[DOME])
         return floats(kept) + 1e-12
+
+
+def _falling_limb(lengths: Floats, full: Floats, spread: Floats) -> Floats:
+    return np.exp(-0.5 * (np.maximum(lengths - full, 0) / spread) ** 2)
 
 
 def _summed(recruits: Floats, catch: Floats) -> Floats:
     return (recruits[:, None, :] @ catch)[:, 0]
 
 
-def spawning_ratio(values: Floats, z_over_k: Floats, l50: Floats, l95: Floats) -> Floats:
+def spawning_ratio(
+    values: Floats, z_over_k: Floats, l50: Floats, l95: Floats, is_domed: Mask
+) -> Floats:
     """SPR for each row of parameters (not logs). As in LBSPR, eggs go with length cubed, and a
     fish matures at the same share of its own L∞."""
     edges = _OLDEST_TIMES_K * np.linspace(0, 1, 33) ** 1.7
@@ -159,7 +165,11 @@ def spawning_ratio(values: Floats, z_over_k: Floats, l50: Floats, l95: Floats) -
     scale = _group_scale(cv[..., 0])[..., None]
     mature = expit(_LOG_19 * (linf * grown - l50[:, None, None]) / (l95 - l50)[:, None, None])
     eggs = (mature + 1e-12) * grown**3 * (scale**3 * _GROUP_SHARES[:, None])
-    selected = (1 + np.tanh(_LOG_19 / 2 / width * (linf * scale * grown - half))) / 2
+    lengths = linf * scale * grown
+    selected = (1 + np.tanh(_LOG_19 / 2 / width * (lengths - half))) / 2
+    selected[is_domed] *= _falling_limb(
+        lengths[is_domed], (half + width)[is_domed], values[is_domed, DOME, None, None]
+    )
     fished = _numbers(natural + (z_over_k[:, None, None] - natural) * selected, np.diff(edges))
     unfished = _numbers(natural * np.ones_like(grown), np.diff(edges))
     return (fished * eggs).sum(axis=(1, 2)) / (unfished * eggs).sum(axis=(1, 2))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, floats
+from ...arrays import Floats, Mask, floats
 from ..status import ASSUMED_MATURITY, L95_OVER_L50, MATURITY_CV
 from .fitting import Fit, Peak
 from .population import LINF, M_OVER_K, SELECTION_WIDTH, SL50, Z_OVER_K, K, spawning_ratio
@@ -27,12 +27,13 @@ class Maturity(NamedTuple):
 
 
 class Posterior(NamedTuple):
-    """`logs` has a row for each draw. `possible` is the share of the fit in which Z is above M."""
+    """`logs` and `is_domed` have a row for each draw. `possible` is the share of the fit in which Z is above M."""
 
     draws: pd.DataFrame
     logs: Floats
     seasons: Floats
     possible: float
+    is_domed: Mask
 
 
 def posterior(fit: Fit, known: Knowledge, maturity: Maturity, seed: int) -> Posterior:
@@ -41,15 +42,17 @@ def posterior(fit: Fit, known: Knowledge, maturity: Maturity, seed: int) -> Post
     # The same random numbers for every fit, so that the answer moves smoothly with a prior.
     normal = random.standard_normal((_CANDIDATES // 2, first + HARMONICS))
     normal = np.stack([normal, -normal], axis=1).reshape(_CANDIDATES, -1)
-    which = np.searchsorted(np.cumsum(fit.weights)[:-1], random.random(_CANDIDATES))
+    weights = fit.weights * (1 - fit.dome_weight)
+    which = np.searchsorted(np.cumsum(weights), random.random(_CANDIDATES))
     maturity_error, ridge_error, k_error = random.standard_normal((3, DRAWS))
     logs = np.empty_like(normal)
-    for number, peak in enumerate(fit.peaks):
+    for number, peak in enumerate([*fit.peaks, fit.domed]):
         logs[which == number] = _about(peak, normal[which == number])
 
     is_possible = logs[:, first - 1] >= logs[:, M_OVER_K]
     # If too few have Z above M, the rest are filled with no fishing.
-    logs = logs[np.argsort(~is_possible, kind="stable")[:DRAWS]]
+    kept = np.argsort(~is_possible, kind="stable")[:DRAWS]
+    logs, is_domed = logs[kept], which[kept] == len(fit.peaks)
     logs[:, Z_OVER_K:first] = np.maximum(logs[:, Z_OVER_K:first], logs[:, [M_OVER_K]])
     values = np.exp(logs[:, :first])
     if maturity.l50 is None:
@@ -76,10 +79,10 @@ def posterior(fit: Fit, known: Knowledge, maturity: Maturity, seed: int) -> Post
         "sl95": values[:, SL50] + values[:, SELECTION_WIDTH],
         "l50": l50,
         "l95": l95,
-        "spr": spawning_ratio(values, total, l50, l95),
+        "spr": spawning_ratio(values, total, l50, l95, is_domed),
     }
     return Posterior(
-        pd.DataFrame(draws), logs[:, :first], logs[:, first:], float(is_possible.mean())
+        pd.DataFrame(draws), logs[:, :first], logs[:, first:], float(is_possible.mean()), is_domed
     )
 
 

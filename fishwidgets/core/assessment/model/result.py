@@ -165,7 +165,7 @@ class LengthModelFit(Result):
         maturity = floats(self.draws["l50"]), floats(self.draws["l95"])
         for year, z_over_k in zip(self.samples.years, values[:, Z_OVER_K:].T, strict=True):
             f_over_m = z_over_k / values[:, M_OVER_K] - 1
-            spr = spawning_ratio(values, z_over_k, *maturity)
+            spr = spawning_ratio(values, z_over_k, *maturity, self.posterior.is_domed)
             drawn = (f_over_m * floats(self.draws["m"]), f_over_m, spr)
             rows.append((year, *np.quantile(drawn, LEVELS, axis=1).T.ravel()))
         names = [f"{n}{end}" for n in ("f", "f_over_m", "spr") for end in ("", "_lower", "_upper")]
