@@ -121,6 +121,7 @@ def print_goals(count):
             for name, sd in (("linf", 0.05), ("k", 0.1), ("m", 0.3))
         }
         stated = {"linf_cv": 0.05, "k_cv": 0.1, "m_cv": 0.3}
+        growth = {"linf": stock.linf, "k": stock.k, "given_cv": 0.004, **maturity}
         found = {
             ("Maturity", "`length_model`"): outcome(by_model, data, truth, **maturity),
             ("Maturity", "ELEFAN and catch curve"): chain,
@@ -130,7 +131,13 @@ def print_goals(count):
             ("Growth and M too", "`lbspr`"): outcome(
                 by_lbspr, data, truth, **true_ratio, **maturity
             ),
-            ("The same, in error", "`length_model`"): outcome(by_model, data, truth, **inexact),
+            ("Growth, with a CV near 0", "`length_model`"): outcome(
+                by_model, data, truth, **growth
+            ),
+            ("Growth and M, with CVs near 0", "`length_model`"): outcome(
+                by_model, data, truth, **growth, m=stock.m, m_cv=0.01
+            ),
+            ("Growth and M in error", "`length_model`"): outcome(by_model, data, truth, **inexact),
             ("In error, with CVs", "`length_model`"): outcome(
                 by_model, data, truth, **inexact, **stated
             ),
@@ -194,4 +201,4 @@ def main(count):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 48)
+    main(int(sys.argv[1]) if sys.argv[1:] else 96)

@@ -17,7 +17,7 @@ from ..status import ASSUMED_MATURITY
 from ..wording import CANNOT_TELL, SURE
 from .checks import OBSTACLES, cautions
 from .fitting import fit
-from .posterior import Maturity, posterior
+from .posterior import Maturity, Posterior, posterior
 from .priors import Knowledge, Prior, log_sd
 from .result import LEVELS, LengthModelFit
 from .samples import Samples, prepared
@@ -27,6 +27,7 @@ _RATES = ("k", "m", "z", "f")
 _NO_K = "K is not estimated, since growth shows only in samples of several dates."
 # Multiples of the longest fish beyond which a length must be a slip.
 _LINF_RANGE = (0.5, 5.0)
+_NOTABLE_DOME = 0.1
 
 
 def length_model(
@@ -124,7 +125,7 @@ def length_model(
         posterior=found,
         absent=absent,
         warnings=warnings,
-        notes=(*_notes(samples, known, maturity, side), *samples.notes),
+        notes=(*_of_dome(found, side), *_notes(samples, known, maturity), *samples.notes),
     )
 
 
@@ -205,15 +206,23 @@ def _verdict(side: str | None, chance: float, chance_of_half: float, target: flo
     return f"The stock appears to be fished too hard: {evidence}."
 
 
-def _notes(
-    samples: Samples, known: Knowledge, maturity: Maturity, side: str | None
-) -> Sequence[str]:
-    notes = []
+def _of_dome(found: Posterior, side: str | None) -> Sequence[str]:
+    if found.is_domed.mean() >= _NOTABLE_DOME:
+        spr = found.draws["spr"][found.is_domed].median()
+        return [
+            f"The lengths fit better if the gear misses large fish. SPR would then be about {spr:.2f}, "
+            "and the limits allow for that."
+        ]
     if side == "below":
-        notes.append(
+        return [
             "The verdict assumes that the gear keeps large fish: one that misses them gives much "
             "the same lengths as heavy fishing."
-        )
+        ]
+    return []
+
+
+def _notes(samples: Samples, known: Knowledge, maturity: Maturity) -> Sequence[str]:
+    notes = []
     if known.m:
         notes.append(
             f"M is taken as known to within about {known.m.sd:.0%}. An M from an empirical "
