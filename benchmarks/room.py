@@ -40,7 +40,7 @@ def files_of_a_page(browser, server):
     with Tab(browser) as tab:
         page = tab.visit(server.url).page
         names = page.evaluate("performance.getEntriesByType('resource').map((file) => file.name)")
-    return [name.split("/", 3)[3] for name in names if "/voila/" in name]
+    return [name.split("/", 3)[3] for name in names if name.startswith("http")]
 
 
 class Line:

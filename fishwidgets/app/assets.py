@@ -28,7 +28,7 @@ def _packed(path: Path) -> tuple[bytes, str]:
     return gzip.compress(content, mtime=0), f'W/"{hashlib.sha256(content).hexdigest()[:20]}"'
 
 
-class _Asset(StaticFileHandler):
+class Asset(StaticFileHandler):
     async def get(self, path: str, include_body: bool = True) -> None:
         media_type = MEDIA_TYPES.get(Path(path).suffix)
         if media_type is None:
@@ -61,7 +61,7 @@ def improved(route: tuple[Any, ...]) -> tuple[Any, ...]:
     if not issubclass(handler, StaticFileHandler):
         return route
     pattern = pattern.replace("/voila/static/", f"/voila/static/(?:{voila.__version__}/)?")
-    return pattern, type(handler.__name__, (_Asset, handler), {}), *options
+    return pattern, type(handler.__name__, (Asset, handler), {}), *options
 
 
 def page_config(config: dict[str, Any], **_: Any) -> dict[str, Any]:

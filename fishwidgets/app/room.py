@@ -15,7 +15,7 @@ from tornado.web import HTTPError, RequestHandler
 from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
-from . import capacity
+from . import capacity, light_page
 
 _KERNEL_ID = re.compile(r'"kernelId": "([\w-]+)"')
 # Kernels that all start at once on a few cores would time out.
@@ -134,6 +134,10 @@ class Entrance(TornadoVoilaHandler):
 
     _has_left = False
 
+    def initialize(self, is_light: bool = False, **options: Any) -> None:
+        self._is_light = is_light
+        super().initialize(**options)
+
     # So that the refusal is in our words, and not a redirect to a login page.
     @allow_unauthenticated
     async def get(self) -> None:
@@ -167,11 +171,18 @@ class Entrance(TornadoVoilaHandler):
         self._has_left = True
 
     async def _render(self, seat: Seat) -> None:
+        if self._is_light:
+            self.set_header("Cache-Control", "no-store")
+            self.write(light_page.beginning() + _PADDING)
+            self.flush()
         async for html in self.get_generator():
             if found := not seat.kernel_id and _KERNEL_ID.search(html):
                 seat.kernel_id = found[1]
-            self.write(html)
-            self.flush()
+            if not self._is_light:
+                self.write(html)
+                self.flush()
+        if self._is_light:
+            self.write(light_page.ending(seat.kernel_id))
 
     async def _render_in_turn(self, room: Room, seat: Seat) -> None:
         must_wait = room.door.locked()

@@ -24,7 +24,7 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from ..core.errors import InputError
-from . import assets, capacity
+from . import assets, capacity, light_page
 from .invitation import Invitation, print_code
 from .pool import Pool
 from .room import Entrance, KernelSocket, Room
@@ -90,15 +90,15 @@ class Server(Voila):
             "config": self.config,
             "voila_configuration": self.voila_configuration,
         }
-        notebooks = [path.name for path in Path(self.root_dir).glob("*.ipynb")]
-        routes = {"/": _WORKBENCH} | {
-            f"/voila/render/{re.escape(name)}": name for name in notebooks
-        }
+        notebooks = {path.name: path for path in Path(self.root_dir).glob("*.ipynb")}
+        is_light = _WORKBENCH in notebooks and light_page.can_show(notebooks[_WORKBENCH])
         return [
+            ("/", Entrance, options | {"notebook_path": _WORKBENCH, "is_light": is_light}),
             *(
-                (route, Entrance, options | {"notebook_path": name})
-                for route, name in routes.items()
+                (f"/voila/render/{re.escape(name)}", Entrance, options | {"notebook_path": name})
+                for name in notebooks
             ),
+            light_page.ROUTE,
             (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", KernelSocket),
             ("/join", Invitation),
             *(assets.improved(r) for r in super().init_handlers() if _NEEDED_ROUTES.match(r[0])),

@@ -55,7 +55,8 @@ def test_a_room_is_warmed_up_shows_its_code_and_tells_those_who_must_wait():
         assert fetch(f"{root}join")[0] == 403
         assert link in fetch(f"{root}join?{token}")[1]
 
-        pages = [fetch(link)[1] for _ in warm]
+        pages = [fetch(link)[1], fetch(f"{root}voila/render/index.ipynb?{token}")[1]]
+        assets = re.findall(r'(?:src|href)="/((?:voila|workbench)/[^"]+)"', "".join(pages))
         assert server.kernels() == warm
         assert not any("in the queue" in page for page in pages)
         with ThreadPoolExecutor() as late:
@@ -63,13 +64,13 @@ def test_a_room_is_warmed_up_shows_its_code_and_tells_those_who_must_wait():
         assert sorted("in the queue" in page for page in pages) == [False, True]
         assert all("kernelId" in page for page in pages)
 
-        assets = re.findall(r'(?:src|href)="/(voila/[^"]+)"', pages[0])
-        assert len(assets) == 3
+        assert len(assets) == 5
         for asset in assets:
             with get(root + asset, **{"Accept-Encoding": "gzip"}) as reply:
                 kind = "text/css" if ".css" in asset else "text/javascript"
                 assert reply.headers.get_content_type() == kind
-                assert "immutable" in reply.headers["Cache-Control"]
+                assert reply.headers["Etag"]
+                assert ("immutable" in reply.headers["Cache-Control"]) == asset.startswith("voila")
                 assert gzip.decompress(reply.read()).decode() == fetch(root + asset)[1]
 
 

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import servers
@@ -55,15 +56,20 @@ def test_work_is_recovered_after_the_kernel_dies_or_the_server_goes(browser):
         )
 
 
-def test_a_page_goes_on_after_its_connection_returns_with_the_older_protocol(browser):
-    with servers.serve() as server, Tab(browser) as tab:
+@pytest.mark.parametrize("route", ["", "voila/render/index.ipynb"])
+def test_a_page_goes_on_after_its_connection_returns_with_the_older_protocol(
+    browser, server, route
+):
+    with Tab(browser) as tab:
         tab.page.add_init_script(
             """window.sockets = [];
             window.WebSocket = class extends WebSocket {
               constructor(url, kinds) { super(url, sockets.length ? [] : kinds); sockets.push(this); }
             };"""
         )
-        page = tab.visit(server.url).page
+        page = tab.visit(server.url + route).page
+        sizes = page.evaluate("performance.getEntriesByType('resource').map((r) => r.transferSize)")
+        assert sum(sizes) < 1_430_000
         image = page.locator(".fw-plot img")
         before = image.get_attribute("src")
         page.evaluate("sockets[0].close(4000)")

@@ -205,7 +205,8 @@ def test_a_field_sheet_of_two_species_is_dropped_and_one_is_fitted(tab, server):
 LOSE_NEXT_PATCH = """window.WebSocket = class extends WebSocket {
   set onmessage(listener) {
     super.onmessage = (event) => {
-      const isLost = window.losing && new TextDecoder().decode(event.data).includes("estimates");
+      const text = typeof event.data === "string" ? event.data : new TextDecoder().decode(event.data);
+      const isLost = window.losing && text.includes("estimates");
       if (isLost) window.losing = false;
       else listener(event);
     };
@@ -225,7 +226,7 @@ def test_a_link_with_settings_loads_lightly_and_survives_a_lost_message(tab, ser
     expect(tab.estimates).to_contain_text("3.68")
     expect(page.locator(".fw-notice")).to_have_text(re.compile("has no setting 'kk'.$"))
     sizes = page.evaluate("performance.getEntriesByType('resource').map((r) => r.transferSize)")
-    assert 500_000 < sum(sizes) < 1_430_000
+    assert 0 < sum(sizes) < 20_000
 
     page.evaluate("window.losing = true")
     tab.type("k", "0.255")

@@ -69,7 +69,7 @@ function render({ model, el: host }) {
   const top = el("header.fw-header");
   const estimates = el("div.fw-estimates", { role: "group", "aria-label": "Estimates" });
   const tools = el("div.fw-tools");
-  const conclusion = el("p.fw-conclusion", { hidden: true });
+  const conclusion = el("p.fw-conclusion");
   const messages = el("div.fw-messages", { "aria-live": "polite" });
   const progress = progressView(channel);
   const outdated = el("div.fw-outdated", { hidden: true }, "Out of date");
