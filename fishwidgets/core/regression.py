@@ -10,6 +10,9 @@ from scipy.special import stdtrit
 from .arrays import Floats, floats
 from .errors import InputError
 
+# The lower and the upper edge of a fitted curve's 95% confidence band.
+Band = tuple[Floats, Floats]
+
 
 def confidence_limits(value: float, se: float, degrees_of_freedom: float) -> tuple[float, float]:
     """Student's 95% limits."""
@@ -17,9 +20,19 @@ def confidence_limits(value: float, se: float, degrees_of_freedom: float) -> tup
     return value - half_width, value + half_width
 
 
+def band_about(
+    fitted: Floats, slopes: ArrayLike, covariance: Floats, degrees_of_freedom: float
+) -> Band:
+    """By the delta method. `slopes` has a row for each coefficient: how `fitted` changes with it."""
+    by_coefficient = floats(slopes)
+    variance = (by_coefficient * (covariance @ by_coefficient)).sum(axis=0)
+    half_width = stdtrit(degrees_of_freedom, 0.975) * np.sqrt(np.maximum(variance, 0))
+    return fitted - half_width, fitted + half_width
+
+
 @dataclass(frozen=True)
 class Line:
-    """A fitted line y = intercept + slope x."""
+    """A fitted line y = intercept + slope x. Its errors have n - 2 degrees of `freedom` if None."""
 
     intercept: float
     slope: float
@@ -29,13 +42,26 @@ class Line:
     residual_sd: float
     r2: float
     n: int
+    freedom: float | None = None
+
+    @property
+    def degrees_of_freedom(self) -> float:
+        return self.n - 2 if self.freedom is None else self.freedom
 
     def __call__(self, x: ArrayLike) -> Floats:
         return self.intercept + self.slope * floats(x)
 
     def limits(self, value: float, se: float) -> tuple[float, float]:
         """95% limits of something derived from this line."""
-        return confidence_limits(value, se, self.n - 2)
+        return confidence_limits(value, se, self.degrees_of_freedom)
+
+    def band(self, x: ArrayLike) -> Band:
+        """The 95% limits of the line's height at each of `x`."""
+        xs = floats(x)
+        covariance = floats(
+            [[self.intercept_se**2, self.covariance], [self.covariance, self.slope_se**2]]
+        )
+        return band_about(self(xs), [np.ones_like(xs), xs], covariance, self.degrees_of_freedom)
 
     def derived_se(self, by_intercept: float, by_slope: float) -> float:
         """Delta-method standard error of a function with these two partial derivatives."""
@@ -56,10 +82,10 @@ def slope_weights(x: Floats) -> Floats:
 def fit_line(
     x: ArrayLike, y: ArrayLike, *, weights: ArrayLike | None = None, geometric_mean: bool = False
 ) -> Line:
-    """Fit a line to three or more points.
+    """Fit a line to three or more points `x` and `y`, each in any one unit.
 
     `weights` are relative: the degrees of freedom come from the number of points. The
-    geometric-mean slope is the ordinary slope over |r|, and has the same standard error
+    `geometric_mean` slope is the ordinary slope over |r|, and has the same standard error
     (Ricker 1973, as used by Pauly 1984).
     """
     xs, ys = floats(x), floats(y)

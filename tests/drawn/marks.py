@@ -1,7 +1,7 @@
 """Finding the marks of a method's figure, by panel and legend label, and checking their numbers.
 
     with drawn(fishwidgets.Leslie()) as (fit, panel):
-        panel.has_line("N₀", fit.n0, 0)
+        panel.has_line("Initial stock N₀", fit.n0, 0)
 
 A label of None means a mark that is not in the legend. Marks with the same label are found in the
 order in which they were drawn. The block fails if it leaves any mark but a text unchecked.
@@ -188,6 +188,11 @@ class Panel:
     def has_band(self, label, x, lower, upper):
         for found, expected in zip(self.band(label), (x, lower, upper), strict=True):
             same(found, expected)
+
+    def has_band_of(self, label, edges):
+        """`edges(x)` gives the lower and the upper edge, wherever the band is drawn."""
+        x, *found = self.band(label)
+        same(found, edges(x))
 
     def has_isopleths(self, percent, slack=1e-6):
         """The outline of each colour lies between its two levels of `percent(x, y)`."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
@@ -33,9 +33,11 @@ from .chapman_robson import chapman_robson
 from .decline import FEWEST_FISH, Rate, is_sparse
 
 SURVIVAL = Term("survival", "Survival", "/yr", "The share of the fish that survive a year.")
-Z_REGRESSION = Term("z_regression", "Z, regression", "/yr", "Z from the slope of ln N on age.")
+Z_REGRESSION = Term(
+    "z_regression", "Mortality Z, regression", "/yr", "Z from the slope of ln N on age."
+)
 Z_CHAPMAN_ROBSON = Term(
-    "z_chapman_robson", "Z, Chapman-Robson", "/yr", "Z from the mean age of the fish."
+    "z_chapman_robson", "Mortality Z, Chapman-Robson", "/yr", "Z from the mean age of the fish."
 )
 
 _WHY = {
@@ -55,6 +57,7 @@ class CatchCurveFit(Result):
     """`used` marks the ages of the chosen estimator; `line` is the regression on `regressed`.
 
     `choices` are the arguments that keep this estimator when the points or the fish change.
+    `chosen_line` has the errors of the chosen estimator. Chapman and Robson's fits no line.
     """
 
     suspects: ClassVar[str] = "that the ages are in years"
@@ -87,6 +90,7 @@ class CatchCurveFit(Result):
     estimator: str = "regression"
     regressed: Mask | None = None
     choices: dict[str, Any] = field(default_factory=dict)
+    chosen_line: Line | None = None
 
     @table("Points of the catch curve")
     def points(self) -> pd.DataFrame:
@@ -109,18 +113,19 @@ def catch_curve(
     excluded: Sequence[float] = (),
     estimator: str = "auto",
 ) -> CatchCurveFit:
-    """Total mortality Z (per year) from the columns `age` (years, rising) and `count`.
+    """Total mortality Z (per year) from the decline of numbers with age.
 
-    Without `first_age` the fit starts one age past the largest count. Without `last_age` the
-    "regression" stops before the first age with fewer than five fish; "poisson" and
-    "chapman_robson" take all older fish. The `estimator` "auto" is "poisson" if there is such an
-    age and no points were chosen, and otherwise "regression".
+    `data` has the columns `age` (years, rising) and `count`. The ages used run from `first_age` to
+    `last_age`, less those in `excluded`, all in years. Without `first_age` the fit starts one age
+    past the largest count. Without `last_age` the "regression" stops before the first age with
+    fewer than five fish; "poisson" and "chapman_robson" take all older fish. The `estimator` "auto"
+    is "poisson" if there is such an age and no points were chosen, and otherwise "regression".
 
-    `data.attrs["plus_group"]` says that the last row includes older fish, and
-    `data.attrs["rates"]` that the numbers are rates or percentages. The table `points` has the
-    columns age, count, ordinate, fitted and used.
+    `data.attrs["plus_group"]` says that the last row includes older fish, and `data.attrs["rates"]`
+    that the numbers are rates or percentages. The table `points` has the columns age, count,
+    ordinate, fitted and used.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 5.15; Chapman and Robson 1960.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 5; Chapman and Robson 1960.
     """
     data = as_frame(data, "data", "age", "count")
     check_choice("estimator", estimator, "auto", *_WHY)
@@ -194,8 +199,10 @@ def catch_curve(
 
     decline = sample.decline(limb & ~piled, to_the_end=last_age is None)
     warnings: list[str] = []
+    chosen_line = None
     if estimator == "regression":
         used, fitted = regressed, line(age)
+        chosen_line = _widened(line, age[used], factor)
         warnings += _regression_cautions(sample, count, limb, used, is_open_ended=last_age is None)
     else:
         used = counted
@@ -210,6 +217,10 @@ def catch_curve(
             warnings += unlikely_zeros(poisson.unlikely_zeros(), "age")
         fall, closed = rates[estimator].z * (age - age[used][0]), used & ~is_open
         fitted = np.log(count[closed].sum() / np.exp(-fall[closed]).sum()) - fall
+        if estimator == "poisson" and poisson is not None:
+            drawn = replace(line, intercept=fitted[0] + poisson.z * age[0], slope=-poisson.z)
+            # An age is drawn at its start, and its fish are a little older than that.
+            chosen_line = poisson.errors_for(drawn, poisson.origin - poisson.age[0])
     chosen = rates[estimator]
 
     if (piled & in_range & ~dropped).any():
@@ -250,6 +261,7 @@ def catch_curve(
         estimator=estimator,
         regressed=regressed,
         choices=choices,
+        chosen_line=chosen_line,
         warnings=tuple(warnings),
         notes=tuple(notes),
         absent=absent,
@@ -271,8 +283,17 @@ def _require_fish(sample: AgeLimb, are_rates: bool) -> None:
 
 def _regression(line: Line, age: Floats, factor: float | None) -> Rate:
     z = falling_rate(line, age, "age", _DESCENDING)
+    return Rate(z, line.slope_se, *line.limits(z, _widened(line, age, factor).slope_se))
+
+
+def _widened(line: Line, age: Floats, factor: float | None) -> Line:
     widening = 1.0 if factor is None else _widening(line, age, factor)
-    return Rate(z, line.slope_se, *line.limits(z, line.slope_se * widening))
+    return replace(
+        line,
+        intercept_se=line.intercept_se * widening,
+        slope_se=line.slope_se * widening,
+        covariance=line.covariance * widening**2,
+    )
 
 
 def _before_sparse_tail(count: Floats, candidates: Mask) -> Mask:

@@ -43,9 +43,12 @@ def capture_probabilities(
 ) -> CaptureProbabilities:
     """Probabilities of capture below the class whose midpoint is `first_full_length`.
 
-    Mortality rises in even steps from `m`, in the empty class below the smallest fish, to `z`
-    (both per year). The numbers available are worked back from the first fully selected class:
-    from its catch, or from `first_full_count` if given.
+    That length and `linf` are in the unit of the data, and the growth constant `k` is per year.
+    `surface_factor` is Pauly's exponent D of the growth curve, with no unit; 1 is the usual curve.
+
+    Mortality rises in even steps from `m`, in the empty class below the smallest fish, to `z` (both
+    per year). The numbers available are worked back from the first fully selected class: from its
+    catch, or from `first_full_count` fish if given.
 
     `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
     in another layout of `LengthFrequency.from_frame`.

@@ -85,10 +85,11 @@ def cumulative_catch_curve(
 ) -> CumulativeCatchCurveFit:
     """Z/K, and with `k` (per year) Z, from the numbers at or above each lower class limit.
 
-    `linf` is in the unit of the data. The classes used are those whose midpoints lie from
-    `first_length` to `last_length`, less `excluded`. Every class enters the sums.
+    All lengths, and `linf`, are in the unit of the data. The classes used are those whose midpoints
+    lie from `first_length` to `last_length`, less `excluded`. Every class enters the sums.
+    `surface_factor` is Pauly's exponent D of the growth curve, with no unit; 1 is the usual curve.
 
-    `equation` is "poisson", "jones" (eq. 5.12) or "sparre" (eq. 5.13); the last two give the same
+    `equation` is "poisson", or the plot of "jones" or of "sparre"; the last two give the same
     Z. "auto" is "poisson" unless points were chosen, and then "jones". By default the Poisson fit
     runs from where the ascent of the catch curve has ended to 0.8 L∞, and the regressions
     from the modal class to the last but one, short of 0.95 L∞.

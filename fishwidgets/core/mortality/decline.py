@@ -1,7 +1,7 @@
 """The Poisson fit of numbers that dwindle at a steady rate, and the tests of its shape."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import scipy
 from scipy.special import stdtrit
 
 from ..arrays import Floats, floats
-from ..regression import confidence_limits
+from ..regression import Line, confidence_limits
 
 # The duration of a class that holds all older fish.
 FOREVER = 1e9
@@ -82,6 +82,20 @@ class Decline:
     def rate(self) -> Rate:
         se = math.sqrt(self.scatter.covariance[1, 1])
         return Rate(self.z, se, *confidence_limits(self.z, se, self.scatter.freedom_of(1)))
+
+    def errors_for(self, line: Line, x_at_origin: float) -> Line:
+        """The line that draws this fit, with this fit's errors.
+
+        `x_at_origin` is where the line's axis has fish of the age `origin`.
+        """
+        at_zero, covariance = floats([1, -x_at_origin]), self.scatter.covariance
+        return replace(
+            line,
+            intercept_se=math.sqrt(at_zero @ covariance @ at_zero),
+            slope_se=self.rate.se,
+            covariance=float(at_zero @ covariance[1]),
+            freedom=self.scatter.freedom_of(1),
+        )
 
     def unlikely_zeros(self) -> Floats:
         """The ages at which classes start that are empty, though ten fish or more are expected."""

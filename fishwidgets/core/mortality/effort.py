@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..glossary import L_PRIME
 from ..limits import with_limits
 from ..points import left_out
-from ..regression import fit_line
+from ..regression import Band, Line, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
@@ -24,11 +24,15 @@ from .cautions import require_three
 from .mean_size import MEAN_LENGTH
 from .mean_size_model import MeanSizeModel
 
-Q = Term("q", "q", "", "Catchability: the F per year caused by one unit of effort.")
-KNOWN_M = terms.M.but(
-    name="known_m", label="Known M", help="An independent M. With it, only q is estimated."
+Q = Term(
+    "q", "q", "", "Catchability: the F per year caused by one unit of effort.", words="Catchability"
 )
-MEAN_Z = Term("mean_z", "Mean Z", "/yr", "Mean Z of the years used.")
+KNOWN_M = terms.M.but(
+    name="known_m",
+    label="Known natural mortality M",
+    help="An independent M. With it, only q is estimated.",
+)
+MEAN_Z = Term("mean_z", "Mean total mortality Z", "/yr", "Mean Z of the years used.")
 MEAN_EFFORT = Term("mean_effort", "Mean effort", "{effort}", "Mean effort of the years used.")
 _AT_MEAN_EFFORT = "at the mean effort of the years used."
 
@@ -47,8 +51,10 @@ class EffortMortalityFit(Result):
     q_se: float | None
     q_lower: float | None
     q_upper: float | None
-    f: Annotated[float, terms.F.but(label="Mean F", help=f"F {_AT_MEAN_EFFORT}")]
-    e: Annotated[float, terms.E.but(label="Mean E", help=f"F/Z {_AT_MEAN_EFFORT}")]
+    f: Annotated[float, terms.F.but(label="Mean fishing mortality F", help=f"F {_AT_MEAN_EFFORT}")]
+    e: Annotated[
+        float, terms.E.but(label="Mean exploitation rate E", help=f"F/Z {_AT_MEAN_EFFORT}")
+    ]
     r2: Annotated[float | None, terms.R2]
     n_points: Annotated[int, terms.N_POINTS]
     mean_z: Annotated[float, MEAN_Z]
@@ -59,6 +65,15 @@ class EffortMortalityFit(Result):
     observed_z: Floats
     used: Mask
     excluded: Mask
+    line: Line | None = None
+
+    def band(self, effort: Floats) -> Band | None:
+        """The 95% limits of the fitted Z. A known M is taken as exact, and one year has none."""
+        if self.line is not None:
+            return self.line.band(effort)
+        if self.q_lower is None or self.q_upper is None:
+            return None
+        return self.m + self.q_lower * effort, self.m + self.q_upper * effort
 
     @table("Mortality by year")
     def points(self) -> pd.DataFrame:
@@ -87,14 +102,19 @@ def effort_mortality(
     l_prime: float | None = None,
     surface_factor: float = 1.0,
 ) -> EffortMortalityFit:
-    """M (per year) and the catchability q from the columns `effort` and `z` (per year).
+    """M (per year) and the catchability q from total mortality at different efforts.
 
-    With `z_from="mean_length"`, or no column `z`, each Z comes from the column `mean_length` with
-    `linf`, `k` and `l_prime` (eq. 5.9). With `known_m`, q comes from the means (eq. 5.39) and one
-    row is enough. `excluded` has values of the column `year`, or of `effort` if there is none.
-    The table `points` has the columns year (if given), effort, z, fitted, f, e and used.
+    `data` has the columns `effort` (in any one unit) and `z` (per year). With `z_from`
+    "mean_length" in place of "table", or with no column `z`, each Z comes from the column
+    `mean_length` by Beverton and Holt's equation. That needs `linf` and the length of full
+    selection `l_prime`, in the unit of the means, and `k` (per year). `surface_factor` is Pauly's
+    exponent D of the growth curve, with no unit; 1 is the usual curve.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.37 to 5.39.
+    With `known_m` (per year), q comes from the means of Z and effort, and one row is enough.
+    `excluded` has values of the column `year`, or of `effort` if there is none. The table `points`
+    has the columns year (if given), effort, z, fitted, f, e and used.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 5.
     """
     data = as_frame(data, "data", "effort", ("z", "mean_length"))
     check_choice("z_from", z_from, "table", "mean_length")
@@ -172,6 +192,7 @@ def _by_regression(effort: Floats, z: Floats) -> dict[str, Any]:
         **with_limits("m", line.intercept, line.intercept_se, line.n - 2),
         **with_limits("q", line.slope, line.slope_se, line.n - 2),
         "r2": line.r2,
+        "line": line,
     }
 
 

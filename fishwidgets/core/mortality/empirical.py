@@ -54,24 +54,26 @@ class Estimator(NamedTuple):
 def _estimators(by_length: float, by_weight: float) -> dict[str, Estimator]:
     return {
         "pauly_length": Estimator(
-            "Pauly, length",
+            "Length (Pauly)",
             ("linf", "k", "temperature"),
             lambda linf, k, t: 10**-0.0066 * linf**-0.279 * k**0.6543 * t**by_length,
         ),
         "pauly_weight": Estimator(
-            "Pauly, weight",
+            "Weight (Pauly)",
             ("winf", "k", "temperature"),
             lambda winf, k, t: 10**-0.2107 * winf**-0.0824 * k**0.6757 * t**by_weight,
         ),
         "then_growth": Estimator(
-            "Then, growth", ("linf", "k"), lambda linf, k: 4.118 * k**0.73 * linf**-0.33
+            "Growth (Then)", ("linf", "k"), lambda linf, k: 4.118 * k**0.73 * linf**-0.33
         ),
-        "then_longevity": Estimator("Then, longevity", ("age_max",), lambda t: 4.899 * t**-0.916),
-        "hoenig": Estimator("Hoenig, fish", ("age_max",), lambda t: math.exp(1.46) * t**-1.01),
+        "then_longevity": Estimator("Longevity (Then)", ("age_max",), lambda t: 4.899 * t**-0.916),
+        "hoenig": Estimator(
+            "Longevity (Hoenig)", ("age_max",), lambda t: math.exp(1.46) * t**-1.01
+        ),
         "rikhter_efanov": Estimator(
-            "Rikhter-Efanov", ("age_maturity",), lambda t: 1.521 * t**-0.72 - 0.155
+            "Maturity (Rikhter)", ("age_maturity",), lambda t: 1.521 * t**-0.72 - 0.155
         ),
-        "lorenzen": Estimator("Lorenzen", ("weight",), lambda weight: 3 * weight**-0.288),
+        "lorenzen": Estimator("Weight (Lorenzen)", ("weight",), lambda weight: 3 * weight**-0.288),
     }
 
 
@@ -81,7 +83,12 @@ ESTIMATORS = _BY_COEFFICIENTS["book"]
 
 def _term(name: str) -> Term:
     label = ESTIMATORS[name].label
-    return Term(f"m_{name}", f"M: {label}", "/yr", f"Natural mortality by this estimator: {label}.")
+    return Term(
+        f"m_{name}",
+        f"Mortality M: {label}",
+        "/yr",
+        f"Natural mortality by this estimator: {label}.",
+    )
 
 
 @dataclass(frozen=True)
@@ -131,16 +138,25 @@ def natural_mortality(
     coefficients: str = "book",
     surface_factor: float = 1.0,
 ) -> NaturalMortalityEstimate:
-    """Natural mortality M (per year) by every estimator that the inputs allow; with `z`, F and E.
+    """Natural mortality M (per year) by every estimator that the inputs allow.
 
-    The default `estimator` needs `linf` (total length, in the `length_unit` "cm" or "mm"), `k` (per
-    year) and `temperature` (°C); the others are the keys of ESTIMATORS. Weights are in grams and
-    ages in years. `schooling` multiplies Pauly's estimates by 0.8. `coefficients` picks the
-    temperature exponents of the "book", or the "alternative" 0.4634 and 0.4627. The table
-    `estimators` has the columns estimator and m and, with `z`, f and e.
+    `estimator` is the one that gives `m` and, with the total mortality `z` (per year), F and E:
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.46 to 5.48 and program FB 15; Then et al.
-    2015; Hoenig 1983; Rikhter and Efanov 1976; Lorenzen 1996.
+    - "pauly_length" needs `linf` (total length, in the `length_unit` "cm" or "mm"), the growth
+      constant `k` (per year) and the water's mean `temperature` (°C).
+    - "pauly_weight" needs the asymptotic weight `winf` (g), `k` and `temperature`.
+    - "then_growth" needs `linf` and `k`.
+    - "then_longevity" and "hoenig" need the oldest age, `age_max` (years).
+    - "rikhter_efanov" needs the age at which half are mature, `age_maturity` (years).
+    - "lorenzen" needs the `weight` (g) of the fish for which M is wanted.
+
+    `schooling` multiplies Pauly's estimates by 0.8. `coefficients` picks the temperature exponents
+    of the "book", or the "alternative" 0.4634 and 0.4627. `surface_factor`, the exponent D (no
+    unit) with which K was fitted, must be 1. The table `estimators` has the columns estimator and m
+    and, with `z`, f and e.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and program FB 15; Then et al. 2015; Hoenig
+    1983; Rikhter and Efanov 1976; Lorenzen 1996.
     """
     check_choice("estimator", estimator, *ESTIMATORS)
     check_choice("length_unit", length_unit, "cm", "mm")
@@ -192,7 +208,7 @@ def _evaluate(
     estimators: Mapping[str, Estimator], given: Mapping[str, float], schooling: bool
 ) -> tuple[dict[str, float], dict[str, str]]:
     found, absent = {}, {}
-    for name, (label, needs, formula) in estimators.items():
+    for name, (_, needs, formula) in estimators.items():
         if not set(needs) <= set(given):
             continue
         by_pauly = "temperature" in needs
@@ -203,7 +219,7 @@ def _evaluate(
                 "such as then_growth."
             )
         elif (m := formula(*(given[need] for need in needs))) <= 0:
-            absent[f"m_{name}"] = f"{label} gives no positive M for so late an age at maturity."
+            absent[f"m_{name}"] = "Rikhter-Efanov gives no positive M for so late a maturity."
         else:
             found[name] = m * SCHOOLING_FACTOR if schooling and by_pauly else m
     return found, absent

@@ -28,8 +28,12 @@ from .length_limb import NEAR_LINF as NEAR_LINF
 from .length_limb import Limb
 from .length_ranges import paulys_classes, paulys_remarks, poisson_classes
 
-Z_PAULY = Term("z_pauly", "Z, Pauly", "/yr", "Z from ln(N/Δt) on the age at the class midpoint.")
-Z_SPARRE = Term("z_sparre", "Z, Sparre", "/yr", "Z from Sparre's iteration, free of approximation.")
+Z_PAULY = Term(
+    "z_pauly", "Mortality Z, Pauly", "/yr", "Z from ln(N/Δt) on the age at the class midpoint."
+)
+Z_SPARRE = Term(
+    "z_sparre", "Mortality Z, Sparre", "/yr", "Z from Sparre's iteration, free of approximation."
+)
 
 _WHY = {
     "poisson": (
@@ -132,15 +136,18 @@ def length_catch_curve(
 ) -> LengthCatchCurveFit:
     """Total mortality Z (per year) from the descending limb of a length-frequency sample.
 
-    Samples are added together. `linf` is in the unit of the data; `k` and `m` are per year. The
-    classes used are those whose midpoints lie from `first_length` to `last_length`, less the
+    Samples are added together. All lengths, and `linf`, are in the unit of the data; the growth
+    constant `k` and the natural mortality `m` are per year.
+
+    The classes used are those whose midpoints lie from `first_length` to `last_length`, less the
     midpoints in `excluded`. Left as None, the range of the Poisson fit runs from where the ascent
     has ended to 0.8 L∞, and that of the regressions from one class past the highest point to short
     of 0.95 L∞.
 
-    `equation` is "poisson", "pauly" (eq. 5.25) or "sparre" (eq. 5.28); "auto" is "poisson" unless
+    `equation` is "poisson", or the regression of "pauly" or of "sparre"; "auto" is "poisson" unless
     points were chosen, and then "pauly". With `m` the result also has F, E and the selection ogive,
-    worked back from the "observed" or "fitted" count of the first class used.
+    worked back from the `ogive_anchor`: the "observed" or "fitted" count of the first class used.
+    `surface_factor` is Pauly's exponent D of the growth curve, with no unit; 1 is the usual curve.
 
     The table `points` has the columns length_lower, length_mid, count, relative_age, time_in_class,
     ordinate, fitted and used; `selection` has length_lower, length_mid, count, mortality, available
@@ -199,6 +206,7 @@ def length_catch_curve(
             raise _rising(mid[used])
         rate = limb.allowing_for_spread(decline.rate, data.lower[used], data.upper[used])
         line = _poisson_line(rate, age[used], duration[used], count[used])
+        line = decline.errors_for(line, decline.origin)
     else:
         used = pauly_used
         if equation == "sparre":
@@ -293,7 +301,7 @@ def _poisson_line(rate: Rate, age: Floats, duration: Floats, count: Floats) -> L
     weighted = fit_line(age[filled], ordinate, weights=count[filled])
     at_first = np.log(count.sum() / (duration @ np.exp(-rate.z * (age - age[0]))))
     intercept = float(at_first + rate.z * age[0])
-    return replace(weighted, intercept=intercept, slope=-rate.z, slope_se=rate.se)
+    return replace(weighted, intercept=intercept, slope=-rate.z)
 
 
 def _sparre_ordinate(ordinate: Floats, duration: Floats, z: float) -> Floats:
@@ -336,7 +344,7 @@ def _remarks(
         cautions.append(Caution("near_linf", text))
     if limb.are_fish and limb.fish.sum() < 100:
         text = (
-            f"The sample has {limb.fish.sum():g} fish; Pauly's Table 5.5 rates fewer than 100 as "
+            f"The sample has {limb.fish.sum():g} fish; Pauly (1984) rates fewer than 100 as "
             "not usable for Z."
         )
         cautions.append(Caution("few_fish", text))

@@ -25,7 +25,7 @@ from .yearly_means import YearlyMeans, yearly_means
 MOST_CHANGES = 3
 CHANGES = Term(
     "changes",
-    "Changes in Z",
+    "Changes in mortality",
     "",
     "How many times total mortality has stepped up or down.",
     at_least=0,
@@ -34,13 +34,19 @@ CHANGES = Term(
     span=(0, MOST_CHANGES),
 )
 LATEST_Z = terms.Z.but(help="Total mortality since the latest change.")
-FIRST_Z = terms.Z.but(name="z_first", label="First Z", help="Total mortality before any change.")
+FIRST_Z = terms.Z.but(
+    name="z_first", label="Earliest mortality Z", help="Total mortality before any change."
+)
 CHANGE_YEAR = Term("change_year", "Latest change", "", "The year in which Z last changed.")
 PREVIOUS_CHANGE = Term(
-    "previous_change", "Change before", "", "The year of the last change but one."
+    "previous_change", "Previous change", "", "The year of the last change but one."
 )
-EARLIEST_CHANGE = Term("earliest_change", "First of three", "", "The year of the first change.")
-AIC = Term("aic", "AIC", "", "Akaike's criterion: lower is better, by 2 or more.")
+EARLIEST_CHANGE = Term(
+    "earliest_change", "Earliest change", "", "The year of the first of three changes."
+)
+AIC = Term(
+    "aic", "AIC", "", "Akaike's criterion: lower is better, by 2 or more.", words="Model score"
+)
 
 _SHORTEST_PERIOD = 3
 

@@ -32,11 +32,23 @@ SAMPLE_SIZE = Term(
     whole=True,
     span=(5, 1000),
 )
-Z_HOENIG = Term("z_hoenig", "Z, Hoenig", "/yr", "From Hoenig's regression across species.")
-C1 = Term("c1", "c₁", "", "Hoenig and Lawing's coefficient for Z.")
-C2 = Term("c2", "c₂", "", "Hoenig and Lawing's coefficient for the standard error.")
-Z_LOWEST = Term("z_lowest", "Lowest Z", "/yr", "The lowest Z among the stocks of the table.")
-Z_HIGHEST = Term("z_highest", "Highest Z", "/yr", "The highest Z among the stocks of the table.")
+Z_HOENIG = Term(
+    "z_hoenig", "Mortality Z, Hoenig", "/yr", "From Hoenig's regression across species."
+)
+C1 = Term("c1", "c₁", "", "Hoenig and Lawing's coefficient for Z.", words="Sample-size factor")
+C2 = Term(
+    "c2",
+    "c₂",
+    "",
+    "Hoenig and Lawing's coefficient for the standard error.",
+    words="Variance factor",
+)
+Z_LOWEST = Term(
+    "z_lowest", "Lowest mortality Z", "/yr", "The lowest Z among the stocks of the table."
+)
+Z_HIGHEST = Term(
+    "z_highest", "Highest mortality Z", "/yr", "The highest Z among the stocks of the table."
+)
 
 # The sample sizes of Pauly's Table 5.2.
 _TABULATED = np.r_[5:80:5, 80:120:10, 120:200:20, 200:500:50, 500:1001:100]
@@ -65,14 +77,18 @@ class MaximumAgeEstimate(Result):
 
 
 def hoenig_z(age_max: ArrayLike) -> Floats:
-    """Z per year from the oldest age in years (Pauly 1984, eq. 5.5)."""
+    """Z per year from the oldest age, `age_max` (years), by Hoenig's regression across species."""
     return np.exp(1.44 - 0.984 * np.log(floats(age_max)))
 
 
 def hoenig_lawing_coefficients(
     sample_size: int, coefficients: str = "exact"
 ) -> tuple[float, float]:
-    """c1 and c2. "table" interpolates in Pauly's Table 5.2 where it reaches, from 5 to 1000 fish."""
+    """c1 and c2 for the oldest of `sample_size` fish.
+
+    `coefficients` are "exact", or interpolated in the "table" of Pauly 1984 (Table 5.2) where it
+    reaches, from 5 to 1000 fish.
+    """
     if coefficients == "exact" or not _TABULATED[0] <= sample_size <= _TABULATED[-1]:
         return _exact_coefficients(sample_size)
     above = max(int(np.searchsorted(_TABULATED, sample_size)), 1)
@@ -106,14 +122,17 @@ def maximum_age(
     age_first_capture: float = 0.0,
     coefficients: str = "table",
 ) -> MaximumAgeEstimate:
-    """Total mortality Z (per year) from the oldest age in years.
+    """Total mortality Z (per year) from the oldest age, `age_max` (years).
 
-    With `sample_size`, `z` is Hoenig and Lawing's, with its standard error and exact 95% limits;
-    without, Hoenig's. `data` has a row for each of several stocks instead: `age_max`, and perhaps
-    `species` and `sample_size`. `coefficients` is "table" or "exact". The table `stocks` has
-    those columns, with z and z_hoenig and, given a sample size, z_se, z_lower, z_upper, c1 and c2.
+    With `sample_size`, the number of fish among which the oldest was sought, `z` is Hoenig and
+    Lawing's, counted from `age_first_capture` (years), with its standard error and exact 95%
+    limits. Without it, `z` is Hoenig's. `coefficients` are those of Pauly's "table", or "exact".
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.5 to 5.7.
+    `data` has a row for each of several stocks instead: `age_max`, and perhaps `species` and
+    `sample_size`. The table `stocks` has those columns, with z and z_hoenig and, given a sample
+    size, z_se, z_lower, z_upper, c1 and c2.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 5.
     """
     if data is not None:
         data = with_columns(data, "data", "age_max")

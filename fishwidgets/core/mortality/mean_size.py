@@ -30,19 +30,28 @@ MEAN_LENGTH = Term(
     "mean_length", "Mean length", "{length}", "Mean length of the fish from L′ up.", above=0
 )
 MEAN_WEIGHT = Term("mean_weight", "Mean weight", "{weight}", "Mean weight of one fish.", above=0)
-WC = Term("wc", "Wc", "{weight}", "The weight of a fish at first capture.", above=0)
+WC = Term(
+    "wc", "Wc", "{weight}", "The weight of a fish at first capture.", above=0, words="First capture"
+)
 AGE_FIRST_CAPTURE = terms.AGE.but(
     name="age_first_capture",
-    label="Age at capture",
-    help="Age at first capture: the age from which fish are caught.",
+    label="Age at first capture",
+    help="The age from which fish are caught.",
     at_most=500,
     span=(0, 5),
 )
-LENGTH_SD = Term("length_sd", "SD of length", "{length}", "Standard deviation, with divisor n.")
-C_SQUARED = Term("c_squared", "C²", "", "Variance of length over (mean − L′)².")
-Z_OVER_K_POWELL = Term("z_over_k_powell", "Z/K, Powell", "", "From the variance, without L∞.")
+LENGTH_SD = Term("length_sd", "Spread of length", "{length}", "Standard deviation, with divisor n.")
+C_SQUARED = Term(
+    "c_squared", "C²", "", "Variance of length over (mean − L′)².", words="Relative variance"
+)
+Z_OVER_K_POWELL = Term(
+    "z_over_k_powell", "Mortality Z/K, Powell", "", "From the variance, without L∞."
+)
 Z_OVER_K_EXACT = Term(
-    "z_over_k_exact", "Z/K, exact", "", "From the mean of length to the power D, which is exact."
+    "z_over_k_exact",
+    "Mortality Z/K, exact",
+    "",
+    "From the mean of length to the power D, which is exact.",
 )
 
 LENGTH_EQUATIONS = ("mean_length", "powell", "overall_length")
@@ -139,11 +148,15 @@ def mean_size_mortality(
     "catch_curve" takes the length at which the ascent of the catch curve has ended, and "mode" the
     upper limit of the modal class, as Powell's equation always does. Each `equation` needs:
 
-    - "mean_length" (eqs. 5.9, 5.34): `linf`, `l_prime`, and the mean length from there up.
-    - "powell" (eqs. 5.35, 5.36): `data` and `l_prime`.
-    - "overall_length" (eq. 5.10): `linf`, `lc`, and the mean length of the whole catch.
-    - "mean_weight" (eq. 5.8): `winf`, `k`, `t0`, `age_first_capture` and `mean_weight`.
-    - "overall_weight" (eq. 5.11): `winf`, `wc` and `mean_weight`.
+    - "mean_length" (Beverton and Holt): the asymptotic length `linf`, the length of full selection
+      `l_prime`, and the mean length from there up.
+    - "powell", from the variance of length: `data` and `l_prime`.
+    - "overall_length": `linf`, the length at first capture `lc`, and the mean of the whole catch.
+    - "mean_weight": the asymptotic weight `winf`, `k`, the age at size zero `t0`,
+      `age_first_capture` and `mean_weight`.
+    - "overall_weight", a rough guide: `winf`, the weight at first capture `wc` and `mean_weight`.
+
+    `surface_factor` is Pauly's exponent D of the growth curve, with no unit; 1 is the usual curve.
 
     With data, the table `lengths` has the columns length_lower, length_mid, count, count_used and
     expected.

@@ -1,4 +1,4 @@
-"""How the mean size of a steady stock depends on Z/K (Pauly 1984, eqs. 5.8-5.11 and 5.34)."""
+"""How the mean size of a steady stock depends on Z/K (Pauly 1984, chapter 5)."""
 
 from dataclasses import dataclass
 
@@ -50,7 +50,7 @@ class MeanSizeModel:
 
 @dataclass(frozen=True)
 class MeanWeightModel(MeanSizeModel):
-    """The exact relation for weights that follow the cube of the ordinary curve (eq. 5.8)."""
+    """The exact relation for weights that follow the cube of the ordinary curve."""
 
     def mean_size(self, z_over_k: ArrayLike) -> Floats:
         ratio, left = floats(z_over_k), 1 - (self.start / self.limit) ** (1 / 3)

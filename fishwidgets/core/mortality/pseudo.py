@@ -53,6 +53,7 @@ class PseudoCatchCurveFit(Result):
     used: Mask
     excluded: Mask
     line: Line
+    size_line: Line | None = None
 
     @table("Points of the pseudo-catch curve")
     def points(self) -> pd.DataFrame:
@@ -82,13 +83,19 @@ def pseudo_catch_curve(
     sizes: str = "observed",
     surface_factor: float = 1.0,
 ) -> PseudoCatchCurveFit:
-    """Total mortality Z (per year) from the columns `depth`, `cpue` (in weight) and a mean size.
+    """Total mortality Z (per year) of fish that move deeper as they grow.
 
-    `mean_length` needs `linf`, and `mean_weight` alone needs `winf`; `k` is that of length.
-    Without mean weights, weight is taken as proportional to length to the power `b`. `sizes` are
-    as "observed", or read off a straight "line" on depth, which also fills blanks. Without
-    `first_depth` the fit starts one depth past the highest point. The table `points` has the
-    columns depth, cpue, mean_length or mean_weight, relative_age, ordinate, fitted and used.
+    `data` has the columns `depth`, `cpue` (in weight) and a mean size, each in any one unit.
+    `mean_length` needs `linf`, and `mean_weight` alone needs `winf`, in the same unit; `k` (per
+    year) is the growth constant of length. Without mean weights, weight is taken as proportional to
+    length to the power `b`. `surface_factor` is Pauly's exponent D of the growth curve, with no
+    unit; 1 is the usual curve.
+
+    `sizes` are as "observed", or read off a straight "line" on depth, which also fills blanks. The
+    depths used run from `first_depth` to `last_depth`, less those in `excluded`, in the unit of the
+    data. Without `first_depth` the fit starts one depth past the highest point. The table `points`
+    has the columns depth, cpue, mean_length or mean_weight, relative_age, ordinate, fitted and
+    used.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 5.
     """
@@ -108,7 +115,8 @@ def pseudo_catch_curve(
     observed = column(data, size_term, gaps=True)
     measured = np.isfinite(observed) & ~dropped
     require_three(int(measured.sum()), "Give a mean size for more depths, or put points back.")
-    size = observed if sizes == "observed" else fit_line(depth[measured], observed[measured])(depth)
+    size_line = fit_line(depth[measured], observed[measured]) if sizes == "line" else None
+    size = observed if size_line is None else size_line(depth)
 
     wanted = between(depth, first_depth, last_depth)
     if (too_large := wanted & ~dropped & (size >= limit)).any():
@@ -177,6 +185,7 @@ def pseudo_catch_curve(
         used=used,
         excluded=dropped,
         line=line,
+        size_line=size_line,
         warnings=tuple(warnings),
         notes=tuple(notes),
     )

@@ -15,7 +15,7 @@ from ..doubt import Caution
 from ..errors import InputError
 from ..limits import as_fields
 from ..points import between, left_out
-from ..regression import Line, confidence_limits, fit_line
+from ..regression import Band, Line, confidence_limits, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column
 from ..terms import Term, check_choice
@@ -72,7 +72,8 @@ _REMEDY = "Fishing may have increased during the study."
 
 
 def _per_period(term: Term) -> Term:
-    return term.but(name=f"{term.name}_per_period", label=f"{term.label} per period", unit="")
+    name, label = f"{term.name}_per_period", f"{term.label} per period"
+    return term.but(name=name, label=label, unit="", words=term.words)
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,12 @@ class TagReturnsFit(Result):
     used: Mask
     excluded: Mask
     estimator: str = "regression"
+    line: Line | None = None
+
+    def band(self, period: Floats) -> Band:
+        """The 95% limits of the fitted ln N."""
+        assert self.line is not None
+        return self.line.band(period - self.release_period)
 
     @property
     def choices(self) -> dict[str, Any]:
@@ -147,14 +154,19 @@ def tag_returns(
     reporting_rate: float = 1.0,
     estimator: str = "auto",
 ) -> TagReturnsFit:
-    """Z, F and M from the columns `period` (0, 1, 2...) and `count` of tags returned.
+    """Z, F and M from the returns of one release of tagged fish.
 
-    Rates are per period and, with `periods_per_year`, also per year. `release_period` is the
-    period that began with the release, by default the first of the table. `estimator` is
-    "regression" or "poisson"; "auto" is "poisson" if a period has fewer than five returns and no
+    `data` has the columns `period` (0, 1, 2...) and `count`, the tags returned. `released` is the
+    number of fish tagged, and `reporting_rate` the share of them, up to 1, that survive the tagging
+    and are reported if caught. Rates are per period and, given the number of `periods_per_year`,
+    also per year. `release_period` is the period that began with the release, by default the first
+    of the table.
+
+    The periods used run from `first_period` to `last_period`, less those in `excluded`. `estimator`
+    is "regression" or "poisson"; "auto" is "poisson" if a period has fewer than five returns and no
     points were chosen. The table `points` has the columns period, count, ordinate, fitted and used.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.40 and 5.41 and program FB 14.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 5 and program FB 14.
     """
     data = as_frame(data, "data", "period", "count")
     check_choice("estimator", estimator, "auto", *_WHY)
@@ -180,13 +192,12 @@ def tag_returns(
         estimator = "poisson" if sparse and not chose_points else "regression"
     if estimator == "regression":
         falling_rate(line, period[used], "period", _REMEDY)
-        freedom = float(line.n - 2)
     elif decline is None:
         raise not_falling(period[wanted], "period", _REMEDY)
     else:
-        used, line, freedom = wanted, _poisson_line(decline, line), decline.scatter.freedom_of(1)
+        used, line = wanted, _poisson_line(decline, line)
 
-    rates, absent = _rates(line, released * reporting_rate, freedom), {}
+    rates, absent = _rates(line, released * reporting_rate), {}
     warnings: list[str] = []
     notes = [_WHY[estimator]]
     z, f = rates["z"][0], rates["f"][0]
@@ -247,6 +258,7 @@ def tag_returns(
         used=used,
         excluded=dropped,
         estimator=estimator,
+        line=line,
         warnings=(*warnings, *_shape_cautions(returns, wanted[order], decline, start)),
         notes=tuple(notes),
         absent=absent,
@@ -285,21 +297,14 @@ def _shape_cautions(
 
 def _poisson_line(decline: Decline, regression: Line) -> Line:
     """ln N against the periods since the release. The r² stays that of the regression."""
-    at_release = np.array([1, decline.age[0] - decline.origin])
-    covariance = decline.scatter.covariance
-    return replace(
-        regression,
-        intercept=math.log(decline.expected_in(0, 1)),
-        slope=-decline.z,
-        intercept_se=math.sqrt(at_release @ covariance @ at_release),
-        slope_se=decline.rate.se,
-        covariance=float(at_release @ covariance[1]),
-    )
+    line = replace(regression, intercept=math.log(decline.expected_in(0, 1)), slope=-decline.z)
+    # A period is drawn at its start, and its fish are a little older than that.
+    return decline.errors_for(line, decline.origin - decline.age[0])
 
 
-def _rates(line: Line, tags: float, freedom: float) -> dict[str, tuple[float, float, float, float]]:
+def _rates(line: Line, tags: float) -> dict[str, tuple[float, float, float, float]]:
     """Each rate per period, with its standard error and 95% limits."""
-    z = -line.slope
+    z, freedom = -line.slope, line.degrees_of_freedom
     f = math.exp(line.intercept) / (tags * float(mean_survival(z)))
     f_by_slope = -f * (1 / z + math.exp(-z) / math.expm1(-z))
     f_se, m_se = line.derived_se(f, f_by_slope), line.derived_se(-f, -1 - f_by_slope)

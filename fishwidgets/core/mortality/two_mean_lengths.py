@@ -17,19 +17,27 @@ from ..terms import Term
 from ..von_bertalanffy import age_at_length, length_at_age, time_to_grow
 
 L1 = Term(
-    "l1", "First mean", "{length}", "Mean length of all fish soon after recruitment.", above=0
+    "l1",
+    "First mean length",
+    "{length}",
+    "Mean length of all fish soon after recruitment.",
+    above=0,
 )
-L2 = Term("l2", "Second mean", "{length}", "Mean length of all fish later that year.", above=0)
+L2 = Term(
+    "l2", "Second mean length", "{length}", "Mean length of all fish later that year.", above=0
+)
 T1 = Term(
     "t1",
-    "First time",
+    "Time of first mean",
     "yr",
     "Time from recruitment to the first mean; a month is 0.083.",
     at_least=0,
     at_most=1,
     span=(0, 1),
 )
-T2 = T1.but(name="t2", label="Second time", help="Time from recruitment to the second mean.")
+T2 = T1.but(
+    name="t2", label="Time of second mean", help="Time from recruitment to the second mean."
+)
 LENGTH_RECRUIT = Term(
     "length_recruit",
     "Recruit length",
@@ -38,7 +46,7 @@ LENGTH_RECRUIT = Term(
     at_least=0,
 )
 Z_SHIFT = Term(
-    "z_shift", "Z per 1% error", "%", "How much Z changes if the first mean is 1% longer."
+    "z_shift", "Shift in Z per 1% error", "%", "How much Z changes if the first mean is 1% longer."
 )
 
 
@@ -86,13 +94,15 @@ def ebert(
     linf: float,
     surface_factor: float = 1.0,
 ) -> EbertEstimate:
-    """K and Z (per year) from the mean lengths `l1` and `l2`, `t1` and `t2` years after recruitment.
+    """K and Z (per year) from two mean lengths within a year.
 
-    All lengths share one unit. Fish recruit once a year, at `length_recruit`. The table `year` has
-    the columns time, mean_length and recruit_length.
+    The means `l1` and `l2` are taken `t1` and `t2` years after recruitment. Fish recruit once a
+    year, at `length_recruit`, and grow towards `linf`; all lengths share one unit. `surface_factor`
+    is Pauly's exponent D of the growth curve, with no unit; 1 is the usual curve. The table `year`
+    has the columns time, mean_length and recruit_length.
 
-    Ebert 1973 and Saila and Lough 1981, as in Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.29
-    to 5.33 and program FB 13.
+    Ebert 1973 and Saila and Lough 1981, as in Pauly 1984, ICLARM Studies and Reviews 8, chapter 5
+    and program FB 13.
     """
     l1, l2, t1, t2 = L1.check(l1), L2.check(l2), T1.check(t1), T2.check(t2)
     length_recruit, linf = LENGTH_RECRUIT.check(length_recruit), terms.LINF.check(linf)

@@ -5,11 +5,14 @@ from matplotlib.axes import Axes
 from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
+from ...core.doubt import codes
 from ...core.mortality import EbertEstimate
 from ...core.mortality.two_mean_lengths import L1, L2, LENGTH_RECRUIT, T1, T2
 from ...core.sampling import NoSampling
-from ...ui import About, Example, MethodWidget, Number, theme
-from ..common import PAULY
+from ...ui import About, Equation, Example, MethodWidget, Number, theme
+from .. import references
+from ..hedging import hedged
+from .conclusions import DOUBTS, dying
 
 
 def _around(name: str) -> Any:
@@ -38,13 +41,23 @@ class Ebert(MethodWidget):
     takes: ClassVar = {"linf": "linf"}
     about = About(
         equations=(
-            "K = ln((L∞^{D} − L_{1}^{D}) / (L∞^{D} − L_{2}^{D})) / (D (t_{2} − t_{1}))   (eq. 5.29)",
-            "L∞^{D} − L_{1}^{D} = (L∞^{D} − L_{r}^{D}) Σ e^{−Zx − KD(t₁ + x)} / Σ e^{−Zx}   (eq. 5.30)",
+            Equation(
+                r"K = \dfrac{1}{D\,(t_2 - t_1)}\,\ln\dfrac{L_\infty^D - L_1^D}{L_\infty^D - L_2^D}",
+                "Growth between the two means",
+            ),
+            Equation(
+                r"\dfrac{L_\infty^D - L_1^D}{L_\infty^D - L_r^D} = "
+                r"\dfrac{\sum e^{-Zx - KD(t_1 + x)}}{\sum e^{-Zx}}",
+                "The first mean, which is solved for Z",
+            ),
         ),
         explanation=(
             "Between recruitments the mean length of a stock grows as one fish does, which gives "
             "K. It lies above the length of the recruits only because older fish survive, so the "
-            "gap between the two curves gives Z. The sums run over the ages x = 0, 1, 2 and so on."
+            "gap between the two curves gives Z. The sums run over the ages x = 0, 1, 2 and so on. "
+            "L₁ and L₂ are the means at the times t₁ and t₂, Lr is the length of the recruits, and "
+            "the surface factor D is 1 for ordinary growth. The curve passes exactly through both "
+            "means, which leaves no scatter from which to draw a band."
         ),
         assumptions=(
             "Fish recruit once a year, over a short time and in steady numbers.",
@@ -56,7 +69,11 @@ class Ebert(MethodWidget):
             "errors in either change it greatly."
         ),
         alternative="ELEFAN and a length-converted catch curve use the whole of each sample.",
-        citations=(f"{PAULY} Chapter 5, program FB 13; after Saila and Lough 1981.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 5, program FB 13.",
+            references.EBERT_1973,
+            references.SAILA_LOUGH_1981,
+        ),
     )
 
     linf = Number(terms.LINF, span=_around("linf"))
@@ -66,6 +83,14 @@ class Ebert(MethodWidget):
     t1 = Number(T1)
     t2 = Number(T2)
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
+
+    def conclusion(self, result: EbertEstimate) -> str:
+        if "not_fixed" in codes(result.warnings):
+            return "These means cannot tell how fast the fish die: a small error changes Z greatly."
+        finding = (
+            f"two mean lengths suggest that roughly {dying(result.z)} of the fish die each year"
+        )
+        return hedged(finding, result, DOUBTS)
 
     def draw(self, axes: Axes, result: EbertEstimate) -> None:
         for age, style, colour, label in (

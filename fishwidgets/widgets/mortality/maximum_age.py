@@ -11,8 +11,10 @@ from ...core.mortality.mean_size import AGE_FIRST_CAPTURE
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, MethodWidget, Number, TableInput, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, marks, theme
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, cannot_fix, dying
 
 
 def _one_stock(widget: Any) -> bool:
@@ -36,13 +38,16 @@ class MaximumAge(MethodWidget):
     gives: ClassVar = {"z": "z"}
     about = About(
         equations=(
-            "ln Z = 1.44 − 0.984 ln t_{max}   (Hoenig, eq. 5.5)",
-            "Z = 1 / (c_{1} (t_{max} − t_{c})),   s.e. = Z √c_{2}   (Hoenig and Lawing, eqs. 5.6, 5.7)",
+            Equation(r"\ln Z = 1.44 - 0.984\,\ln t_\mathrm{max}", "Hoenig's regression"),
+            Equation(r"Z = \dfrac{1}{c_1\,(t_\mathrm{max} - t_c)}", "Hoenig and Lawing's estimate"),
+            Equation(r"\mathrm{s.e.} = Z\,\sqrt{c_2}", "Its standard error"),
         ),
         explanation=(
-            "Hoenig's line is an average over many species. A larger sample holds an older fish "
-            "at the same Z; given its size, Hoenig and Lawing allow for that, and Z is theirs. "
-            "Count all the fish from which the largest were picked for ageing."
+            "Hoenig's line is an average over many species. A larger sample holds an older fish at "
+            "the same Z; given its size, Hoenig and Lawing allow for that, and Z is theirs. Count "
+            "all the fish from which the largest were picked for ageing. The age tmax is the "
+            "oldest, tc is that at first capture, and c₁ and c₂ depend on the size of the sample. "
+            "Hoenig's line is not fitted to your data, and has no band."
         ),
         assumptions=(
             "Z is the same at all ages from first capture, and has been for a lifetime.",
@@ -53,7 +58,12 @@ class MaximumAge(MethodWidget):
             "if its age is underestimated, too high."
         ),
         alternative="A catch curve uses every fish. Then and others (2015) updated Hoenig's line for M.",
-        citations=(f"{PAULY} Chapter 5.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 5.",
+            references.HOENIG_1983,
+            references.HOENIG_LAWING_1982,
+            references.THEN_2015,
+        ),
     )
 
     data = TableInput(
@@ -73,23 +83,35 @@ class MaximumAge(MethodWidget):
     age_first_capture = Number(AGE_FIRST_CAPTURE, default=0.0)
     coefficients = Choice(
         "Coefficients",
-        {"table": "Table 5.2", "exact": "Exact"},
+        {"table": "Pauly's table", "exact": "Exact"},
         "The table has three decimals, for 5 to 1000 fish. Beyond it the exact values are used.",
         more=True,
     )
 
     def conclusion(self, result: MaximumAgeEstimate) -> str:
-        return "The Results tab has the Z of each stock." if len(result.rows) > 1 else ""
+        if result.z is None:
+            assert result.z_lowest is not None and result.z_highest is not None
+            shares = f"{dying(result.z_lowest)} to {dying(result.z_highest)}"
+            finding = (
+                f"the oldest fish suggest, as a first guess, that these stocks lose {shares} a year"
+            )
+        elif result.z_lower and result.z_upper and are_wide(result.z_lower, result.z_upper):
+            return cannot_fix(result.z_lower, result.z_upper)
+        else:
+            finding = (
+                f"the oldest fish suggests, as a first guess, that {dying(result.z)} die each year"
+            )
+        return hedged(finding, result, DOUBTS)
 
     def draw(self, axes: Axes, result: MaximumAgeEstimate) -> None:
         oldest, z = (np.array([row[key] for row in result.rows]) for key in ("age_max", "z"))
         start = self.age_first_capture
         ages = start + np.geomspace(0.5 * (oldest.min() - start), 2 * (oldest.max() - start), 60)
-        axes.plot(ages, mortality.hoenig_z(ages), color=theme.GREY, label="Hoenig")
+        axes.plot(ages, mortality.hoenig_z(ages), color=theme.GREY, label="Hoenig's line")
         if result.z_se is not None:
             stretch = (oldest[0] - start) / (ages - start)
             lower, upper = np.outer([result.z_lower, result.z_upper], stretch)
-            axes.fill_between(ages, lower, upper, color=theme.SKY, alpha=0.25, label="95% limits")
+            marks.band(axes, ages, lower, upper, color=theme.BLUE)
             axes.plot(ages, z[0] * stretch, color=theme.BLUE, label="Hoenig and Lawing")
         axes.plot(oldest, z, "o", color=theme.RED, label="Oldest fish")
         axes.set_xlim(left=0)

@@ -3,19 +3,20 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from matplotlib.patches import Polygon
 
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
+from ...core.doubt import codes
 from ...core.lengths import LengthFrequency
 from ...core.mortality import MeanLengthTrendFit, length_trend
 from ...core.sampling import Arguments, Resampler, Series
 from ...core.terms import Term
-from ...files.display import readable
 from ...ui import (
     About,
+    Drag,
+    Equation,
     Example,
     MethodWidget,
     Number,
@@ -26,6 +27,9 @@ from ...ui import (
     marks,
     theme,
 )
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, dying
 from .mean_length_table import MeanLengthTable
 
 _HELD = ("change_year", "previous_change", "earliest_change")
@@ -73,7 +77,7 @@ def _year_span(widget: Any) -> Span:
 
 def _held(term: Term, changes: int) -> Number:
     return Number(
-        term.but(help=f"{term.help} Blank lets the fit choose; a click on the Z plot holds it."),
+        term.but(help=f"{term.help} Blank lets the fit choose; drag it on the plot to hold it."),
         default=None,
         span=_year_span,
         follows_data=True,
@@ -100,14 +104,21 @@ class MeanLengthTrend(MethodWidget):
     takes: ClassVar = {"linf": "linf", "k": "k"}
     about = About(
         equations=(
-            "Z = K (L∞ − mean) / (mean − L′)   (at equilibrium; Beverton and Holt)",
-            "mean = L∞ − (L∞ − L′) Σ N_{age} e^{−K age} / Σ N_{age}   (age counted from L′)",
+            Equation(
+                r"Z = K\,\dfrac{L_\infty - \bar{L}}{\bar{L} - L'}",
+                "Beverton and Holt's equation, at equilibrium",
+            ),
+            Equation(
+                r"\bar{L} = L_\infty - (L_\infty - L')\,\dfrac{\sum N_a\,e^{-K a}}{\sum N_a}",
+                "The mean length in any year",
+            ),
         ),
         explanation=(
-            "When mortality rises, the old fish take years to vanish, so the mean length lags and "
-            "the equilibrium formula gives too low a Z. This fit follows the numbers at age "
-            "through each step in Z, and finds the steps that best explain the means. Years weigh "
-            "by their number of fish. The Results tab compares the numbers of changes."
+            "When mortality rises, the old fish take years to vanish, so the mean length L̄ lags "
+            "and the equilibrium formula gives too low a Z. This fit follows the numbers N at each "
+            "age a, counted from L′, through each step in Z, and finds the steps that best explain "
+            "the means. Years weigh by their number of fish. The Results tab compares the numbers "
+            "of changes."
         ),
         assumptions=(
             "Recruitment and growth have been steady, and Z was steady before the first year.",
@@ -119,8 +130,9 @@ class MeanLengthTrend(MethodWidget):
         ),
         alternative="With an effort series, Then and others (2018) estimate M and F apart.",
         citations=(
-            "Gedamke, T. and J.M. Hoenig. 2006. Estimating mortality from mean length data in "
-            "nonequilibrium situations. Transactions of the American Fisheries Society 135: 476–487.",
+            references.GEDAMKE_HOENIG_2006,
+            references.BEVERTON_HOLT_1956,
+            references.THEN_2018,
         ),
     )
 
@@ -131,7 +143,7 @@ class MeanLengthTrend(MethodWidget):
     )
     linf = Number(terms.LINF, span=_linf_span)
     k = Number(terms.K)
-    l_prime = Number(terms.L_PRIME.but(label="Fully caught from L′"), span=_l_prime_span)
+    l_prime = Number(terms.L_PRIME, span=_l_prime_span)
     changes = Number(length_trend.CHANGES, default=1)
     change_year = _held(length_trend.CHANGE_YEAR, 1)
     previous_change = _held(length_trend.PREVIOUS_CHANGE, 2)
@@ -151,9 +163,7 @@ class MeanLengthTrend(MethodWidget):
         year, mean, fish, _, _ = fit.means
         x = np.linspace(year[0], year[-1], 160)
         fitted, reach = fit.curve(x)
-        if np.isfinite(reach).all():
-            band = marks.outline(x, fitted - reach, fitted + reach)
-            means.add_artist(Polygon(band, color=theme.RED, alpha=0.15, lw=0, label="95% band"))
+        marks.band(means, x, fitted - reach, fitted + reach)
         means.plot(x, fitted, color=theme.RED, label="Fit")
         areas = 70 + 230 * fish / fish.max()
         means.scatter(year, mean, areas, theme.SKY, alpha=0.5, lw=0, label="Number of fish")
@@ -167,33 +177,66 @@ class MeanLengthTrend(MethodWidget):
         )
         margin = 0.2 * np.ptp(mean) + 0.01 * mean.max()
         means.set_ylim(mean.min() - margin, mean.max() + margin)
-        means.set_ylabel(self.label(terms.LENGTH.but(label="Mean")))
+        means.set_ylabel(self.label(terms.LENGTH.but(label="Mean length")))
 
         ends = np.repeat([year[0], *fit.change_years, year[-1]], 2)[1:-1]
         equilibrium = fit.years.equilibrium_z
         rates.plot(year, equilibrium, "o", color=theme.GREY, ms=4, label="Z if at equilibrium")
         rates.plot(ends, np.repeat(fit.rates, 2), color=theme.INK, label="Fitted Z")
+        if len(fit.change_years):
+            middles = (fit.rates[:-1] + fit.rates[1:]) / 2
+            rates.plot(fit.change_years, middles, "D", color=theme.ORANGE, label="Change")
         highest = min(max(fit.rates.max(), equilibrium.max()), 3 * equilibrium.max())
         # In steps of a factor of two, so that the axis holds still while a slider moves.
         rates.set_ylim(0, 2 ** math.ceil(math.log2(1.05 * highest)))
-        rates.set(xlabel="Year", ylabel=self.label(terms.Z))
+        rates.set(xlabel="Year", ylabel=self.label(terms.Z.but(words="Mortality")))
         shown = np.arange(year[0], year[-1] + 1, max(1, math.ceil(np.ptp(year) / 10)))
         marks.ticks(rates.xaxis, shown, [f"{each:g}" for each in shown])
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
+        return self._hold_nearest(x, x) if panel == 1 else {}
+
+    def on_drag(self, drag: Drag) -> Changes:
+        return self._hold_nearest(drag.start_x, drag.x)
+
+    def _hold_nearest(self, start: float, end: float) -> Changes:
+        """Holds the change that is nearest to `start` at `end`, short of any other that is held."""
         fit = self.outcome().result
-        if panel != 1 or fit is None or not len(fit.change_years):
+        if fit is None or not len(fit.change_years):
             return {}
-        nearest = int(np.abs(fit.change_years[::-1] - x).argmin())
+        nearest = int(np.abs(fit.change_years[::-1] - start).argmin())
+        held = [self.entries[name] for name in _HELD[: self.changes]]
+        later = [year - 0.1 for year in held[:nearest] if year is not None]
+        earlier = [year + 0.1 for year in held[nearest + 1 :] if year is not None]
         first, last = fit.model.years[[0, -1]]
-        return {_HELD[nearest]: round(float(np.clip(x, first, last - 0.1)), 1)}
+        year = np.clip(end, max([first, *earlier]), min([last - 0.1, *later]))
+        return {_HELD[nearest]: round(float(year), 1)}
+
+    def readout(self, panel: int, x: float, y: float) -> str:
+        return f"Drag a change here to hold it at {x:.1f}." if panel == 1 and self.changes else ""
+
+    def notices(self, fit: MeanLengthTrendFit) -> list[tuple[str, str]]:
+        notices = super().notices(fit)
+        if self.changes and all(self.entries[name] is None for name in _HELD):
+            notices.append(("info", "Drag a change (◆) to another year to hold it there."))
+        return notices
 
     def conclusion(self, fit: MeanLengthTrendFit) -> str:
-        deaths = f"{-math.expm1(-fit.z):.0%} of these fish die each year"
+        is_unfixed = {"z_at_bound", "not_fixed"} & set(codes(fit.warnings))
+        if is_unfixed or are_wide(fit.z_lower, fit.z_upper):
+            return "These mean lengths cannot fix the mortality of every period."
         if fit.change_year is None:
-            return f"With no change in mortality, {deaths}."
+            return hedged(
+                f"about {dying(fit.z)} of these fish die each year, if that never changed",
+                fit,
+                DOUBTS,
+            )
         before = fit.rates[-2]
-        return (
-            f"Z {'rose' if fit.z > before else 'fell'} from {readable(before)} to "
-            f"{readable(fit.z)} about {fit.change_year:.0f}, so that {deaths}."
+        when = f"in about {fit.change_year:.0f}"
+        if self.change_year is not None:
+            when = f"if it changed in {fit.change_year:g}"
+        finding = (
+            f"the share that dies each year {'rose' if fit.z > before else 'fell'} from "
+            f"{dying(before)} to {dying(fit.z)} {when}"
         )
+        return hedged(finding, fit, DOUBTS)

@@ -20,15 +20,30 @@ from ...core.mortality.mean_size import (
 )
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ..common import LENGTHS_MEANING, PAULY
+from ...files.display import readable
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
+from ..common import LENGTHS_MEANING
+from ..hedging import are_wide, hedged
 from ..spans import length_span, linf_span
+from .conclusions import DOUBTS, deaths_from_sizes, dying
 
 _WITH_LINF = ("mean_length", "overall_length")
-_CONCLUSIONS = {
-    "powell": "Powell's method tends to give too low a value.",
-    "overall_length": "With the mean of the whole catch, this is a minimum for Z.",
-    "overall_weight": "This equation is only a rough guide to Z.",
+_CAVEATS = {
+    "powell": "by Powell's method, which runs low",
+    "overall_length": "as a minimum",
+    "overall_weight": "as a rough guide",
 }
 
 
@@ -57,7 +72,7 @@ class MeanSizeMortality(MethodWidget):
     name = "mean_size_mortality"
     title = "Mortality from mean size"
     function = mortality.mean_size_mortality
-    headline = ("z", "z_over_k", "mean_length", "z_over_k_powell", "z_over_k_exact", "fish_used")
+    headline = ("z", "z_over_k", "mean_length", "z_over_k_exact", "fish_used")
     sampling = Fish(
         pinned=("l_prime",), no_jackknife="The mean is one number, with no points to leave out."
     )
@@ -83,16 +98,29 @@ class MeanSizeMortality(MethodWidget):
     }
     about = About(
         equations=(
-            "Z = KD (L∞^{D} − L_{mean}^{D}) / (L_{mean}^{D} − L′^{D})   (Beverton and Holt, eq. 5.9)",
-            "Z/K = 2C^{2} / (1 − C^{2}),   C = sd / (L_{mean} − L′)   (Powell, eq. 5.35)",
-            "W_{mean} = W∞ (1 − 3Zu/(Z + K) + 3Zu^{2}/(Z + 2K) − Zu^{3}/(Z + 3K)),   "
-            "u = e^{−K(tc − t₀)}   (eq. 5.8)",
+            Equation(
+                r"Z = K D\,\dfrac{L_\infty^D - \bar{L}^D}{\bar{L}^D - {L'}^D}",
+                "Beverton and Holt's equation",
+            ),
+            Equation(
+                r"\dfrac{Z}{K} = \dfrac{2 C^2}{1 - C^2},\quad C = \dfrac{s}{\bar{L} - L'}",
+                "Powell's equation",
+            ),
+            Equation(
+                r"\dfrac{\bar{W}}{W_\infty} = 1 - \dfrac{3Zu}{Z + K} "
+                r"+ \dfrac{3Zu^2}{Z + 2K} - \dfrac{Zu^3}{Z + 3K}",
+                "The mean weight, which is solved for Z",
+            ),
+            Equation(r"u = e^{-K\,(t_c - t_0)}", "The share of L∞ left to grow at first capture"),
         ),
         explanation=(
             "The faster fish die, the less they grow beyond the length L′ from which they are "
-            "fully caught. Type a mean length to use it in place of the table. If only the mean "
-            "of the whole catch is known, Lc takes the place of L′ (eq. 5.10), or Wc does, with "
-            "the cube roots of weights (eq. 5.11). Without K, the result is Z/K."
+            "fully caught. L̄ and s are the mean and standard deviation of their lengths, W̄ is "
+            "their mean weight, and the surface factor D is 1 for ordinary growth. Type a mean "
+            "length to use it in place of the table. If only the mean of the whole catch is known, "
+            "Lc takes the place of L′, or Wc does, with the cube roots of weights. Without K, the "
+            "result is Z/K. The curves are the equations themselves and not fits, so they have no "
+            "band; the estimate has its limits."
         ),
         assumptions=(
             "Recruitment and mortality have been steady for a lifetime of the fish.",
@@ -110,7 +138,12 @@ class MeanSizeMortality(MethodWidget):
             "The length-converted catch curve has less bias. Gedamke and Hoenig (2006) allow for "
             "mortality that has changed."
         ),
-        citations=(f"{PAULY} Chapter 5, programs FB 10 and FB 13.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 5, programs FB 10 and FB 13.",
+            references.BEVERTON_HOLT_1956,
+            references.POWELL_1979,
+            references.GEDAMKE_HOENIG_2006,
+        ),
     )
 
     data = TableInput(
@@ -146,7 +179,7 @@ class MeanSizeMortality(MethodWidget):
     t0 = Number(terms.T0, when=_for("mean_weight"))
     wc = Number(WC, when=_for("overall_weight"))
     equation = Choice(
-        "From",
+        "Using",
         {
             "mean_length": "Length above L′",
             "powell": "Variance (Powell)",
@@ -154,10 +187,11 @@ class MeanSizeMortality(MethodWidget):
             "mean_weight": "Weight, exact",
             "overall_weight": "Weight, rough",
         },
-        "In order: equations 5.9, 5.35, 5.10, 5.8 and 5.11.",
+        "The mean or the variance of the lengths above L′ is best. The mean length of all fish gives a "
+        "minimum for Z. The exact equation for weight needs the age at first capture.",
     )
     l_prime_rule = Choice(
-        "Blank L′",
+        "Full selection, if blank",
         {"catch_curve": "End of the ascent", "mode": "Past the mode"},
         "Where the catch curve has stopped rising, or the upper limit of the modal class. In a "
         "lightly fished stock the mode may lie near L∞, which makes Z far too low.",
@@ -174,7 +208,14 @@ class MeanSizeMortality(MethodWidget):
         return changes
 
     def conclusion(self, result: MeanSizeEstimate) -> str:
-        return _CONCLUSIONS.get(self.equation, "")
+        caveat = _CAVEATS.get(self.equation)
+        if caveat is None or are_wide(result.z_over_k_lower, result.z_over_k_upper):
+            return deaths_from_sizes(result)
+        if result.z is None:
+            finding = f"mortality is {readable(result.z_over_k, 2)} times the growth constant K"
+        else:
+            finding = f"about {dying(result.z)} of these fish die each year"
+        return hedged(f"{finding} ({caveat})", result, DOUBTS)
 
     def panels(self) -> Panels:
         both = _uses_table(self) and self.equation != "powell"
@@ -204,7 +245,10 @@ class MeanSizeMortality(MethodWidget):
     def _draw_relation(self, axes: Axes, result: MeanSizeEstimate) -> None:
         ratios = result.z_over_k * np.geomspace(0.02, 2.2, 60)
         k = self.k or 1
-        axes.plot(result.model.mean_size(ratios), k * ratios, label="Any mean size")
+        axes.plot(result.model.mean_size(ratios), k * ratios, label="For other means")
+        if result.z_over_k_lower is not None and result.z_over_k_upper is not None:
+            limits = [k * result.z_over_k_lower, k * result.z_over_k_upper]
+            axes.plot([result.mean_size] * 2, limits, color=theme.RED, label="95% limits")
         axes.plot(result.mean_size, k * result.z_over_k, "o", color=theme.RED, label="This mean")
         axes.set_ylim(bottom=0)
         axes.set_xlabel(self.label(MEAN_LENGTH if result.mean_length else MEAN_WEIGHT))

@@ -12,8 +12,10 @@ from ...core.mortality.empirical import ESTIMATORS
 from ...core.mortality.longevity import AGE_MAX
 from ...core.sampling import NoSampling
 from ...core.terms import Term
-from ...ui import About, Choice, Example, Flag, MethodWidget, Number, marks, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, Flag, MethodWidget, Number, marks, theme
+from .. import references
+from ..hedging import hedged
+from .conclusions import DOUBTS, dying
 
 
 def _optional(term: Term, *, more: bool = False) -> Number:
@@ -48,16 +50,22 @@ class NaturalMortality(MethodWidget):
     takes: ClassVar = {name: name for name in ("linf", "k", "z", "surface_factor", "age_maturity")}
     about = About(
         equations=(
-            "log M = −0.0066 − 0.279 log L∞ + 0.6543 log K + 0.463 log T   (Pauly, eq. 5.46)",
-            "log M = −0.2107 − 0.0824 log W∞ + 0.6757 log K + 0.4687 log T   (Pauly, eq. 5.47)",
-            "M = 4.118 K^{0.73} L∞^{−0.33};   M = 4.899 t_{max}^{−0.916}   (Then and others)",
-            "ln M = 1.46 − 1.01 ln t_{max}   (Hoenig)",
-            "M = 1.521 t_{m}^{−0.72} − 0.155   (Rikhter and Efanov);   M = 3 W^{−0.288}   (Lorenzen)",
+            Equation(r"M = 0.9849\,L_\infty^{-0.279}\,K^{0.6543}\,T^{0.463}", "Pauly, from length"),
+            Equation(
+                r"M = 0.6156\,W_\infty^{-0.0824}\,K^{0.6757}\,T^{0.4687}", "Pauly, from weight"
+            ),
+            Equation(r"M = 4.118\,K^{0.73}\,L_\infty^{-0.33}", "Then and others, from growth"),
+            Equation(r"M = 4.899\,t_\mathrm{max}^{-0.916}", "Then and others, from longevity"),
+            Equation(r"\ln M = 1.46 - 1.01\,\ln t_\mathrm{max}", "Hoenig"),
+            Equation(r"M = 1.521\,t_m^{-0.72} - 0.155", "Rikhter and Efanov"),
+            Equation(r"M = 3\,W^{-0.288}", "Lorenzen"),
         ),
         explanation=(
             "Small, fast-growing, short-lived fish in warm water die fastest. Each estimator is a "
-            "regression across many stocks, and each input that you add brings in more of them. "
-            "Logarithms written log are to base 10. With Z, F = Z − M and E = F/Z."
+            "regression across many stocks, and each input that you add brings in more of them. T "
+            "is the temperature, tmax the oldest age, tm the age at maturity and W a fish's "
+            "weight. Pauly prints his equations as logarithms to base 10, with the constants "
+            "−0.0066 and −0.2107. With Z, F = Z − M and E = F/Z."
         ),
         assumptions=(
             "L∞ is total length, weights are in grams, and K is that of the ordinary growth curve.",
@@ -70,8 +78,12 @@ class NaturalMortality(MethodWidget):
         ),
         alternative="Tag returns, or Z against effort, measure M in the stock itself.",
         citations=(
-            f"{PAULY} Chapter 5, program FB 15.",
-            "Then and others 2015; Hoenig 1983; Rikhter and Efanov 1976; Lorenzen 1996.",
+            f"{references.PAULY_1984} Chapter 5, program FB 15.",
+            references.PAULY_1980,
+            references.THEN_2015,
+            references.HOENIG_1983,
+            references.RIKHTER_EFANOV_1976,
+            references.LORENZEN_1996,
         ),
     )
 
@@ -84,7 +96,7 @@ class NaturalMortality(MethodWidget):
     z = _optional(terms.Z)
     age_max = _optional(AGE_MAX)
     estimator = Choice(
-        "Estimator",
+        "Using",
         {name: estimator.label for name, estimator in ESTIMATORS.items()},
         "The estimator that gives M, F and E. Some need inputs under More settings.",
     )
@@ -93,9 +105,10 @@ class NaturalMortality(MethodWidget):
     weight = _optional(empirical.WEIGHT, more=True)
     schooling = Flag("Schooling fish", "Multiplies Pauly's estimates by 0.8.", more=True)
     coefficients = Choice(
-        "Exponents of T",
-        {"book": "0.463, 0.4687", "alternative": "0.4634, 0.4627"},
-        "For Pauly's length and weight equations: those of the book, or others in common use.",
+        "Temperature exponents",
+        {"book": "Pauly's book", "alternative": "Other programs"},
+        "For Pauly's length and weight equations: the book's 0.463 and 0.4687, or the 0.4634 and "
+        "0.4627 that are also in common use.",
         more=True,
     )
     surface_factor = Number(
@@ -111,7 +124,10 @@ class NaturalMortality(MethodWidget):
         return {**super().on_receive(values), **unit}
 
     def conclusion(self, result: NaturalMortalityEstimate) -> str:
-        return "This M is an average for similar fishes, and may be far from that of your stock."
+        finding = f"fishes like this lose {dying(result.m)} a year to natural causes"
+        if not result.warnings:
+            finding += "; that is an average, and your stock may be far from it"
+        return hedged(finding, result, DOUBTS)
 
     def draw(self, axes: Axes, result: NaturalMortalityEstimate) -> None:
         names, values = list(result.by_estimator), list(result.by_estimator.values())
@@ -121,8 +137,10 @@ class NaturalMortality(MethodWidget):
             axes, [names.index(self.estimator)], [result.m], 0.6, color=theme.BLUE, label="Chosen"
         )
         if self.z is not None:
-            axes.plot([-0.5, len(names) - 0.5], [self.z, self.z], color=theme.RED, label="Z")
-        labels = [ESTIMATORS[name].label.replace(", ", ",\n").replace("-", "-\n") for name in names]
+            axes.plot(
+                [-0.5, len(names) - 0.5], [self.z, self.z], color=theme.RED, label=terms.Z.caption
+            )
+        labels = [ESTIMATORS[name].label.replace(" ", "\n") for name in names]
         marks.ticks(axes.xaxis, places, labels)
         axes.set_xlim(-0.7, len(names) - 0.3)
         axes.set_ylim(bottom=0)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
-from ...core.regression import Line
+from ...core.regression import Band, Line
 from ...ui import marks, theme
 
 
@@ -18,7 +18,8 @@ def draw_fit(
     fitted: Floats,
     keys: Floats,
     describe: Callable[[int], str],
-    label: str = "Slope −Z",
+    band: Callable[[Floats], Band] | None,
+    label: str = "Fit, with slope −Z",
 ) -> None:
     """The points of a result with `ordinate`, `used` and `excluded`, and the line through them."""
     marks.fitted_points(
@@ -27,6 +28,9 @@ def draw_fit(
     shown = np.flatnonzero(fit.used & np.isfinite(fit.ordinate))
     ends = shown[[x[shown].argmin(), x[shown].argmax()]]
     axes.plot(x[ends], fitted[ends], color=theme.RED, label=label)
+    if band is not None:
+        along = np.linspace(x[ends[0]], x[ends[1]], 25)
+        marks.band(axes, along, *band(along))
 
 
 def draw_regression(axes: Axes, line: Line, x: Floats, label: str) -> None:

@@ -11,10 +11,11 @@ from ...core.mortality.mean_size import MEAN_LENGTH, MEAN_WEIGHT
 from ...core.mortality.pseudo import CPUE, DEPTH, FIRST_DEPTH, LAST_DEPTH
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, Number, Panels, Picks, TableInput, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, Number, Panels, Picks, TableInput, marks, theme
+from .. import references
 from ..range_fit import RangeFit
 from ..spans import column_span
+from .conclusions import yearly_deaths
 from .plots import draw_fit
 
 
@@ -52,12 +53,12 @@ class PseudoCatchCurve(RangeFit):
     gives: ClassVar = {"z": "z"}
     takes: ClassVar = {name: name for name in ("linf", "winf", "k", "b", "surface_factor")}
     about = About(
-        equations=("ln(catch rate / mean weight) = a − Z t′",),
+        equations=(Equation(r"\ln\dfrac{U}{\bar{W}} = a - Z\,t'", "The pseudo-catch curve"),),
         explanation=(
-            "The mean size at each depth gives a relative age t′, and turns the catch rate in "
-            "weight into numbers. These fall with age as in a catch curve. Without mean weights, "
-            "weight is taken as proportional to length to the power b. The fit starts one depth "
-            "past the highest point, unless you choose otherwise."
+            "The mean size at each depth gives a relative age t′, and the mean weight W̄ turns the "
+            "catch rate U into numbers. These fall with age as in a catch curve. Without mean "
+            "weights, weight is taken as proportional to length to the power b. The fit starts one "
+            "depth past the highest point, unless you choose otherwise."
         ),
         assumptions=(
             "Size depends on depth, and the survey covers the whole range of the stock.",
@@ -70,7 +71,7 @@ class PseudoCatchCurve(RangeFit):
             "very noisy catch rates, starting past the highest point makes it about 6% too low."
         ),
         alternative="A length-converted catch curve, from lengths weighted by the area of each zone.",
-        citations=(f"{PAULY} Chapter 5.",),
+        citations=(f"{references.PAULY_1984} Chapter 5.",),
     )
 
     data = TableInput(
@@ -98,6 +99,9 @@ class PseudoCatchCurve(RangeFit):
     )
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
 
+    def conclusion(self, fit: PseudoCatchCurveFit) -> str:
+        return yearly_deaths(fit)
+
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(2, 1))
 
@@ -110,9 +114,14 @@ class PseudoCatchCurve(RangeFit):
             fit.line(fit.relative_age),
             fit.depth,
             lambda i: f"Depth {fit.depth[i]:g}: mean size {fit.size[i]:.3g}",
+            fit.line.band,
         )
-        curve.set(xlabel=self.label(terms.RELATIVE_AGE), ylabel="ln(relative numbers)")
+        curve.set(
+            xlabel=self.label(terms.RELATIVE_AGE), ylabel="Log of the relative number of fish"
+        )
         sizes.plot(fit.depth, fit.observed_size, "s", color=theme.GREEN, markersize=5)
-        if self.sizes == "line":
+        if fit.size_line is not None:
+            depths = np.linspace(fit.depth.min(), fit.depth.max(), 25)
+            marks.band(sizes, depths, *fit.size_line.band(depths), color=theme.GREEN, label=None)
             sizes.plot(fit.depth, fit.size, color=theme.GREEN, linewidth=1.5)
         sizes.set(xlabel="Depth (unit of the data)", ylabel=self.label(fit.size_term))

@@ -6,13 +6,16 @@ from matplotlib.axes import Axes
 from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
+from ...core.doubt import codes
 from ...core.mortality import TagReturnsFit, tagging
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, Number, Picks, TableInput
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, Number, Picks, TableInput
+from .. import references
+from ..hedging import are_wide, hedged, percent
 from ..spans import column_span
 from .chosen_fit import ChosenFit
+from .conclusions import DOUBTS, dying
 from .plots import draw_fit
 
 
@@ -36,17 +39,21 @@ class TagReturns(ChosenFit):
         choices=lambda fit: fit.choices,
     )
     suits = ("tags",)
-    examples = (Example("chub_mackerel_tag_returns", released=5230, periods_per_year=12),)
+    examples = (
+        Example("simulated_tag_returns", released=2000, periods_per_year=4),
+        Example("chub_mackerel_tag_returns", released=5230, periods_per_year=12),
+    )
     gives: ClassVar = {name: name for name in ("z", "f", "m", "e")}
     about = About(
         equations=(
-            "ln N_{r} = a − Z r′   (eq. 5.40)",
-            "F = e^{a} Z / (N_{0} (1 − e^{−Z})),   M = Z − F   (eq. 5.41)",
+            Equation(r"\ln N_r = a - Z\,r", "The decline of the returns"),
+            Equation(r"F = \dfrac{e^a\,Z}{N_0\,(1 - e^{-Z})}", "Fishing mortality"),
+            Equation(r"M = Z - F", "Natural mortality"),
         ),
         explanation=(
-            "Returns dwindle with the tagged fish, so their slope over the periods r′ = 0, 1, 2... "
-            "gives Z. Their level, beside the number N₀ released, gives F. Leave the first period "
-            "out if the fish had not yet mixed with the stock. If some periods have under "
+            "Returns N dwindle with the tagged fish, so their slope over the periods r = 0, 1, "
+            "2... gives Z. Their level, beside the number N₀ released, gives F. Leave the first "
+            "period out if the fish had not yet mixed with the stock. If some periods have under "
             "five returns, a Poisson fit takes the place of the regression."
         ),
         assumptions=(
@@ -59,7 +66,7 @@ class TagReturns(ChosenFit):
             "Z too high. All of these end up in M."
         ),
         alternative="Releases in several years can separate survival from the reporting of tags.",
-        citations=(f"{PAULY} Chapter 5, program FB 14.",),
+        citations=(f"{references.PAULY_1984} Chapter 5, program FB 14.",),
     )
 
     data = TableInput(
@@ -97,6 +104,15 @@ class TagReturns(ChosenFit):
         more=True,
     )
 
+    def conclusion(self, fit: TagReturnsFit) -> str:
+        if "not_fixed" in codes(fit.warnings) or are_wide(fit.z_lower, fit.z_upper):
+            return "These returns are too few or too scattered to fix the rates of death."
+        rate, time = (fit.z_per_period, "period") if fit.z is None else (fit.z, "year")
+        finding = f"about {dying(rate)} of the tagged fish die or vanish each {time}"
+        if fit.e is not None:
+            finding += f", and {percent(fit.e)} of those are caught"
+        return hedged(finding, fit, DOUBTS)
+
     def draw(self, axes: Axes, fit: TagReturnsFit) -> None:
         draw_fit(
             axes,
@@ -105,6 +121,7 @@ class TagReturns(ChosenFit):
             fit.fitted,
             fit.period,
             lambda i: f"Period {fit.period[i]:g}: {fit.count[i]:g} tags",
+            fit.band,
         )
         axes.locator_params(axis="x", integer=True)
-        axes.set(xlabel="Period at large", ylabel="ln(tags returned)")
+        axes.set(xlabel="Period at large", ylabel="Log of the tags returned")
