@@ -118,7 +118,6 @@ SETTINGS = [
         "small",
         "N₀ 50, 3 passes of 50%",
         partial(removals, stock=50, periods=3, share=0.5),
-        shortfall="the customary limits are symmetric, but with few fish N₀ can be far higher.",
     ),
     Setting(
         removal,

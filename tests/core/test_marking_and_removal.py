@@ -98,12 +98,27 @@ def test_two_passes_have_the_closed_form_of_seber_and_le_cren():
     assert estimate.chi_square is None
 
 
+@pytest.mark.parametrize("estimator", ["zippin", "carle_strub"])
+def test_the_limits_of_removals_are_those_of_the_binomial_passes_likelihood(estimator):
+    catch = np.array([26, 12, 7])
+    stock, chance = np.arange(45, 130), np.linspace(0.002, 0.998, 499)
+    present = stock[:, None, None] - (np.cumsum(catch) - catch)
+    by_chance = stats.binom.pmf(catch, present, chance[:, None]).prod(axis=2)
+    likelihood = by_chance.max(axis=1) if estimator == "zippin" else by_chance.mean(axis=1)
+    inside = stock[-2 * np.log(likelihood / likelihood.max()) <= stats.chi2.ppf(0.95, 1)]
+    estimate = removal(passes(*catch), estimator)
+    assert (estimate.n0_lower, estimate.n0_upper) == (inside[0], inside[-1])
+    symmetric = removal(passes(*catch), estimator, limits="symmetric")
+    assert symmetric.n0_upper == approx(estimate.n0 + 1.96 * estimate.n0_se)
+    assert removal(passes(100, 90, 80), "zippin").n0_upper is None
+
+
 def test_the_fit_and_the_warnings_of_removals():
     estimate = removal(passes(100, 20, 60, 10))
     fitted = estimate.n0 * stats.geom.pmf([1, 2, 3, 4], estimate.p)
     assert estimate.chi_square == approx((([100, 20, 60, 10] - fitted) ** 2 / fitted).sum())
     assert codes(estimate.warnings) == ["uneven_capture"]
-    assert codes(removal(passes(100, 90, 80)).warnings) == ["little_depletion"]
+    assert codes(removal(passes(100, 90, 80)).warnings) == ["not_fixed", "little_depletion"]
     at_once = removal(passes(12, 0, 0))
     assert (at_once.n0, at_once.n0_se, codes(at_once.warnings)) == (12, 0, ["few_fish"])
 

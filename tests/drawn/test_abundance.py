@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import fishwidgets
@@ -25,8 +26,9 @@ def test_leslie(cumulative):
     with drawn(fishwidgets.Leslie(cumulative=cumulative)) as (fit, panel):
         points = fit.tables["points"]
         panel.has_points(points.cumulative_catch, points.catch / points.effort, points.used)
-        panel.has_curve("Slope −q", lambda removed: fit.q * (fit.n0 - removed))
-        panel.has_line("N₀", fit.n0, 0)
+        panel.has_curve("Fit, with slope −q", lambda removed: fit.q * (fit.n0 - removed))
+        panel.has_line("Initial stock N₀", fit.n0, 0)
+        panel.has_band_of("95% band", lambda removed: np.maximum(fit.line.band(removed), 0))
 
 
 def test_swept_area():
@@ -40,7 +42,7 @@ def test_swept_area():
         bars.has_bars(None, places, biomass)
         bars.has_whiskers("± 1 standard error", places, biomass - se, biomass + se)
         assert bars.x_names() == dict(enumerate(strata.stratum.str[:10]))
-        curve.has_curve("For another X₁", lambda retained: stock.biomass * 0.6 / retained)
+        curve.has_curve("For another share", lambda retained: stock.biomass * 0.6 / retained)
         curve.has_line("95% limits", 0.6, [stock.biomass_lower, stock.biomass_upper])
         curve.has_line("Estimate", 0.6, stock.biomass)
 

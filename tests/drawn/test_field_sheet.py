@@ -55,8 +55,8 @@ def test_schnabel():
     with drawn(fishwidgets.Schnabel(excluded=[3])) as (estimate, line, running):
         samples = estimate.samples
         line.has_points(samples.marked, samples.recaptured / samples.caught, samples.period != 3)
-        ends = line.has_curve("Slope 1/N", lambda marked: marked / estimate.n)
-        line.has_band("95% limits", ends, ends / estimate.n_upper, ends / estimate.n_lower)
+        ends = line.has_curve("Fit, with slope 1/N", lambda marked: marked / estimate.n)
+        line.has_band("95% band", ends, ends / estimate.n_upper, ends / estimate.n_lower)
         running.has_whiskers(
             None, samples.period, samples.n_lower, samples.n_upper.fillna(2.5 * estimate.n)
         )
@@ -69,6 +69,7 @@ def test_removal():
     with drawn(widget) as (fit, panel):
         panel.has_bars("Catch", [1, 2, 3], [8, 5, 4])
         panel.has_curve("Fitted", lambda i: fit.n0 * fit.p * (1 - fit.p) ** (i - 1))
+        panel.has_band("95% band", [1, 2, 3], *fit.band)
         panel.has_level("What if", 1)
         panel.has_curve(None, lambda i: other.n0 * other.p * (1 - other.p) ** (i - 1))
 
@@ -78,7 +79,7 @@ def test_cpue_standardisation():
         years = fit.years
         panel.has_line("Standardised", years.year, years["index"])
         panel.has_line("Total catch over effort", years.year, years.nominal / years.nominal.mean())
-        panel.has_band("95% limits", years.year, years.index_lower, years.index_upper)
+        panel.has_band("95% band", years.year, years.index_lower, years.index_upper)
         has_ticks(factors, ["boat", "season"], [1])
 
 
@@ -94,3 +95,4 @@ def test_mean_length_trend():
         rates.has_line("Z if at equilibrium", years.year, equilibrium)
         ends = [2000, fit.change_year, fit.change_year, 2024]
         rates.has_line("Fitted Z", ends, [fit.z_first, fit.z_first, fit.z, fit.z])
+        rates.has_line("Change", fit.change_year, (fit.z_first + fit.z) / 2)

@@ -9,6 +9,7 @@ import fishwidgets
 from fishwidgets import Analysis, InputError, datasets
 from fishwidgets.core import abundance, mortality, size
 from fishwidgets.core.doubt import codes
+from tests.ui.stand_in import Visitor
 
 FISH, STAGES = datasets.load("simulated_staged_fish"), ["III", "IV", "V"]
 YEARS = 2015 + np.arange(200) % 8
@@ -119,6 +120,24 @@ def test_marked_samples_are_put_in_order_of_date():
 )
 def test_clicks(method, click, changes):
     assert getattr(fishwidgets, method)().on_click(*click) == changes
+
+
+def test_a_dragged_bar_is_a_what_if_that_leaves_the_data_alone():
+    visitor = Visitor(fishwidgets.Removal()).wait()
+    widget = visitor.widget
+    data, n0 = widget.data, widget.result.n0
+    visitor.drag(0, (4, 10), (4, 20), (3.2, 40))
+    assert (widget.trial_pass, widget.trial_catch) == (4, data["catch"].iloc[3] + 30)
+    assert widget.data.equals(data)
+    assert widget.result.n0 == n0
+    assert widget.conclusion(widget.result).startswith("What if pass 4")
+    assert visitor.ask("action", name="clear_trial").widget.trial_catch is None
+
+
+def test_a_dragged_change_is_held_short_of_another_that_is_held():
+    visitor = Visitor(fishwidgets.MeanLengthTrend(changes=2, previous_change=2005)).wait()
+    assert visitor.drag(1, (2012, 0.5), (2015, 0.5)).widget.change_year == 2015
+    assert visitor.drag(1, (2015, 0.5), (2002, 0.5)).widget.change_year == 2005.1
 
 
 def test_maturity_is_handed_on():

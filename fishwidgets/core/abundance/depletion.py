@@ -20,12 +20,30 @@ from ..tables import as_frame, column
 from ..terms import Term, check_choice
 
 PERIOD = Term("period", "Period", "", "Number of the day, week or pass.")
-N0 = Term("n0", "N₀", "{catch}", "The stock before fishing began, in the unit of the catch.")
-Q = Term("q", "q", "", "Catchability: the share of the stock taken by one unit of effort.")
+N0 = Term(
+    "n0",
+    "N₀",
+    "{catch}",
+    "The stock before fishing began, in the unit of the catch.",
+    words="Initial stock",
+)
+Q = Term(
+    "q",
+    "q",
+    "",
+    "Catchability: the share of the stock taken by one unit of effort.",
+    words="Catchability",
+)
 REMOVED = Term("removed", "Removed", "{catch}", "The catch of all periods.")
 REMAINING = Term("remaining", "Left", "{catch}", "N₀ less the catch of all periods.")
 SHARE = Term("share_per_period", "Share per period", "", "Taken in each period of equal effort.")
-F = Term("f_per_period", "F per period", "", "The instantaneous rate, −ln(1 − share per period).")
+F = Term(
+    "f_per_period",
+    "F per period",
+    "",
+    "The instantaneous rate, −ln(1 − share per period).",
+    words="Fishing mortality",
+)
 
 # With less of the stock removed than this, N₀ lies far beyond the last point.
 LITTLE_DEPLETION = 0.3
@@ -93,9 +111,9 @@ def leslie(
     by a column `period`. The catch rate is set against the catch taken "before" the period, or up
     to its "middle" (`cumulative`). The periods in `excluded` leave the fit, but their catch still
     counts as removed. The limits of N₀ are Fieller's, and no lower than the total catch.
-    `data` has `catch`, and optionally `period` and `effort`.
+    `data` has `catch` (numbers or weight), and optionally `period` and `effort` (in any one unit).
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 6.9 and program FB 17.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 6 and program FB 17.
     """
     data = as_frame(data, "data", "catch")
     check_choice("cumulative", cumulative, "before", "middle")

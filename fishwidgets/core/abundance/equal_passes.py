@@ -14,15 +14,19 @@ from ..doubt import Caution
 from ..errors import InputError
 from ..glossary import CATCH, EFFORT
 from ..limits import Fields, as_fields
+from ..regression import Band, band_about
 from ..results import Result, table
 from ..tables import as_frame, column, optional_column
 from ..terms import Term, check_choice
 from .periods import in_order
+from .removal_likelihood import Removals
 
 N0 = Term("n0", "Population N₀", "", "Number of fish before the first pass.")
 P = Term("p", "Chance of capture", "", "The share of the fish present that one pass takes.")
 CHI_SQUARE = Term("chi_square", "Misfit χ²", "", "Misfit of the catches to a steady decline.")
-P_VALUE = Term("p_value", "p of the fit", "", "Below 0.05, the chance of capture was not steady.")
+P_VALUE = Term(
+    "p_value", "Steady decline, p-value", "", "Below 0.05, the chance of capture was not steady."
+)
 
 ESTIMATORS = ("carle_strub", "zippin")
 _Z = 1.96
@@ -31,24 +35,40 @@ _MOST_FISH = 10**15
 
 @dataclass(frozen=True)
 class RemovalEstimate(Result):
+    """`n0_upper` is None if the stock could be of any size."""
+
     period: Floats
     catch: Floats
     fitted_catch: Floats
     n0: Annotated[float, N0]
     n0_se: float
     n0_lower: float
-    n0_upper: float
+    n0_upper: float | None
     p: Annotated[float, P]
     p_se: float
     p_lower: float
     p_upper: float
     chi_square: Annotated[float | None, CHI_SQUARE]
     p_value: Annotated[float | None, P_VALUE]
+    limits: str = "likelihood"
+
+    @property
+    def band(self) -> Band | None:
+        """The 95% limits of the fitted catches, by the delta method on their logarithms."""
+        if self.p == 1:
+            return None
+        earlier = floats(range(len(self.catch)))
+        slopes = [np.full(len(earlier), 1 / self.n0), 1 / self.p - earlier / (1 - self.p)]
+        covariance = _covariance(self.n0, self.p, len(earlier))
+        lower, upper = band_about(np.zeros(len(earlier)), slopes, covariance, math.inf)
+        return self.fitted_catch * np.exp(lower), self.fitted_catch * np.exp(upper.clip(max=50))
 
     @table("The two estimators")
     def estimators(self) -> pd.DataFrame:
-        rows = [{"estimator": name, **_estimate(self.catch, name)} for name in ESTIMATORS]
-        return pd.DataFrame(rows)
+        rows = [
+            {"estimator": name, **_estimate(self.catch, name, self.limits)} for name in ESTIMATORS
+        ]
+        return pd.DataFrame(rows).astype({"n0_upper": float})
 
     @table("Passes")
     def passes(self) -> pd.DataFrame:
@@ -56,18 +76,22 @@ class RemovalEstimate(Result):
         return pd.DataFrame(columns)
 
 
-def removal(data: pd.DataFrame, estimator: str = "carle_strub") -> RemovalEstimate:
+def removal(
+    data: pd.DataFrame, estimator: str = "carle_strub", limits: str = "likelihood"
+) -> RemovalEstimate:
     """The number of fish before the first pass, after Carle and Strub 1978 or Zippin 1956.
 
     `data` has the `catch` of each pass, in numbers of fish, in order or with a number for its
     `period`. An `effort`, if given, must be the same in all. `estimator` is "carle_strub", with a
-    uniform prior on the chance of capture, or "zippin", by maximum likelihood.
+    uniform prior on the chance of capture, or "zippin", by maximum likelihood. The 95% `limits` of
+    N₀ are those of the estimator's "likelihood" ratio, or "symmetric" at 1.96 standard errors.
     """
+    check_choice("limits", limits, "likelihood", "symmetric")
     check_choice("estimator", estimator, *ESTIMATORS)
     frame, period = in_order(as_frame(data, "data", "catch"))
     catch = column(frame, CATCH)
     _check(catch, optional_column(frame, EFFORT))
-    fields = _estimate(catch, estimator)
+    fields = _estimate(catch, estimator, limits)
     n0, p = fields["n0"], fields["p"]
     fitted = n0 * p * (1 - p) ** floats(range(len(catch)))
     chi_square = p_value = None
@@ -86,13 +110,13 @@ def removal(data: pd.DataFrame, estimator: str = "carle_strub") -> RemovalEstima
         chi_square=chi_square,
         p_value=p_value,
         absent=absent,
-        warnings=tuple(_cautions(catch.sum(), p, p_value)),
+        limits=limits,
+        warnings=tuple(_cautions(_sums(catch), int(n0), p, p_value)),
     )
 
 
-def _sums(catch: Floats) -> tuple[int, int, int]:
-    """Carle and Strub's k, T and X."""
-    return len(catch), int(catch.sum()), int(np.cumsum(catch)[:-1].sum())
+def _sums(catch: Floats) -> Removals:
+    return Removals(len(catch), int(catch.sum()), int(np.cumsum(catch)[:-1].sum()))
 
 
 def _check(catch: Floats, effort: Floats) -> None:
@@ -117,11 +141,12 @@ def _check(catch: Floats, effort: Floats) -> None:
         )
 
 
-def _estimate(catch: Floats, estimator: str) -> Fields:
-    k, total, x = _sums(catch)
+def _estimate(catch: Floats, estimator: str, limits: str) -> Fields:
+    removals = _sums(catch)
+    k, total = removals.passes, removals.total
 
     def is_enough(n: int) -> bool:
-        chances = k * n - x
+        chances = removals.chances(n)
         if estimator == "carle_strub":
             falls = sum(math.log1p(-(total + 1) / (chances + 2 + i)) for i in range(k))
             return math.log1p(total / (n - total + 1)) + falls < 0
@@ -135,24 +160,41 @@ def _estimate(catch: Floats, estimator: str) -> Fields:
         if highest > _MOST_FISH:
             raise InputError("The catches hardly fall, so the stock could be of any size.")
     n0 = total + bisect_left(range(total, highest), True, key=is_enough)
-    p = total / (k * n0 - x)
-    q, taken = 1 - p, 1 - (1 - p) ** k
-    # The first term of its series, where the difference would be lost to rounding.
-    d = taken**2 - (k * p) ** 2 * q ** (k - 1) if k * p > 1e-3 else k**2 * (k**2 - 1) * p**4 / 12
-    n0_se, p_se = math.sqrt(n0 * taken * q**k / d), math.sqrt(p**2 * q * taken / (n0 * d))
+    p = total / removals.chances(n0)
+    n0_se, p_se = np.sqrt(_covariance(n0, p, k).diagonal())
+    if limits == "likelihood":
+        n0_limits: tuple[float, float | None] = removals.limits(n0, estimator)
+    else:
+        n0_limits = max(n0 - _Z * n0_se, total), n0 + _Z * n0_se
     return {
-        **as_fields("n0", n0, n0_se, max(n0 - _Z * n0_se, total), n0 + _Z * n0_se),
+        **as_fields("n0", n0, n0_se, *n0_limits),
         **as_fields("p", p, p_se, max(p - _Z * p_se, 0), min(p + _Z * p_se, 1)),
     }
 
 
-def _cautions(total: float, p: float, p_value: float | None) -> list[str]:
+def _covariance(n0: float, p: float, k: int) -> Floats:
+    """Zippin's, of N₀ and p, for k passes."""
+    q, taken = 1 - p, 1 - (1 - p) ** k
+    # The first term of its series, where the difference would be lost to rounding.
+    d = taken**2 - (k * p) ** 2 * q ** (k - 1) if k * p > 1e-3 else k**2 * (k**2 - 1) * p**4 / 12
+    shared = -k * p**2 * q**k
+    return floats([[n0 * taken * q**k, shared], [shared, p**2 * q * taken / n0]]) / d
+
+
+def _cautions(removals: Removals, n0: int, p: float, p_value: float | None) -> list[str]:
     cautions: list[str] = []
+    total = removals.total
+    if removals.limits(n0, "zippin")[1] is None:
+        text = (
+            "The fall of the catches may be chance, so by themselves they set no upper limit to "
+            "N₀. Make more passes."
+        )
+        cautions.append(Caution("not_fixed", text))
     if p < 0.2:
         text = f"A pass takes only {p:.0%} of the fish. Below 20%, N₀ is unsure and often too low."
         cautions.append(Caution("little_depletion", text))
     if total < 30:
-        text = f"Only {total:g} fish were caught. With under 30, the limits are too narrow."
+        text = f"Only {total:g} fish were caught. With under 30, N₀ is rough and often too low."
         cautions.append(Caution("few_fish", text))
     if p_value is not None and p_value < 0.05:
         text = (

@@ -81,7 +81,7 @@ def petersen(
     the share of the stock that was handled, or the series of the "book". With the series, and for
     the other estimators, the limits are the exact binomial ones of the share tagged.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, Table 6.1 (A to D) and program FB 16.
+    Pauly 1984, ICLARM Studies and Reviews 8, Table 6.1 and program FB 16.
     """
     t, n, m = TAGGED.check(tagged), CAUGHT.check(caught), RECAPTURED.check(recaptured)
     check_choice("estimator", estimator, *ESTIMATORS)

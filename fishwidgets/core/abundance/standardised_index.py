@@ -19,9 +19,14 @@ from ..results import Result, table
 from ..terms import Term, check_choice
 from .trips import Trips, as_trips
 
-CHANGE = Term("last_over_first", "Last over first", "", "The last year's index over the first's.")
+CHANGE = Term(
+    "last_over_first", "Last year over first", "", "The last year's index over the first's."
+)
 RESIDUAL_SD = Term(
-    "residual_sd", "Scatter", "", "Standard deviation of ln(catch rate) about the fit."
+    "residual_sd",
+    "Scatter between trips",
+    "",
+    "Standard deviation of ln(catch rate) about the fit.",
 )
 SHARE_ZERO = Term(
     "share_zero", "Share with no catch", "", "Share of the trips that caught nothing."

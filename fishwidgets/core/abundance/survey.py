@@ -26,7 +26,7 @@ SPEED = Term("speed", "Speed", "knots", "Trawling speed over ground.", above=0, 
 HEADROPE = Term("headrope", "Head rope", "m", "Length of the head rope.", above=0, span=(5, 60))
 SPREAD = Term(
     "spread",
-    "Spread X₂",
+    "Net spread X₂",
     "",
     "Width swept over the length of the head rope; Pauly cites 0.4 to 0.66.",
     above=0,
@@ -35,7 +35,7 @@ SPREAD = Term(
 )
 RETAINED = Term(
     "retained",
-    "Retained X₁",
+    "Share caught X₁",
     "",
     "Share of the fish in the net's path that it catches; 0.5 and 1 are both in use.",
     above=0,
@@ -53,7 +53,9 @@ ANNUAL_CATCH = Term("annual_catch", "Annual catch", "t", "The fishery's catch in
 BIOMASS = Term("biomass", "Biomass", "t", "Mean standing stock.", above=0)
 DENSITY = Term("density", "Density", "t/km²", "Biomass over area.")
 SWEPT = Term("swept_per_hour", "Swept per hour", "km²", "Area that the survey trawl sweeps.")
-F_FROM_CATCH = Term("f_from_catch", "F from catch", "/yr", "Annual catch over biomass (eq. 6.8).")
+F_FROM_CATCH = Term(
+    "f_from_catch", "Fishing mortality from catch", "/yr", "Annual catch over biomass."
+)
 FISHED_F = terms.F.but(above=0, span=(0.05, 3))
 
 KM_PER_NAUTICAL_MILE = 1.852
@@ -130,16 +132,16 @@ def swept_area(
 
     With `source` "survey", `data` has a row per stratum or per haul: `stratum` (optional), its
     `area` (km²), and `catch_rate` (kg/h) or else `catch` (kg) and `duration` (h) or
-    `duration_minutes`. `speed` is in
-    knots and `headrope` in m; `spread` and `retained` are the book's X₂ and X₁. F comes from the
-    km² that the fleet sweeps in a year (`annual_swept`, or a column of that name for each
-    stratum), or else from `annual_catch` (t). The 95% `limits` are Student's, on the "log" scale or
-    "symmetric".
+    `duration_minutes`. `speed` is in knots and `headrope` in m. `spread` (X₂) is the width swept
+    over the length of the head rope, and `retained` (X₁) the share of the fish in the net's path
+    that it catches. F comes from the km² that the fleet sweeps in a year (`annual_swept`, or a
+    column of that name for each stratum), or else from `annual_catch` (t). The 95% `limits` are
+    Student's, on the "log" scale or "symmetric".
 
-    With "catch_and_f" the biomass is `annual_catch` over `f`; with "catch_and_biomass", F is
-    `annual_catch` over `biomass`.
+    With "catch_and_f" the biomass is `annual_catch` over `f` (per year); with "catch_and_biomass",
+    F is `annual_catch` over `biomass` (t).
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 6.3 to 6.8.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 6.
     """
     if data is not None:
         named = with_standard_names(data, _HEADINGS_WITH_UNITS)

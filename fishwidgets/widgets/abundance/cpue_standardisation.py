@@ -1,15 +1,16 @@
 import math
 from typing import Any, ClassVar
 
-from matplotlib.patches import Polygon
-
 from ...analysis.declarations import Changes
 from ...core import abundance
 from ...core.abundance import StandardisedIndex
 from ...core.categories import spelling
 from ...core.sampling import Rows
-from ...ui import About, Choice, Example, MethodWidget, Panels, TableInput, marks, theme
+from ...ui import About, Choice, Equation, Example, MethodWidget, Panels, TableInput, marks, theme
+from .. import references
+from ..hedging import are_wide, hedged, percent
 from ..tick_list import Names, draw_ticks, name_at, toggled
+from .conclusions import DOUBTS
 from .trip_table import TripTable
 
 _MOST_QUICK_TRIPS = 50_000
@@ -28,14 +29,18 @@ class CpueStandardisation(MethodWidget):
     gives: ClassVar = {"abundance_index": "abundance_index"}
     about = About(
         equations=(
-            "ln(catch / effort) = year + factors   (trips with a catch: μ, s)",
-            "logit(chance of a catch) = year + factors   (all trips: P)",
-            "catch rate of a year = P e^{μ + s²/2}",
+            Equation(
+                r"\ln\dfrac{C}{f} = \mathrm{year} + \mathrm{factors}", "For the trips with a catch"
+            ),
+            Equation(r"\ln\dfrac{P}{1 - P} = \mathrm{year} + \mathrm{factors}", "For all trips"),
+            Equation(r"U = P\,e^{\mu + s^2/2}", "The catch rate of a year"),
         ),
         explanation=(
             "Total catch over total effort changes when the fleet does, even if the stock does "
             "not. The regressions compare like with like: each year's rate is that of an average "
-            "level of every factor. The index is that rate over its mean."
+            "level of every factor. The index is that rate over its mean. C is a trip's catch, f "
+            "its effort and P its chance of a catch; μ is the year's prediction from the first "
+            "regression, and s the scatter about it."
         ),
         assumptions=(
             "For a given boat, place and season, the catch rate is in proportion to the stock.",
@@ -48,7 +53,12 @@ class CpueStandardisation(MethodWidget):
             "from year to year."
         ),
         alternative="A survey with a fixed design needs no such correction.",
-        citations=("Gavaris 1980.", "Lo, Jacobson and Squire 1992.", "Maunder and Punt 2004."),
+        citations=(
+            references.GAVARIS_1980,
+            references.LO_1992,
+            references.MAUNDER_PUNT_2004,
+            references.FIRTH_1993,
+        ),
     )
 
     data = TableInput(
@@ -74,8 +84,7 @@ class CpueStandardisation(MethodWidget):
         series, years = axes[0], fit.years
         year, lower, upper = years[["year", "index_lower", "index_upper"]].to_numpy().T
         nominal = years.nominal / years.nominal.mean()
-        band = marks.outline(year, lower, upper)
-        series.add_artist(Polygon(band, color=theme.BLUE, alpha=0.15, lw=0, label="95% limits"))
+        marks.band(series, year, lower, upper, color=theme.BLUE)
         series.plot(year, nominal, "s--", color=theme.ORANGE, label="Total catch over effort")
         series.plot(year, years["index"], "o-", color=theme.BLUE, label="Standardised")
         shown = year[:: 1 + len(year) // 10]
@@ -101,7 +110,17 @@ class CpueStandardisation(MethodWidget):
 
     def conclusion(self, fit: StandardisedIndex) -> str:
         first, last = fit.years.iloc[0], fit.years.iloc[-1]
-        return (
-            f"The index of {last.year:g} is {fit.last_over_first:.0%} of that of {first.year:g}; "
-            f"total catch over effort says {last.nominal / first.nominal:.0%}."
-        )
+        lower, upper = fit.last_over_first_lower, fit.last_over_first_upper
+        if lower is None or upper is None:
+            return "These trips cannot tell whether the stock has risen or fallen."
+        if lower <= 1 <= upper or are_wide(lower, upper):
+            finding = (
+                f"these trips put the index of {last.year:g} anywhere from {percent(lower)} to "
+                f"{percent(upper)} of that of {first.year:g}"
+            )
+        else:
+            finding = (
+                f"the index of {last.year:g} is {percent(fit.last_over_first)} of that of "
+                f"{first.year:g}; total catch over effort says {percent(last.nominal / first.nominal)}"
+            )
+        return hedged(finding, fit, DOUBTS)

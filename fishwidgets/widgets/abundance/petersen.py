@@ -5,14 +5,16 @@ from ...core import abundance
 from ...core.abundance import PetersenEstimate
 from ...core.abundance.mark_recapture import CAUGHT, RECAPTURED, TAGGED
 from ...core.sampling import NoSampling
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, marks, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from .. import references
+from ..hedging import are_wide, hedged, percent
+from .conclusions import DOUBTS, about, cannot_fix
 
 _ESTIMATORS = {
-    "petersen": "A: Petersen",
-    "bailey": "B: Bailey",
-    "chapman": "C: Chapman",
-    "inverse": "D: Inverse",
+    "petersen": "Petersen",
+    "bailey": "Bailey",
+    "chapman": "Chapman",
+    "inverse": "Inverse sampling",
 }
 
 
@@ -32,16 +34,19 @@ class Petersen(MethodWidget):
     )
     about = About(
         equations=(
-            "A: N = T n / m      B: N = T (n + 1) / (m + 1)",
-            "C: N = (T + 1)(n + 1) / (m + 1) − 1      D: N = n (T + 1) / m − 1",
+            Equation(r"N = \dfrac{T\,n}{m}", "Petersen"),
+            Equation(r"N = \dfrac{T\,(n + 1)}{m + 1}", "Bailey"),
+            Equation(r"N = \dfrac{(T + 1)(n + 1)}{m + 1} - 1", "Chapman"),
+            Equation(r"N = \dfrac{n\,(T + 1)}{m} - 1", "Inverse sampling"),
         ),
         explanation=(
             "T fish are tagged. Once they have mixed, a sample of n fish holds m of them, and the "
-            "share m/n stands for the share of the whole population that is tagged. A to C are for "
-            "a sample of set size; D is for fishing on until a set number of tags is back. The "
-            "standard errors are those of Table 6.1, but for C the default is Seber's, which holds "
-            "however much of the stock is handled. The 95% limits come from those of m, so they "
-            "reach further up than down."
+            "share m/n stands for the share of the whole population N that is tagged. The first "
+            "three estimators are for a sample of set size; inverse sampling is fishing on until a "
+            "set number of tags is back. The standard errors are those that Pauly lists, but for "
+            "Chapman's the default is Seber's, which holds however much of the stock is handled. "
+            "The 95% limits come from those of m, so they reach further up than down. The curve is "
+            "the formula itself and not a fit, so it has no band."
         ),
         assumptions=(
             "No fish arrive or recruit between tagging and sampling.",
@@ -50,11 +55,18 @@ class Petersen(MethodWidget):
         ),
         bias=(
             "Lost tags and deaths from tagging make N too high; fish that are caught again more "
-            "readily make it too low. A is too high when recaptures are few. With about ten, C is "
-            "right on average but more often low than high, typically by 7%: tag or catch more fish."
+            "readily make it too low. Petersen's is too high when recaptures are few. With about "
+            "ten, Chapman's is right on average but more often low than high, typically by 7%: tag "
+            "or catch more fish."
         ),
         alternative="Repeated samples from an open population call for the Jolly-Seber method.",
-        citations=(f"{PAULY} Table 6.1, program FB 16.",),
+        citations=(
+            f"{references.PAULY_1984} Table 6.1, program FB 16.",
+            references.BAILEY_1951,
+            references.CHAPMAN_1951,
+            references.SEBER_1982,
+            references.JOLLY_1965,
+        ),
     )
 
     tagged = Number(TAGGED)
@@ -63,7 +75,8 @@ class Petersen(MethodWidget):
     estimator = Choice(
         "Estimator",
         _ESTIMATORS,
-        "Chapman's has little bias. Use D only if you fished until a set number of tags was back.",
+        "Chapman's has little bias. Inverse sampling is only for fishing on until a set number "
+        "of tags is back.",
         default="chapman",
     )
     variance = Choice(
@@ -74,8 +87,17 @@ class Petersen(MethodWidget):
         when=lambda widget: widget.estimator == "chapman",
     )
 
+    def conclusion(self, estimate: PetersenEstimate) -> str:
+        if are_wide(estimate.n_lower, estimate.n_upper):
+            return cannot_fix("These recaptures", estimate.n_lower, estimate.n_upper, "fish")
+        finding = (
+            f"there were about {about(estimate.n)} fish at the time of tagging, as "
+            f"{percent(estimate.recaptured / estimate.caught)} of the sample had tags"
+        )
+        return hedged(finding, estimate, DOUBTS)
+
     def panels(self) -> Panels:
-        return Panels(columns=2, widths=(3, 2))
+        return Panels(columns=2, widths=(1, 1))
 
     def draw(self, axes: list[Axes], estimate: PetersenEstimate) -> None:
         curve, comparison = axes
@@ -106,7 +128,7 @@ class Petersen(MethodWidget):
             label="± 1 standard error",
         )
         comparison.plot(x, n, "s", color=theme.INK)
-        marks.ticks(comparison.xaxis, x, list("ABCD"))
+        marks.ticks(comparison.xaxis, x, [name.capitalize() for name in _ESTIMATORS])
         comparison.set_xlim(-0.5, 3.5)
         comparison.set_xlabel("Estimator")
         top = 1.05 * max(estimate.n_upper, *(n + se), estimate.with_recaptures(recaptures[0]))

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -5,10 +7,26 @@ from matplotlib.axes import Axes
 from ...analysis.declarations import Changes
 from ...core import abundance
 from ...core.abundance import RemovalEstimate
+from ...core.doubt import codes
 from ...core.errors import InputError
 from ...core.sampling import Arguments, Resampler, Sampling
 from ...core.terms import Term
-from ...ui import About, Choice, Example, MethodWidget, Number, TableInput, marks, theme
+from ...ui import (
+    About,
+    Choice,
+    Drag,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    TableInput,
+    action,
+    marks,
+    theme,
+)
+from .. import references
+from ..hedging import are_wide, hedged, percent
+from .conclusions import DOUBTS, about, cannot_fix
 from .removal_table import RemovalTable
 
 _TRIAL_PASS = Term("trial_pass", "What if: pass", "", "Which pass to try.", at_least=1, whole=True)
@@ -16,11 +34,15 @@ _TRIAL_CATCH = Term(
     "trial_catch",
     "What if: its catch",
     "",
-    "Another catch for that pass, to see how much the estimate rests on it. A click on the plot "
+    "Another catch for that pass, to see how much the estimate rests on it. Dragging a bar "
     "sets both. The results stay those of the data.",
     at_least=0,
     whole=True,
 )
+
+
+# A bar can be dragged to this many times the largest catch.
+_HIGHEST_TRIAL = 1.25
 
 
 class _Passes(Sampling):
@@ -53,23 +75,24 @@ class Removal(MethodWidget):
     suits = ("survey",)
     examples = (Example("simulated_passes"), Example("bluehead_wrasse"))
     about = About(
-        equations=("catch of pass i = N_{0} p (1 − p)^{i − 1}",),
+        equations=(Equation(r"C_i = N_0\,p\,(1 - p)^{i - 1}", "The catch expected in pass i"),),
         explanation=(
-            "If every pass takes the same share p of the fish that are left, the catches fall by "
-            "a steady ratio, and that ratio tells how many were never caught. Zippin's estimate "
-            "is the most likely N₀. Carle and Strub's averages over p, and is steadier with few "
-            "fish. χ² tests the steady fall."
+            "If every pass takes the same share p of the fish that are left, the catches fall by a "
+            "steady ratio, and that ratio tells how many were never caught. Zippin's estimate is "
+            "the most likely N₀. Carle and Strub's averages over p, and is steadier with few fish. "
+            "χ² tests the steady fall. The limits of N₀ span the stocks that the likelihood does "
+            "not reject, so they reach further up than down."
         ),
         assumptions=(
             "No fish enter or leave, and every pass has the same effort.",
             "All fish are equally easy to catch, and stay so.",
         ),
         bias=(
-            "The easy fish go first, so expect N₀ to be too low even when χ² passes. With few "
-            "fish or a low p, the upper limit is too low."
+            "The easy fish go first, so expect N₀ to be too low even when χ² passes. With few fish "
+            "or a low p, Carle and Strub's N₀ is a few percent too low."
         ),
         alternative="Leslie depletion allows unequal effort, and catches in weight.",
-        citations=("Zippin 1956, 1958.", "Carle and Strub 1978."),
+        citations=(references.ZIPPIN_1956, references.ZIPPIN_1958, references.CARLE_STRUB_1978),
     )
 
     data = TableInput(RemovalTable(), "Removals", "The number of fish in each pass, in order.")
@@ -84,10 +107,22 @@ class Removal(MethodWidget):
     trial_catch = Number(
         _TRIAL_CATCH,
         default=None,
-        span=lambda w: (0, 1.25 * w.data["catch"].max()),
+        span=lambda w: (0, _HIGHEST_TRIAL * w.data["catch"].max()),
         view=True,
         follows_data=True,
     )
+
+    limits = Choice(
+        "Limits",
+        {"likelihood": "Likelihood ratio", "symmetric": "Symmetric"},
+        "Symmetric limits are the customary ones, but with few fish they often fall short of N₀.",
+        more=True,
+    )
+
+    @action("Clear the what-if", when=lambda widget: widget.trial_catch is not None)
+    def clear_trial(self) -> Changes:
+        """Show only the catches of the data."""
+        return {"trial_catch": None}
 
     def _trial(self, estimate: RemovalEstimate) -> RemovalEstimate | None:
         """None if the catches would not fall."""
@@ -104,6 +139,8 @@ class Removal(MethodWidget):
         passes = np.arange(1, len(estimate.catch) + 1)
         marks.bars(axes, passes, estimate.catch, 0.7, color=theme.SKY, label="Catch")
         axes.plot(passes, estimate.fitted_catch, "o-", color=theme.RED, label="Fitted")
+        if (band := estimate.band) is not None:
+            marks.band(axes, passes, *band)
         if self.trial_catch is not None:
             trial = self._trial(estimate)
             top = self.trial_pass + np.array([-0.35, 0.35])
@@ -112,19 +149,51 @@ class Removal(MethodWidget):
                 axes.plot(passes, trial.fitted_catch, "--", color=theme.INK, lw=1.5)
         shown = passes[:: 1 + len(passes) // 15]
         marks.ticks(axes.xaxis, shown, map(str, shown))
-        axes.set(xlabel="Pass", ylabel="Fish caught", ylim=(0, 1.3 * estimate.catch.max()))
+        highest = max(_HIGHEST_TRIAL * estimate.catch.max(), self.trial_catch or 0)
+        axes.set(xlabel="Pass", ylabel="Fish caught", ylim=(0, 1.04 * highest))
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
         if not (self.has_tables and 1 <= round(x) <= len(self.data)):
             return {"trial_catch": None}
         return {"trial_pass": round(x), "trial_catch": max(round(y), 0)}
 
+    def on_drag(self, drag: Drag) -> Changes:
+        """The top of the bar moves as far as the pointer does."""
+        catch, chosen = self.result.catch, round(drag.start_x)
+        if not 1 <= chosen <= len(catch):
+            return {}
+        is_tried = self.trial_catch is not None and chosen == self.trial_pass
+        top = (self.trial_catch if is_tried else catch[chosen - 1]) + drag.y - drag.start_y
+        highest = math.floor(_HIGHEST_TRIAL * catch.max())
+        return {"trial_pass": chosen, "trial_catch": round(min(max(top, 0), highest))}
+
+    def _is_trying(self, estimate: RemovalEstimate) -> bool:
+        return self.trial_catch is not None and self.trial_pass <= len(estimate.catch)
+
+    def notices(self, estimate: RemovalEstimate) -> list[tuple[str, str]]:
+        text = "Drag a bar up or down to see how much N₀ rests on it. Your data do not change."
+        if self._is_trying(estimate):
+            text = (
+                "The black bar and dashed line are a what-if. The estimates are still those of "
+                "the data."
+            )
+        return [*super().notices(estimate), ("info", text)]
+
     def conclusion(self, estimate: RemovalEstimate) -> str:
-        found = f"There were about {estimate.n0:,.0f} fish"
-        if self.trial_catch is None or self.trial_pass > len(estimate.catch):
-            return f"{found}, and the passes took {estimate.catch.sum() / estimate.n0:.0%} of them."
-        trial = self._trial(estimate)
-        outcome = (
-            f"the estimate would be {trial.n0:,.0f}" if trial else "there would be no estimate"
+        if self._is_trying(estimate):
+            trial = self._trial(estimate)
+            outcome = "there would be no estimate"
+            if trial is not None:
+                outcome = f"the estimate would be {trial.n0:,.0f}, not {estimate.n0:,.0f}"
+            return (
+                f"What if pass {self.trial_pass} had caught {self.trial_catch:,} fish, not "
+                f"{estimate.catch[self.trial_pass - 1]:,.0f}? Then {outcome}."
+            )
+        upper = None if "not_fixed" in codes(estimate.warnings) else estimate.n0_upper
+        if are_wide(estimate.n0_lower, upper):
+            return cannot_fix("These catches", estimate.n0_lower, upper, "fish")
+        finding = (
+            f"there were about {about(estimate.n0)} fish, and the passes took "
+            f"{percent(estimate.catch.sum() / estimate.n0)} of them"
         )
-        return f"{found}; with {self.trial_catch:,} in pass {self.trial_pass}, {outcome}."
+        return hedged(finding, estimate, DOUBTS)

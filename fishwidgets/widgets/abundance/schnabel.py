@@ -1,13 +1,25 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Polygon
 
 from ...core import abundance
 from ...core.abundance import SchnabelEstimate
 from ...core.sampling import Arguments, Fish
-from ...files.display import readable
-from ...ui import About, Choice, Example, MethodWidget, Panels, Picks, TableInput, marks, theme
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Panels,
+    Picks,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, about, cannot_fix
 from .marking_table import MarkingTable
 
 
@@ -28,8 +40,9 @@ class Schnabel(MethodWidget):
     examples = (Example("simulated_recaptures"),)
     about = About(
         equations=(
-            "N = Σ C M / Σ R   (Schnabel);   N = Σ C M / (Σ R + 1)   (Chapman)",
-            "N = Σ C M^{2} / Σ R M   (Schumacher and Eschmeyer)",
+            Equation(r"N = \dfrac{\sum C M}{\sum R}", "Schnabel"),
+            Equation(r"N = \dfrac{\sum C M}{\sum R + 1}", "Chapman"),
+            Equation(r"N = \dfrac{\sum C M^2}{\sum R M}", "Schumacher and Eschmeyer"),
         ),
         explanation=(
             "Each sample of C fish has R with marks, when M marked fish are at large. R/C then "
@@ -45,7 +58,13 @@ class Schnabel(MethodWidget):
             "the line. If some fish are always easier to catch, N is too low."
         ),
         alternative="The Jolly-Seber model allows for an open stock, with numbered tags.",
-        citations=("Schnabel 1938.", "Schumacher and Eschmeyer 1943.", "Chapman 1952."),
+        citations=(
+            references.SCHNABEL_1938,
+            references.SCHUMACHER_ESCHMEYER_1943,
+            references.CHAPMAN_1952,
+            references.JOLLY_1965,
+            references.SEBER_1982,
+        ),
     )
 
     data = TableInput(
@@ -68,10 +87,8 @@ class Schnabel(MethodWidget):
         line, running = axes
         caught, marked = estimate.caught, estimate.marked
         ends = np.array([0, marked.max()])
-        band = marks.outline(ends, ends / (estimate.n_upper or np.inf), ends / estimate.n_lower)
-        line.add_artist(Polygon(band, color=theme.RED, alpha=0.15, lw=0, label="95% limits"))
-        line.update_datalim(band)
-        line.plot(ends, ends / estimate.n, color=theme.RED, label="Slope 1/N")
+        marks.band(line, ends, ends / (estimate.n_upper or np.inf), ends / estimate.n_lower)
+        line.plot(ends, ends / estimate.n, color=theme.RED, label="Fit, with slope 1/N")
         marks.fitted_points(
             line,
             marked,
@@ -89,10 +106,17 @@ class Schnabel(MethodWidget):
         upper = so_far.n_upper.fillna(highest).to_numpy()
         marks.whiskers(running, so_far.period, so_far.n_lower.to_numpy(), upper, color=theme.SKY)
         running.plot(so_far.period, so_far.n, "s-", color=theme.INK, ms=5, label="Estimate so far")
-        running.set(xlabel="Sample", ylabel="Population", ylim=(0, highest))
+        running.set(xlabel="Sample", ylabel="Population (fish)", ylim=(0, highest))
 
     def conclusion(self, estimate: SchnabelEstimate) -> str:
-        return (
-            f"The stock holds about {readable(estimate.n)} fish, of which "
-            f"{estimate.fish_seen:,.0f} were seen."
+        if are_wide(estimate.n_lower, estimate.n_upper):
+            return cannot_fix("These recaptures", estimate.n_lower, estimate.n_upper, "fish")
+        finding = (
+            f"the stock holds about {about(estimate.n)} fish, of which {estimate.fish_seen:,.0f} "
+            "were seen"
         )
+        return hedged(finding, estimate, DOUBTS)
+
+    def notices(self, estimate: SchnabelEstimate) -> list[tuple[str, str]]:
+        hint = "Click a sample to leave it out of the sums; its marks still count."
+        return [*super().notices(estimate), ("info", hint)]

@@ -9,9 +9,23 @@ from ...analysis.inputs import Span
 from ...core import abundance
 from ...core import glossary as terms
 from ...core.abundance import StandingStock, survey
+from ...core.doubt import codes
 from ...core.sampling import NoSampling
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ..common import PAULY
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
+from ..hedging import are_wide, hedged, percent
+from .conclusions import DOUBTS, about, cannot_fix
 from .survey_table import SurveyTable
 
 _MOST_NAMES = 6
@@ -53,16 +67,21 @@ class SweptArea(MethodWidget):
     takes: ClassVar = {"f": "f"}
     about = About(
         equations=(
-            "B = catch rate × A / (a X_{1}),   a = speed × head rope × X_{2}   (eqs. 6.3, 6.4)",
-            "F = area swept in a year × X_{1} / A   (eq. 6.5)",
-            "B = Y / F,   F = Y / B   (eqs. 6.7, 6.8)",
+            Equation(r"B = \dfrac{U\,A}{a\,X_1}", "Biomass from a survey"),
+            Equation(r"a = v\,h\,X_2", "The area swept in an hour"),
+            Equation(
+                r"F = \dfrac{S\,X_1}{A}", "Fishing mortality from the area that the fleet sweeps"
+            ),
+            Equation(r"F = \dfrac{Y}{B}", "Fishing mortality from the catch"),
         ),
         explanation=(
-            "A trawl sweeps an area a in an hour and catches a share X₁ of the fish in it. That "
-            "gives their density and, over the area A of each stratum, their biomass. The same "
-            "reasoning for the whole fleet gives F; over strata it is averaged by biomass. With no "
-            "survey, the annual catch Y links F to the mean biomass. A knot is 1.852 km/h here; "
-            "the book's 1.83 gives 1,809 t for San Miguel Bay."
+            "A trawl with a head rope h, spread to a share X₂ of that and towed at the speed v, "
+            "sweeps an area a in an hour. It catches a share X₁ of the fish there. Its catch rate "
+            "U thus gives their density and, over the area A of each stratum, their biomass B. The "
+            "same reasoning for the area S that the whole fleet sweeps in a year gives F; over "
+            "strata it is averaged by biomass. With no survey, the annual catch Y links F to the "
+            "mean biomass. A knot is 1.852 km/h here; the book's 1.83 gives 1,809 t for San Miguel "
+            "Bay. The curve is the formula itself and not a fit, so it has no band."
         ),
         assumptions=(
             "The fish live on the bottom, and the hauls are a random sample of each stratum.",
@@ -76,7 +95,7 @@ class SweptArea(MethodWidget):
             "the limits hold it about 85% of the time. More hauls, or an acoustic survey, do better."
         ),
         alternative="An acoustic survey gives a biomass that does not depend on X₁.",
-        citations=(f"{PAULY} Equations 6.3 to 6.8.",),
+        citations=(f"{references.PAULY_1984} Chapter 6.",),
     )
 
     data = TableInput(
@@ -88,7 +107,7 @@ class SweptArea(MethodWidget):
         when=_surveyed,
     )
     source = Choice(
-        "From",
+        "Using",
         {
             "survey": "Trawl survey",
             "catch_and_f": "Catch and F",
@@ -125,12 +144,23 @@ class SweptArea(MethodWidget):
         return {**super().on_receive(values), "source": "catch_and_f"}
 
     def conclusion(self, stock: StandingStock) -> str:
-        if not _surveyed(self):
-            return ""
-        return (
-            f"This takes the net to catch {self.retained:.0%} of the fish in its path; the biomass "
-            "is only as sure as that share."
-        )
+        biomass = f"{about(stock.biomass)} t"
+        if self.source == "catch_and_f":
+            finding = f"to yield this catch at this F, the stock must average about {biomass}"
+        elif self.source == "catch_and_biomass":
+            finding = f"each year the fishery takes {percent(stock.f or 0)} of the mean biomass"
+        elif "not_fixed" in codes(stock.warnings):
+            return "These hauls are too few, and differ too much, to fix the size of the stock."
+        elif are_wide(stock.biomass_lower, stock.biomass_upper):
+            return cannot_fix("These hauls", stock.biomass_lower, stock.biomass_upper, "t")
+        else:
+            finding = (
+                f"the area holds about {biomass}, if the net catches {self.retained:.0%} of the "
+                "fish in its path"
+            )
+            if not stock.warnings:
+                finding += "; the biomass is only as sure as that share"
+        return hedged(finding, stock, DOUBTS)
 
     def _is_stratified(self) -> bool:
         data = self.data if _surveyed(self) else None
@@ -145,8 +175,8 @@ class SweptArea(MethodWidget):
             axes = axes[1]
         if _surveyed(self):
             here, x = self.retained, np.linspace(min(0.25, self.retained), 1, 80)
-            axes.plot(x, stock.biomass_if_retained(x), color=theme.BLUE, label="For another X₁")
-            axes.set_xlabel("Share retained, X₁")
+            axes.plot(x, stock.biomass_if_retained(x), color=theme.BLUE, label="For another share")
+            axes.set_xlabel(self.label(survey.RETAINED))
         else:
             assert stock.f is not None
             here, x = stock.f, stock.f * np.geomspace(0.4, 2.5, 80)
