@@ -833,6 +833,7 @@ class Removal(_Removal):
         estimator: Literal["carle_strub", "zippin"] = ...,
         trial_pass: float | str = ...,
         trial_catch: float | str | None = ...,
+        limits: Literal["likelihood", "symmetric"] = ...,
         read: Mapping[str, Any] | None = ...,
         layout: Any = ...,
     ) -> None: ...

@@ -9,9 +9,9 @@ def test_state_space_production():
     widget = fishwidgets.StateSpaceProduction(example="simulated_two_indices")
     with drawn(widget) as (fit, stock, kobe, residuals, priors):
         years, data = fit.years, widget.data
-        stock.has_band("95%", years.year, years.biomass_lower, years.biomass_upper)
+        stock.has_band("95% band", years.year, years.biomass_lower, years.biomass_upper)
         stock.has_line("Fitted", years.year, years.biomass)
-        stock.has_level("Bmsy", fit.b_msy)
+        stock.has_level("Stock at MSY", fit.b_msy)
         by_year = fit.residuals.pivot(index="year", columns="index", values="residual")
         for name, q, label in zip(
             fit.indices["index"], fit.indices.q, ("Fleet", "Survey"), strict=True
@@ -42,7 +42,7 @@ def test_state_space_production_in_retrospect():
     with drawn(fishwidgets.StateSpaceProduction(peels=2, plot="retrospective")) as (fit, *panels):
         years, peels = fit.years, fit.retrospective.query("peel > 0")
         for name, panel in zip(("b_over_b_msy", "f_over_f_msy"), panels, strict=True):
-            panel.has_band("95%", years.year, years[f"{name}_lower"], years[f"{name}_upper"])
+            panel.has_band("95% band", years.year, years[f"{name}_lower"], years[f"{name}_upper"])
             panel.has_line("Fitted", years.year, years[name])
             panel.has_level(None, 1)
             panel.has_strokes("Earlier fits", peels.year, peels[name])
@@ -51,7 +51,7 @@ def test_state_space_production_in_retrospect():
 def test_catch_only():
     with drawn(fishwidgets.CatchOnly(runs=1000)) as (fit, stock, last, catches, pairs):
         years = fit.years
-        stock.has_band("95%", years.year, years.b_over_b_msy_lower, years.b_over_b_msy_upper)
+        stock.has_band("95% band", years.year, years.b_over_b_msy_lower, years.b_over_b_msy_upper)
         stock.has_line("Result", years.year, years.b_over_b_msy)
         stock.has_level(None, 1)
         stock.has_whiskers("Assumed", [1967, 1989], [1.6, 0.4], [2, 1.2])

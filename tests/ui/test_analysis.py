@@ -47,7 +47,7 @@ def test_a_change_of_view_keeps_the_result_and_any_other_drops_the_studies():
     first = Analysis("biomass_dynamic").with_study("jackknife")
     assert first.replace(plot="fit").result is first.result
     assert list(first.replace(plot="fit").entries.uncertainty) == ["jackknife"]
-    assert not first.replace(model="fox").entries.uncertainty
+    assert not first.replace(model="schaefer").entries.uncertainty
 
 
 def test_a_widget_holds_its_present_analysis_and_can_start_from_one():

@@ -49,7 +49,8 @@ def test_an_equilibrium_page_always_names_its_bias(example):
 
 @pytest.mark.parametrize("plot", BiomassDynamic.inputs()["plot"].choices)
 def test_a_fit_without_estimates_is_still_drawn(plot):
-    visitor = Visitor(BiomassDynamic(Schnute().data, plot=plot, first_b_over_k=1)).wait()
+    snapper = Schnute(example="red_snapper").data
+    visitor = Visitor(BiomassDynamic(snapper, plot=plot, first_b_over_k=1)).wait()
     assert not visitor.messages("error")
     assert any("any size" in text for text in visitor.messages("warning"))
 

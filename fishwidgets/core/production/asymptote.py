@@ -1,4 +1,4 @@
-"""Fitting the flat-topped yield curve Y = Y∞ (1 - exp(-α f)) of Pauly 1984, eq. 12.10."""
+"""Fitting the flat-topped yield curve Y = Y∞ (1 - exp(-α f)) of Pauly 1984, chapter 12."""
 
 import numpy as np
 import scipy

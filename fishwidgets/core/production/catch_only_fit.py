@@ -71,10 +71,16 @@ RUNS = Term(
     span=(10_000, 100_000),
 )
 PRIOR_STATUS = Term(
-    "prior_b_over_b_msy", "Assumed B/Bmsy", "", "What the range of the last B/K says by itself."
+    "prior_b_over_b_msy",
+    "Assumed stock B/Bmsy",
+    "",
+    "What the range of the last B/K says by itself.",
 )
 OVERLAP = Term(
-    "prior_overlap", "Overlap", "", "Of the status with its prior: at 1, the catches add nothing."
+    "prior_overlap",
+    "Overlap of the two",
+    "",
+    "Of the status with its prior: at 1, the catches add nothing.",
 )
 N_KEPT = Term("n_kept", "Runs kept", "", "Stocks that agree with catches and ranges.", whole=True)
 LEAST_YEARS, LEAST_KEPT, FEW_KEPT, WIDE_MSY = 10, 50, 500, 4

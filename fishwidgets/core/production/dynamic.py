@@ -13,13 +13,14 @@ from ..arrays import Floats, Mask, listed
 from ..errors import InputError
 from ..limits import Fields
 from ..points import left_out
+from ..regression import Band, confidence_limits
 from ..results import Result, table
 from ..tables import as_frame, column
 from ..terms import Term, check_choice
 from .dynamic_doubts import doubts_of_fit, doubts_of_start, unsustainable, why_no_estimates
 from .dynamics import GROWTH, Growth
 from .free_start import FIRST_RANGE, find_ridge_and_start
-from .ridge import Ridge, find_ridge
+from .ridge import LEAST_INDEX_ERROR, Ridge, find_ridge
 from .series import (
     Abundance,
     abundance_in,
@@ -34,7 +35,7 @@ from .terms import B_MSY, BIOMASS, CARRYING_CAPACITY, EFFORT_MSY, F_MSY, Q, R
 
 FIRST_SHARE = Term(
     "first_b_over_k",
-    "First B/K",
+    "First stock B/K",
     "",
     "Biomass in the first year as a share of K: 1 if the fishery began then. Blank estimates it.",
     at_least=0.01,
@@ -54,11 +55,21 @@ YEARS_AHEAD = Term(
     whole=True,
     span=(1, 30),
 )
-B_OVER_B_MSY = Term("b_over_b_msy", "B/Bmsy", "", "At the start of the last year of the data.")
-F_OVER_F_MSY = Term("f_over_f_msy", "F/Fmsy", "", "In the last year; F is catch over biomass.")
+B_OVER_B_MSY = Term(
+    "b_over_b_msy", "B/Bmsy", "", "At the start of the last year of the data.", words="Stock size"
+)
+F_OVER_F_MSY = Term(
+    "f_over_f_msy",
+    "F/Fmsy",
+    "",
+    "In the last year; F is catch over biomass.",
+    words="Fishing pressure",
+)
 LAST_BIOMASS = BIOMASS.but(help="At the start of the last year of the data.")
-PROJECTED = Term("projected_b_over_b_msy", "Projected B/Bmsy", "", "At the projection's end.")
-COLLAPSE = Term("collapse_year", "Collapse", "", "First year in which the catch cannot be taken.")
+PROJECTED = Term("projected_b_over_b_msy", "Projected stock B/Bmsy", "", "At the projection's end.")
+COLLAPSE = Term(
+    "collapse_year", "Year of collapse", "", "First year in which the catch cannot be taken."
+)
 INDEX_ERROR = Term("index_error", "Index error", "", "Standard deviation of the log residuals.")
 
 # r counts as unknown when its 95% limits are further apart than this factor.
@@ -126,6 +137,18 @@ class BiomassDynamicFit(Result):
             return None
         return self.biomass / self.carrying_capacity
 
+    @property
+    def fitted_band(self) -> Band:
+        """The 95% limits of the fitted index: the shapes on the ridge, and the error of its level."""
+        paths = self.ridge_paths[: len(self.year)]
+        logs = np.log(paths[:, (paths > 0).all(axis=0)])
+        shapes = logs - logs[self.used].mean(axis=0)
+        departures = shapes - shapes[:, :1]
+        level_se = max(self.index_error, LEAST_INDEX_ERROR) / np.sqrt(self.n_points)
+        _, level = confidence_limits(0, level_se, self.n_points - self.n_coefficients)
+        below, above = np.hypot([departures.min(axis=1), departures.max(axis=1)], level)
+        return self.fitted * np.exp(-below), self.fitted * np.exp(above)
+
     @cached_property
     def residuals(self) -> Floats:
         return np.log(
@@ -192,14 +215,17 @@ def biomass_dynamic(
     years_ahead: int = 10,
     excluded: Sequence[float] = (),
 ) -> BiomassDynamicFit:
-    """r (per year), K, q, MSY and stock status from `year`, `catch`, and `index` or `effort`.
+    """r (per year), K, q, MSY and stock status from catches and an index of biomass.
 
-    A second table `index`, with the columns `year` and `index`, is joined by year and replaces the
-    index or effort of `data`. Every year needs its catch; the index may have gaps, and `excluded`
-    makes more. The index is q times the biomass at the start of the year, with lognormal error.
-    `model` is "schaefer" or "fox". `first_b_over_k` is estimated unless it is given. The stock is
-    projected for `years_ahead` under `future_catch`, by default the last catch. Limits are those of
-    the profile likelihood.
+    `data` has `year`, `catch` (a weight, in any unit), and `index` or `effort`. A second table
+    `index`, with the columns `year` and `index`, is joined by year and replaces the index or effort
+    of `data`. Every year needs its catch; the index may have gaps, and the years in `excluded` make
+    more. The index is q times the biomass at the start of the year, with lognormal error.
+
+    `model` is "schaefer" or "fox". `first_b_over_k`, the first year's biomass as a share of K, is
+    estimated unless it is given. The stock is projected for `years_ahead` years under a yearly
+    `future_catch` in the unit of the catch, by default the last catch. Limits are those of the
+    profile likelihood.
 
     Polacheck, Hilborn and Punt 1993, the observation-error estimator.
     """

@@ -12,9 +12,10 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, listed
 from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Fit
 from ..limits import Fields, with_log_limits
 from ..points import left_out
-from ..regression import fit_line
+from ..regression import Band, Line, band_about, fit_line
 from ..results import Result, table
 from ..tables import as_frame
 from ..terms import Term, check_choice
@@ -35,7 +36,7 @@ from .yield_curves import Asymptotic, Fox, Schaefer, YieldCurve
 
 AVERAGING = Term(
     "averaging",
-    "Averaging",
+    "Average effort over",
     "yr",
     "Gulland's method: set each catch rate against the mean effort of this many years, its own "
     "and those before. The plot then shows the catch at that mean. 1 is no averaging.",
@@ -44,20 +45,49 @@ AVERAGING = Term(
     whole=True,
     span=(1, 5),
 )
-PRICE = Term("price", "Price", "", "Value of one unit of catch, in any currency.", above=0)
-COST = Term("cost", "Cost", "", "Cost of one unit of effort, in the same currency.", above=0)
-Y_INF = Term("y_inf", "Y∞", "{catch}", "The yield that very high effort approaches.", above=0)
-ALPHA = Term("alpha", "α", "", "How fast yield approaches Y∞, per unit of effort.")
-EFFORT_01 = Term("effort_01", "f0.1", "{effort}", "Effort at a tenth of the curve's first slope.")
-YIELD_01 = Term("yield_01", "Y0.1", "{catch}", "Yield at f0.1: nine tenths of Y∞.")
+PRICE = Term("price", "Price of catch", "", "Value of one unit of catch, in any currency.", above=0)
+COST = Term(
+    "cost", "Cost of effort", "", "Cost of one unit of effort, in the same currency.", above=0
+)
+Y_INF = Term(
+    "y_inf",
+    "Y∞",
+    "{catch}",
+    "The yield that very high effort approaches.",
+    above=0,
+    words="Highest yield",
+)
+ALPHA = Term(
+    "alpha", "α", "", "How fast yield approaches Y∞, per unit of effort.", words="Rate of approach"
+)
+EFFORT_01 = Term(
+    "effort_01",
+    "f0.1",
+    "{effort}",
+    "Effort at a tenth of the curve's first slope.",
+    words="Target effort",
+)
+YIELD_01 = Term(
+    "yield_01", "Y0.1", "{catch}", "Yield at f0.1: nine tenths of Y∞.", words="Target yield"
+)
 EFFORT_INTERCEPT = Term(
     "effort_intercept", "Effort at no yield", "{effort}", "Zero when the trial Y∞ is right."
 )
-MEY = Term("mey", "MEY", "", "Maximum economic yield: the largest yearly value less cost.")
-EFFORT_MEY = Term("effort_mey", "Effort at MEY", "{effort}", "The most profitable steady effort.")
-YIELD_MEY = Term("yield_mey", "Yield at MEY", "{catch}", "Yield at the most profitable effort.")
+MEY = Term(
+    "mey",
+    "MEY",
+    "",
+    "Maximum economic yield: the largest yearly value less cost.",
+    words="Greatest profit",
+)
+EFFORT_MEY = Term(
+    "effort_mey", "Most profitable effort", "{effort}", "The most profitable steady effort."
+)
+YIELD_MEY = Term(
+    "yield_mey", "Most profitable yield", "{catch}", "Yield at the most profitable effort."
+)
 EFFORT_OPEN = Term(
-    "effort_open_access", "Open access", "{effort}", "The effort at which no profit is left."
+    "effort_open_access", "Open-access effort", "{effort}", "The effort at which no profit is left."
 )
 YIELD_OPEN = Term("yield_open_access", "Open-access yield", "{catch}", "Yield with no profit left.")
 
@@ -111,6 +141,25 @@ class SurplusYieldFit(Result):
     fished_down: bool
     curve: YieldCurve | None = None
     cost_over_price: float | None = None
+    line: Line | None = None
+    asymptote_fit: Fit | None = None
+
+    def rate_band(self, effort: Floats) -> Band | None:
+        """The 95% limits of the catch rate on `curve`. A Y∞ by the book's rule has none."""
+        if self.line is not None:
+            lower, upper = self.line.band(effort)
+            if isinstance(self.curve, Fox):
+                return np.exp(lower), np.exp(upper.clip(max=100))
+            return lower.clip(min=0), upper.clip(min=0)
+        fit = self.asymptote_fit
+        if self.curve is None or fit is None or fit.covariance is None:
+            return None
+        rate = self.curve.rate(effort)
+        by_log_alpha = self.curve.virgin_rate * np.exp(-self.curve.decline * effort)
+        lower, upper = band_about(
+            rate, [rate, by_log_alpha], fit.covariance, fit.degrees_of_freedom
+        )
+        return lower.clip(min=0), upper
 
     @property
     def fitted_catch(self) -> Floats:
@@ -161,16 +210,16 @@ def surplus_yield(
     price: float | None = None,
     cost: float | None = None,
 ) -> SurplusYieldFit:
-    """MSY and its effort from the columns `year`, `catch` (weight) and `effort`, in their units.
+    """MSY and its effort from `data` with `year`, `catch` (weight) and `effort`, in their units.
 
     `model` is "schaefer" or "fox", fitted by "gm" (geometric-mean) or "ols" `regression`; or
     "asymptotic", whose `asymptote` is the one that takes the straightened line through the "origin"
-    (or a trial `y_inf`), or that of "least_squares". Each catch rate is set against the mean effort
-    of `averaging` years. The years in `excluded` are no points of the fit, but their effort still
-    counts in those means. `price` per unit of catch and `cost` per unit of effort add MEY and the
-    open-access point.
+    (or a trial `y_inf`, in the unit of the catch), or that of "least_squares". Each catch rate is
+    set against the mean effort of `averaging` years. The years in `excluded` are no points of the
+    fit, but their effort still counts in those means. `price` per unit of catch and `cost` per unit
+    of effort add MEY and the open-access point.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, program FB 26, eqs. 12.10-12.14 and Fig. 12.7.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapters 10 and 12, and program FB 26.
     """
     data = as_frame(data, "data", "year", "catch", "effort")
     check_choice("model", model, "schaefer", "fox", "asymptotic")
@@ -288,6 +337,7 @@ def _domed(
     # Derivatives of ln MSY and of ln effort by the intercept; by the slope, both are 1/b.
     by_intercept = (1.0, 0.0) if model == "fox" else (2 / a, 1 / a)
     fields: Fields = {"curve": curve, "intercept": a, "slope": -b, "slope_se": line.slope_se}
+    fields["line"] = line
     for name, value, partial in zip(("msy", "effort_msy"), (msy, best), by_intercept, strict=True):
         se = value * line.derived_se(partial, 1 / b) if certain else None
         fields |= with_log_limits(name, value, se, line.n - 2)
@@ -325,6 +375,7 @@ def _flat_topped(
         y_inf, alpha = np.exp(fit.coefficients)
         errors = [fit.se(0), fit.se(1)]
         fields = {"r2": 1 - fit.rss / (len(catch) * np.var(catch / catch.max()))}
+        fields["asymptote_fit"] = fit
     else:
         if trial is not None and trial <= catch.max():
             raise InputError(

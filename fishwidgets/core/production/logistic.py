@@ -16,15 +16,19 @@ from ..errors import InputError
 from ..least_squares import Fit, fit_at, fit_nonlinear
 from ..limits import with_limits
 from ..points import left_out
-from ..regression import Line, fit_line
+from ..regression import Band, Line, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
 from .series import require_points, require_spread
 from .terms import B_INF, INDEX, R
 
-CEILING = B_INF.but(unit="{index}", help="The level that the population approaches.")
-T_INFLECTION = Term("t_inflection", "Inflexion year", "", "When the population is half of B∞.")
+CEILING = B_INF.but(
+    unit="{index}", words="Ceiling", help="The level that the population approaches."
+)
+T_INFLECTION = Term(
+    "t_inflection", "Year of fastest growth", "", "When the population is half of B∞."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +62,16 @@ class LogisticGrowthFit(Result):
     def curve(self, year: ArrayLike) -> Floats:
         return self.b_inf * expit(-self.line(year))
 
+    def band(self, year: ArrayLike) -> Band:
+        """The 95% limits of `curve`, with the ceiling taken as exact."""
+        low, high = self.line.band(year)
+        return self.b_inf * expit(-high), self.b_inf * expit(-low)
+
+    @property
+    def doubling_time(self) -> float:
+        """In years, while the population is far below its ceiling."""
+        return float(np.log(2) / self.r)
+
     @table("Abundance by year")
     def years(self) -> pd.DataFrame:
         return pd.DataFrame(
@@ -78,13 +92,14 @@ def logistic_growth(
     excluded: Sequence[float] = (),
     estimator: str = "lognormal",
 ) -> LogisticGrowthFit:
-    """r (per year) and the inflexion time, from the columns `year` and `index`.
+    """r (per year) and the time of fastest growth of a population that is filling its habitat.
 
-    The index is a biomass, a number or a catch rate; its ceiling `b_inf` is in the same unit. The
-    `estimator` is least squares on its logarithm ("lognormal"), or the book's "regression" of the
+    `data` has the columns `year` and `index`: a biomass, a number or a catch rate. Its ceiling
+    `b_inf` is in the same unit. The years in `excluded` are left out. The `estimator` is least
+    squares on the logarithm of the index ("lognormal"), or the book's "regression" of the
     straightened curve, which can use no year at or above the ceiling.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 11.3 and program FB 29.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 11 and program FB 29.
     """
     data = as_frame(data, "data", "year", "index")
     b_inf = CEILING.check(b_inf)

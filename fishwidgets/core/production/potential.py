@@ -53,11 +53,25 @@ GENERATION_TIME = Term(
 IMPLIED_GENERATION = Term(
     "implied_generation_time", "Implied generation", "yr", "At which the two values of r agree."
 )
-R_FROM_WEIGHT = R.but(name="r_from_weight", label="r, weight")
-R_FROM_RECRUITMENT = R.but(name="r_from_recruitment", label="r, recruitment")
-CAUTIOUS = Term("yield_cautious", "0.2 M B", "/yr", "Potential yield by the cautious eq. 5.54.")
-GULLAND = Term("yield_gulland", "0.5 M B", "/yr", "Potential yield by Gulland's rule, eq. 5.53.")
-FROM_WEIGHT = Term("yield_from_weight", "From weight", "/yr", "Potential yield by eq. 11.5.")
+R_FROM_WEIGHT = R.but(name="r_from_weight", label="Increase r, by weight")
+R_FROM_RECRUITMENT = R.but(name="r_from_recruitment", label="Increase r, by recruitment")
+CAUTIOUS = Term(
+    "yield_cautious",
+    "0.2 M B",
+    "/yr",
+    "Potential yield as a fifth of M times the biomass.",
+    words="Cautious rule",
+)
+GULLAND = Term(
+    "yield_gulland",
+    "0.5 M B",
+    "/yr",
+    "Potential yield as half of M times the biomass.",
+    words="Gulland's rule",
+)
+FROM_WEIGHT = Term(
+    "yield_from_weight", "From weight", "/yr", "Potential yield with r from the adult weight."
+)
 FROM_RECRUITMENT = Term(
     "yield_from_recruitment", "From recruitment", "/yr", "r B / 4, with r from recruitment."
 )
@@ -103,10 +117,14 @@ def potential_yield(
 ) -> PotentialYields:
     """Yield per year, in the unit of `virgin_biomass`, by every rule that the inputs allow.
 
-    `m` is per year. Weights are in grams: `w_max` with `w_maturity`, or their `mean_weight`, which
-    takes precedence. One recruitment parameter gives r times the `generation_time` (years).
+    The natural mortality `m` is per year. Weights are in grams: the largest, `w_max`, with that at
+    first maturity, `w_maturity`; or their `mean_weight`, which takes precedence.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 5.53, 5.54 and 11.2-11.18, and program FB 29.
+    One recruitment parameter gives r times the `generation_time` (years): `ricker_a` of Ricker's
+    second form, `ricker_alpha` of his first, or `beverton_holt_beta`. They have no unit, as
+    recruits must be in the unit of spawners.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapters 5 and 11, and program FB 29.
     """
     biomass, m = VIRGIN_BIOMASS.check(virgin_biomass), terms.M.check_optional(m)
     generation_time = GENERATION_TIME.check_optional(generation_time)

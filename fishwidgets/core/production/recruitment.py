@@ -12,7 +12,7 @@ from ..arrays import Floats, Mask
 from ..doubt import Caution
 from ..errors import InputError
 from ..points import left_out
-from ..regression import Line, fit_line
+from ..regression import Band, Line, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
@@ -30,7 +30,9 @@ VIRGIN_SPAWNERS = SPAWNERS.but(
     help="The unfished parent stock, which just replaces itself. It fixes the replacement line.",
 )
 AT_SPAWNERS = SPAWNERS.but(
-    name="at_spawners", label="Predict at", help="A parent stock for which to predict recruits."
+    name="at_spawners",
+    label="Predict for spawners",
+    help="A parent stock for which to predict recruits.",
 )
 LAG = Term(
     "lag",
@@ -43,21 +45,53 @@ LAG = Term(
     whole=True,
     span=(0, 8),
 )
-ALPHA = Term("alpha", "α", "", "Ricker: R/P of a very small stock. Beverton-Holt: 1 / most R.")
-BETA = Term("beta", "β", "", "Ricker: crowding. Beverton-Holt: P/R of a very small stock.")
-ALPHA_LOGNORMAL = ALPHA.but(name="alpha_lognormal", label="α, lognormal")
-BETA_LOGNORMAL = BETA.but(name="beta_lognormal", label="β, lognormal")
+ALPHA = Term(
+    "alpha",
+    "α",
+    "",
+    "Ricker: R/P of a very small stock. Beverton-Holt: 1 / most R.",
+    words="Curve parameter",
+)
+BETA = Term(
+    "beta",
+    "β",
+    "",
+    "Ricker: crowding. Beverton-Holt: P/R of a very small stock.",
+    words="Curve parameter",
+)
+ALPHA_LOGNORMAL = ALPHA.but(name="alpha_lognormal", label="Lognormal fit's α")
+BETA_LOGNORMAL = BETA.but(name="beta_lognormal", label="Lognormal fit's β")
 MEAN_FACTOR = Term(
-    "mean_factor", "Mean factor", "", "Turns the harmonic or geometric curve into the mean one."
+    "mean_factor",
+    "Factor to the mean curve",
+    "",
+    "Turns the harmonic or geometric curve into the mean one.",
 )
 MAX_RECRUITS = Term("max_recruits", "Most recruits", "{recruits}", "The top of the fitted curve.")
-SPAWNERS_AT_MAX = Term("spawners_at_max", "Pm", "{spawners}", "The stock with most recruits.")
-REPLACEMENT = Term("replacement", "Pr", "{spawners}", "The stock that just replaces itself.")
-REPLACEMENT_SLOPE = Term(
-    "replacement_slope", "R/P at Pr", "", "Recruits that are needed to replace one spawner."
+SPAWNERS_AT_MAX = Term(
+    "spawners_at_max",
+    "Pm",
+    "{spawners}",
+    "The stock with most recruits.",
+    words="Spawners at the top",
 )
-PREDICTED = Term("predicted", "Predicted", "{recruits}", "Recruits on the fitted curve.")
-PREDICTED_MEAN = Term("predicted_mean", "Predicted mean", "{recruits}", "Recruits on average.")
+REPLACEMENT = Term(
+    "replacement",
+    "Pr",
+    "{spawners}",
+    "The stock that just replaces itself.",
+    words="Replacement stock",
+)
+REPLACEMENT_SLOPE = Term(
+    "replacement_slope",
+    "Recruits per spawner to replace it",
+    "",
+    "Recruits that are needed to replace one spawner.",
+)
+PREDICTED = Term("predicted", "Predicted recruits", "{recruits}", "Recruits on the fitted curve.")
+PREDICTED_MEAN = Term(
+    "predicted_mean", "Predicted mean recruits", "{recruits}", "Recruits on average."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +99,7 @@ class StockRecruitmentFit(Result):
     """`curve` is the chosen fit and `linearised` the book's; each is None if it has no meaning.
 
     `recruits` are the young of each year's spawners, which stand `lag` years later in the data.
+    `region` has the α and β around the lognormal Beverton-Holt fit, if that is the chosen one.
     """
 
     suspects: ClassVar[str] = "the spawners, the recruits and the lag"
@@ -100,6 +135,23 @@ class StockRecruitmentFit(Result):
     curve: BevertonHolt | Ricker | None = None
     linearised: BevertonHolt | Ricker | None = None
     lognormal: BevertonHolt | Ricker | None = None
+    region: Floats | None = None
+
+    def straightened_band(self, spawners: Floats) -> Band:
+        """The 95% limits of the chosen fit on the scale of `ordinate`."""
+        if self.region is None:
+            return self.line.band(spawners)
+        alpha, beta = self.region
+        heights = beta + np.outer(spawners, alpha)
+        return heights.min(axis=1), heights.max(axis=1)
+
+    def band(self, spawners: Floats) -> Band:
+        """The 95% limits of `curve`. The upper is infinite where the regression sets none."""
+        low, high = self.straightened_band(spawners)
+        if isinstance(self.curve, Ricker):
+            return spawners * np.exp(low), spawners * np.exp(high.clip(max=100))
+        upper = np.divide(spawners, low, out=np.full(len(spawners), np.inf), where=low > 0)
+        return spawners / high, upper
 
     @property
     def fitted(self) -> Floats:
@@ -155,15 +207,17 @@ def stock_recruitment(
     at_spawners: float | None = None,
     excluded: Sequence[float] = (),
 ) -> StockRecruitmentFit:
-    """A curve through the columns `spawners` and `recruits`, by `year`.
+    """A curve of recruits against their parent stock.
 
-    Each year's spawners are paired with the recruits of `lag` years later. Unless it is given, the
-    lag is `data.attrs["recruit_age"]`, or else 0. `excluded` names years of spawning.
+    `data` has the columns `year`, `spawners` and `recruits`, each in any one unit. Each year's
+    spawners are paired with the recruits of `lag` years later. Unless it is given, the lag is
+    `data.attrs["recruit_age"]`, or else 0. `excluded` names years of spawning.
 
     `model` is "beverton_holt" or "ricker". The `estimator` is least squares on ln R ("lognormal")
     or the book's "regression" of P/R on P; Ricker's regression of ln(R/P) on P is both. The
     replacement line, and with it Ricker's second form, needs either recruits in the `same_units` as
-    spawners, or the size of the unfished stock, `virgin_spawners`.
+    spawners, or the size of the unfished stock, `virgin_spawners`. Recruits are predicted for a
+    stock of `at_spawners`. Both are in the unit of the spawners.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 9 and programs FB 24 and FB 25.
     """

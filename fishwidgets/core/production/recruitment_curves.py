@@ -14,13 +14,17 @@ from ..arrays import Floats, floats
 
 @dataclass(frozen=True)
 class BevertonHolt:
-    """R = 1 / (alpha + beta / P), eq. 9.1."""
+    """R = 1 / (alpha + beta / P)."""
 
     alpha: float
     beta: float
 
     def __call__(self, spawners: ArrayLike) -> Floats:
         return 1 / (self.alpha + self.beta / floats(spawners))
+
+    def half_ceiling(self) -> float:
+        """The parent stock that gives half of the most recruits, if there is a most."""
+        return self.beta / self.alpha
 
     def replacement(self) -> float:
         """Where R = P; not positive if recruits never replace their parents."""
@@ -29,7 +33,7 @@ class BevertonHolt:
 
 @dataclass(frozen=True)
 class Ricker:
-    """R = alpha P exp(-beta P), eq. 9.4."""
+    """R = alpha P exp(-beta P)."""
 
     alpha: float
     beta: float
@@ -71,8 +75,11 @@ def lognormal_beverton_holt(spawners: Floats, recruits: Floats) -> BevertonHolt:
     return BevertonHolt((1 - bend) / height, bend * typical / height)
 
 
-def lognormal_limits(curve: BevertonHolt, spawners: Floats, recruits: Floats) -> Floats:
-    """Profile-likelihood 95% limits of the lognormal fit: a row for alpha, and one for beta."""
+def lognormal_region(curve: BevertonHolt, spawners: Floats, recruits: Floats) -> Floats:
+    """Points on the edge of the lognormal fit's 95% region: a row of alpha, and one of beta.
+
+    The extremes of anything over them are its profile-likelihood limits.
+    """
     typical, freedom = _typical(spawners), len(spawners) - 2
     best = curve.beta / (curve.beta + curve.alpha * typical)
     least = _log_heights(spawners, recruits, best).var()
@@ -87,7 +94,7 @@ def lognormal_limits(curve: BevertonHolt, spawners: Floats, recruits: Floats) ->
     reach = np.sqrt(np.maximum(room[inside], 0))
     height = np.exp(heights[inside].mean(axis=1) + np.array([-reach, reach]))
     alpha, beta = (1 - bends[inside]) / height, bends[inside] * typical / height
-    return floats([[alpha.min(), alpha.max()], [beta.min(), beta.max()]])
+    return floats([alpha.ravel(), beta.ravel()])
 
 
 def arithmetic_over_geometric(recruits: Floats, fitted: Floats) -> float:

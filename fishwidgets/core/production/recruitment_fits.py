@@ -17,7 +17,7 @@ from .recruitment_curves import (
     Ricker,
     arithmetic_over_geometric,
     lognormal_beverton_holt,
-    lognormal_limits,
+    lognormal_region,
 )
 
 
@@ -26,10 +26,12 @@ def by_lognormal_errors(line: Line, spawners: Floats, recruits: Floats) -> tuple
     fitted, total = curve(spawners), float(np.log(recruits).var() * len(recruits))
     slopes = np.column_stack([fitted, fitted / spawners])
     fit = fit_at([curve.alpha, curve.beta], np.log(recruits / fitted), slopes)
-    alpha_limits, beta_limits = lognormal_limits(curve, spawners, recruits)
+    region = lognormal_region(curve, spawners, recruits)
+    alpha_limits, beta_limits = ((row.min(), row.max()) for row in region)
     fields: Fields = {
         "curve": curve,
         "lognormal": curve,
+        "region": region,
         "linearised": _linearised(line, spawners, recruits),
         "mean_factor": arithmetic_over_geometric(recruits, fitted),
         "r2": max(1 - fit.rss / total, 0.0) if total > 0 else 0.0,

@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..least_squares import Fit, fit_linear
 from ..limits import Fields, with_limits, with_log_limits
 from ..points import left_out
+from ..regression import Band, band_about
 from ..results import Result, table
 from ..tables import as_frame
 from ..terms import Term, check_choice
@@ -37,8 +38,16 @@ NEXT_EFFORT = terms.EFFORT.but(
 NEXT_CATCH = Term("next_catch", "Next catch", "{catch}", "Catch predicted at next year's effort.")
 FAILURE_INDEX = Term("failure_index", "Failure index", "", "1 − R²: near 1, the model has failed.")
 RESIDUAL_VARIANCE = Term("residual_variance", "Residual variance", "", "Of the regression.")
-EFFORT_SLOPE = Term("effort_slope", "b₁", "", "Coefficient of mean effort: −q.")
-RATE_SLOPE = Term("rate_slope", "b₂", "", "Coefficient of mean catch rate: −r / (q K).")
+EFFORT_SLOPE = Term(
+    "effort_slope", "b₁", "", "Coefficient of mean effort: −q.", words="Effect of effort"
+)
+RATE_SLOPE = Term(
+    "rate_slope",
+    "b₂",
+    "",
+    "Coefficient of mean catch rate: −r / (q K).",
+    words="Effect of catch rate",
+)
 
 POOR_R2 = 0.3
 
@@ -48,6 +57,7 @@ class SchnuteFit(Result):
     """`model` is None if a sign is impossible.
 
     `change`, `fitted_change`, `used` and `excluded` describe the pair that ends in each year.
+    `covariance` is that of the coefficients, with any allowance for the overlap of the pairs.
     """
 
     suspects: ClassVar[str] = "the catch and the effort"
@@ -76,7 +86,7 @@ class SchnuteFit(Result):
     next_catch: Annotated[float | None, NEXT_CATCH] = None
     next_catch_lower: float | None = None
     next_catch_upper: float | None = None
-    r2: Annotated[float, terms.R2.but(label="R²")]
+    r2: Annotated[float, terms.R2.but(label="R²", words=terms.R2.words)]
     failure_index: Annotated[float, FAILURE_INDEX]
     residual_variance: Annotated[float, RESIDUAL_VARIANCE]
     intercept: Annotated[float, terms.INTERCEPT]
@@ -90,6 +100,26 @@ class SchnuteFit(Result):
     excluded: Mask
     regression: Fit
     model: SchnuteModel | None = None
+    covariance: Floats | None = None
+
+    @property
+    def change_band(self) -> Band:
+        """The 95% limits of `fitted_change`."""
+        effort, rate = pair_means(self.series.effort), pair_means(self.series.rate)
+        return self._band(self.fitted_change, [np.ones(len(effort)), effort, rate])
+
+    def yield_band(self, effort: Floats) -> Band | None:
+        """The 95% limits of the equilibrium catch. There are none if MSY has none."""
+        if self.msy_upper is None:
+            return None
+        crowding = -self.rate_slope
+        catch = effort * (self.intercept + self.effort_slope * effort) / crowding
+        lower, upper = self._band(catch, floats([effort, effort**2, catch]) / crowding)
+        return lower.clip(min=0), upper.clip(min=0)
+
+    def _band(self, fitted: Floats, slopes: ArrayLike) -> Band:
+        assert self.covariance is not None
+        return band_about(fitted, slopes, self.covariance, self.regression.degrees_of_freedom)
 
     def forecast(self, effort: ArrayLike) -> Floats:
         """Next year's catch at each effort, and its 95% limits: three rows."""
@@ -129,14 +159,16 @@ def schnute(
     excluded: Sequence[float] = (),
     pairs: str = "overlapping",
 ) -> SchnuteFit:
-    """r (per year), K, q and MSY from the columns `year`, `catch` and `effort`, in their units.
+    """r (per year), K, q and MSY from yearly changes in the catch rate.
 
-    Each pair of consecutive years is a point; `excluded` names pairs by their later year. The catch
-    of the year after the last is predicted at `next_effort`, by default the last effort. The
-    limits of the estimates take the `pairs` as "overlapping" by a year, or as "independent".
+    `data` has the columns `year`, `catch` (a weight) and `effort`, each in any one unit. Each pair
+    of consecutive years is a point; `excluded` names pairs by their later year. The catch of the
+    year after the last is predicted at `next_effort` (in the unit of the effort), by default the
+    last effort. The limits of the estimates take the `pairs` as "overlapping" by a year, or as
+    "independent".
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 10.15 and program FB 27; Marshall 1978, CAFSAC
-    Research Document 78/12, program SCHNUT.
+    Schnute 1977, as in Pauly 1984, ICLARM Studies and Reviews 8, chapter 10 and program FB 27;
+    Marshall 1978, CAFSAC Research Document 78/12, program SCHNUT.
     """
     data = as_frame(data, "data", "year", "catch", "effort")
     check_choice("pairs", pairs, "overlapping", "independent")
@@ -172,6 +204,9 @@ def schnute(
         )
         warnings.append(Caution("noisy_catch_rates", text))
 
+    allowing = (
+        _with_overlap(fit, predictors[:, used], year[used]) if pairs == "overlapping" else fit
+    )
     fields: Fields = {}
     absent = {}
     signs = {"r": r, "q": -effort_slope, "r/(qK)": -rate_slope}
@@ -185,11 +220,9 @@ def schnute(
         warnings.append(Caution("no_meaning", reason))
     else:
         model = SchnuteModel(r, r / (effort_slope * rate_slope), -effort_slope)
+        fields, doubts = _estimates(model, allowing)
         if pairs == "overlapping":
-            fields, doubts = _estimates(model, _with_overlap(fit, predictors[:, used], year[used]))
             notes.append("The limits allow for the year that each pair shares with the next.")
-        else:
-            fields, doubts = _estimates(model, fit)
         if 1 - failure < POOR_R2:
             text = (
                 f"R² is only {1 - failure:.3f}: the model explains little of the yearly changes "
@@ -221,6 +254,7 @@ def schnute(
         used=used,
         excluded=dropped,
         regression=fit,
+        covariance=allowing.covariance,
         warnings=tuple(warnings),
         notes=tuple(notes),
         absent=absent,

@@ -21,7 +21,7 @@ from .terms import B_MSY, CARRYING_CAPACITY, F_MSY, R
 
 SHAPE = Term(
     "shape",
-    "Shape",
+    "Shape of the curve",
     "",
     "Of the production curve: 2 is Schaefer's, 1 is Fox's. Blank estimates it.",
     at_least=0.2,
@@ -48,9 +48,12 @@ INDEX_ERROR = Term(
     span=(0.02, 0.6),
 )
 RHO_BIOMASS = Term(
-    "rho_b_over_b_msy", "Rho of B/Bmsy", "", "Mohn's rho: the mean error of the earlier fits."
+    "rho_b_over_b_msy",
+    "Drift of B/Bmsy (rho)",
+    "",
+    "Mohn's rho: the mean error of the earlier fits.",
 )
-RHO_F = RHO_BIOMASS.but(name="rho_f_over_f_msy", label="Rho of F/Fmsy")
+RHO_F = RHO_BIOMASS.but(name="rho_f_over_f_msy", label="Drift of F/Fmsy (rho)")
 YEARLY = ("biomass", "b_over_b_msy", "f_over_f_msy")
 
 

@@ -2,19 +2,45 @@
 
 from ..terms import Term
 
-R = Term("r", "r", "/yr", "Intrinsic rate of increase: how fast a very small stock grows.", above=0)
-CARRYING_CAPACITY = Term(
-    "carrying_capacity", "K", "{catch}", "Carrying capacity: the biomass with no fishing.", above=0
+R = Term(
+    "r",
+    "r",
+    "/yr",
+    "Intrinsic rate of increase: how fast a very small stock grows.",
+    above=0,
+    words="Rate of increase",
 )
-Q = Term("q", "q", "", "Catchability: the catch rate, or index, for one unit of biomass.")
+CARRYING_CAPACITY = Term(
+    "carrying_capacity",
+    "K",
+    "{catch}",
+    "Carrying capacity: the biomass with no fishing.",
+    above=0,
+    words="Unfished stock",
+)
+Q = Term(
+    "q",
+    "q",
+    "",
+    "Catchability: the catch rate, or index, for one unit of biomass.",
+    words="Catchability",
+)
 INDEX = Term(
     "index", "Index", "{index}", "A catch rate or survey index that follows biomass.", at_least=0
 )
 BIOMASS = Term("biomass", "Biomass", "{catch}", "Weight of the stock.")
 EFFORT_MSY = Term("effort_msy", "Effort at MSY", "{effort}", "The steady effort that yields MSY.")
-F_MSY = Term("f_msy", "Fmsy", "/yr", "The steady fishing mortality that yields MSY.")
-B_MSY = Term("b_msy", "Bmsy", "{catch}", "The biomass that yields MSY.")
-B_INF = Term("b_inf", "B∞", "{catch}", "The biomass with no fishing.", above=0)
+F_MSY = Term(
+    "f_msy",
+    "Fmsy",
+    "/yr",
+    "The steady fishing mortality that yields MSY.",
+    words="MSY fishing rate",
+)
+B_MSY = Term("b_msy", "Bmsy", "{catch}", "The biomass that yields MSY.", words="MSY stock size")
+B_INF = Term(
+    "b_inf", "B∞", "{catch}", "The biomass with no fishing.", above=0, words="Unfished stock"
+)
 RICKER_A = Term(
     "ricker_a",
     "Ricker's a",
@@ -23,4 +49,5 @@ RICKER_A = Term(
     above=0,
     at_most=50,
     span=(0.1, 5),
+    words="Steepness,",
 )

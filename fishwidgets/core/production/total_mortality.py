@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..least_squares import fit_linear
 from ..limits import Fields, with_log_limits
 from ..points import left_out
-from ..regression import fit_line
+from ..regression import Band, band_about, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column, complete_rows
 from ..terms import Term, check_choice
@@ -32,9 +32,11 @@ from .series import (
 )
 from .terms import B_INF, F_MSY, R
 
-Z_MSY = Term("z_msy", "Z at MSY", "/yr", "The total mortality that yields MSY.")
-Z_OVER_K_MSY = Term("z_over_k_msy", "Z/K at MSY", "", "The Z/K that yields MSY.")
-E_MSY = Term("e_msy", "E at MSY", "", "The exploitation rate F/Z that yields MSY.")
+Z_MSY = Term("z_msy", "Z at MSY", "/yr", "The total mortality that yields MSY.", words="Mortality")
+Z_OVER_K_MSY = Term("z_over_k_msy", "Z/K at MSY", "", "The Z/K that yields MSY.", words="Mortality")
+E_MSY = Term(
+    "e_msy", "E at MSY", "", "The exploitation rate F/Z that yields MSY.", words="Exploitation rate"
+)
 LENGTH_MSY = Term("mean_length_msy", "Mean length at MSY", "{length}", "In the catch, from L′ up.")
 FULL_LENGTH = terms.L_PRIME.but(name="full_length", at_least=None, above=0)
 VIRGIN_RATE = Term(
@@ -43,8 +45,9 @@ VIRGIN_RATE = Term(
     "{index}",
     "Catch rate of the unfished stock. Blank takes twice the first year's less the second's.",
     above=0,
+    words="Unfished catch rate",
 )
-CURVATURE = Term("curvature", "b₂", "", "Coefficient of the squared mortality.")
+CURVATURE = Term("curvature", "b₂", "", "Coefficient of the squared mortality.", words="Curvature")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +94,15 @@ class CsirkeCaddyFit(Result):
     used: Mask
     excluded: Mask
 
+    def band(self, mortality: Floats) -> Band:
+        """The 95% limits of `curve`."""
+        powers = np.arange(1, 2 if self.curvature is None else 3)[:, None]
+        fit = fit_linear(self.mortality[self.used] ** powers, self.response.index[self.used])
+        if fit.covariance is None:
+            return np.full_like(mortality, np.nan), np.full_like(mortality, np.nan)
+        slopes = [np.ones_like(mortality), *mortality**powers]
+        return band_about(self.curve(mortality), slopes, fit.covariance, fit.degrees_of_freedom)
+
     @property
     def curve(self) -> Polynomial:
         return Polynomial([self.intercept, self.slope, self.curvature or 0])
@@ -135,13 +147,17 @@ def csirke_caddy(
     full_length: float | None = None,
     excluded: Sequence[float] = (),
 ) -> CsirkeCaddyFit:
-    """MSY and M from the columns `year` and `z` (per year), or failing that `z_over_k`.
+    """MSY and M from catches or catch rates against total mortality.
 
-    The `relation` "catch" is a parabola through the column `catch`. "catch_rate" is a line through
-    `index`, or catch over effort; it takes the unfished `virgin_rate`, and for MSY the unfished
-    biomass `b_inf`. With Z/K, `linf` and `full_length` (L′) give the mean length at MSY.
+    `data` has the columns `year` and `z` (per year), or failing that `z_over_k`. The years in
+    `excluded` are left out. The `relation` "catch" is a parabola through the column `catch`.
+    "catch_rate" is a line through `index`, or catch over effort; it takes the unfished
+    `virgin_rate`, in the unit of the rates, and for MSY the unfished biomass `b_inf`, in the unit
+    of the catch. With Z/K, `linf` and the length of full selection `full_length` (L′), in any one
+    unit, give the mean length at MSY.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 10.20-10.36 and program FB 28.
+    Csirke and Caddy 1983, as in Pauly 1984, ICLARM Studies and Reviews 8, chapter 10 and program FB
+    28.
     """
     data = as_frame(data, "data", "year", ("z", "z_over_k"))
     check_choice("relation", relation, "catch", "catch_rate")

@@ -3,15 +3,30 @@ from typing import Any, ClassVar
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...core import glossary as terms
 from ...core import production
+from ...core.doubt import codes
 from ...core.production import BiomassDynamicFit
 from ...core.production.dynamic import FIRST_SHARE, FUTURE_CATCH, YEARS_AHEAD
-from ...core.production.dynamic_doubts import unsustainable
 from ...core.production.index_sampling import IndexSeries
-from ...core.production.terms import BIOMASS, CARRYING_CAPACITY, INDEX, R
+from ...core.production.terms import INDEX, R
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from .stock_plots import say_absent, shade
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
+from ..hedging import are_wide, hedged, percent
+from .conclusions import DOUBTS, MANY_STOCKS, NO_STATUS, amount, status
+from .stock_plots import FISHING_AXIS, MSY_STOCK, STOCK_AXIS, say_absent, shade, weight_axis
 from .yearly import (
     CATCH,
     INDEX_HEADINGS,
@@ -40,7 +55,7 @@ class BiomassDynamic(MethodWidget):
     name = "biomass_dynamic"
     title = "Biomass dynamic model"
     function = production.biomass_dynamic
-    headline = ("msy", "r", "carrying_capacity", "b_over_b_msy", "f_over_f_msy", "first_b_over_k")
+    headline = ("msy", "b_over_b_msy", "f_over_f_msy", "r", "carrying_capacity")
     sampling = IndexSeries(
         points=lambda fit: fit.year[fit.used],
         observed=lambda fit: fit.abundance.column,
@@ -48,6 +63,7 @@ class BiomassDynamic(MethodWidget):
     )
     suits = ("catch_effort", "survey")
     examples = (
+        Example("south_atlantic_albacore", model="fox"),
         Example("simulated_recovery"),
         Example("simulated_decline", first_b_over_k=1),
         Example("simulated_survey"),
@@ -64,16 +80,21 @@ class BiomassDynamic(MethodWidget):
     takes: ClassVar = {"catch_effort": "data", "abundance_index": "index"}
     about = About(
         equations=(
-            "B_{t+1} = B_{t} + r B_{t} (1 − B_{t}/K) − C_{t},   MSY = r K / 4   (Schaefer)",
-            "B_{t+1} = B_{t} + r B_{t} ln(K/B_{t}) − C_{t},   MSY = r K / e   (Fox)",
-            "Index_{t} = q B_{t} × lognormal error",
+            Equation(
+                r"B_{t+1} = B_t + r\,B_t\,(1 - B_t/K) - C_t", "Schaefer's model, whose MSY is r K/4"
+            ),
+            Equation(
+                r"B_{t+1} = B_t + r\,B_t\,\ln(K/B_t) - C_t", "Fox's model, whose MSY is r K/e"
+            ),
+            Equation(r"I_t = q\,B_t\,e^{\varepsilon_t}", "The index, with a normal error ε"),
         ),
         explanation=(
-            "The stock is followed from year to year: it grows, and the catch C is taken out. r and "
-            "K, and the first biomass unless it is given, are chosen so that its biomass B tracks the "
-            "index. A steady decline fits a large, "
-            "slow stock as well as a small, quick one: such pairs form the ridge. The 95% limits and "
-            "the band around the biomass cover every pair on it."
+            "The stock is followed from year to year: it grows, and the catch C is taken out. The "
+            "rate of increase r and the unfished stock K, and the first biomass unless it is "
+            "given, are chosen so that its biomass B tracks the index I, of which q is the scale. "
+            "A steady decline fits a large, slow stock as well as a small, quick one: such pairs "
+            "form the ridge. The 95% limits and the band around the biomass cover every pair on "
+            "it."
         ),
         assumptions=(
             "Every year's catch is known.",
@@ -91,10 +112,7 @@ class BiomassDynamic(MethodWidget):
             "The state-space production model allows for good and bad years, several indices and "
             "priors. With catch at age, VPA and a projection can follow strong and weak year classes."
         ),
-        citations=(
-            "Polacheck, Hilborn and Punt 1993: the observation-error estimator for surplus "
-            "production models.",
-        ),
+        citations=(references.POLACHECK_1993, references.SCHAEFER_1954, references.FOX_1970),
     )
 
     data = TableInput(
@@ -129,9 +147,21 @@ class BiomassDynamic(MethodWidget):
         return Panels(rows=2, columns=2, widths=(3, 2)) if self.plot == "all" else Panels()
 
     def conclusion(self, fit: BiomassDynamicFit) -> str:
-        if self.future_catch is not None or fit.msy is None:
-            return ""
-        return " ".join(unsustainable(fit.future_catch, fit.msy, fit.collapse_year))
+        if fit.msy is None:
+            return NO_STATUS
+        is_unfixed = {"ridge", "start_not_fixed"} & set(codes(fit.warnings))
+        if is_unfixed or are_wide(fit.msy_lower, fit.msy_upper):
+            return MANY_STOCKS
+        if self.future_catch is None:
+            return status(fit)
+        catch = f"a yearly catch of {amount(fit.future_catch, self.unit(terms.CATCH))}"
+        if fit.collapse_year is not None:
+            return f"On the best fit, {catch} exhausts the stock in {fit.collapse_year:g}."
+        finding = (
+            f"{catch} leaves the best-fitting stock at {percent(fit.projected_b_over_b_msy or 0)} "
+            f"of its MSY size after {self.years_ahead} years"
+        )
+        return hedged(finding, fit, {**DOUBTS, "catch_above_msy": "such a catch cannot last"})
 
     def draw(self, axes: Any, fit: BiomassDynamicFit) -> None:
         if self.plot != "all":
@@ -152,6 +182,7 @@ class BiomassDynamic(MethodWidget):
     def _draw_fit(self, axes: Axes, fit: BiomassDynamicFit) -> None:
         self._draw_index(axes, fit.abundance.index, fit)
         axes.plot(fit.year, fit.fitted, color=theme.RED, label="Fitted")
+        marks.band(axes, fit.year, *fit.fitted_band)
         axes.set_ylim(bottom=0)
         axes.set_ylabel("Index" if fit.abundance.column == "index" else "Catch / effort")
 
@@ -162,13 +193,15 @@ class BiomassDynamic(MethodWidget):
         years, last, scaled = fit.path_years, len(fit.year), fit.abundance.index / fit.q
         top = 1.15 * max(fit.ridge.capacity, fit.path[0], np.nanmax(scaled))
         band = np.minimum([fit.ridge_paths.min(axis=1), fit.ridge_paths.max(axis=1)], top)
-        shade(axes, [marks.outline(years, *band)], facecolor=theme.PALE, label="95%")
+        marks.band(axes, years, *band)
         self._draw_index(axes, scaled, fit)
         axes.plot(years[: last + 1], fit.path[: last + 1], color=theme.RED, label="Fitted")
         axes.plot(years[last:], fit.path[last:], "--", color=theme.GREEN, label="Projected")
-        axes.plot(years[[0, -1]], [fit.b_msy] * 2, ":", color=theme.INK, linewidth=1, label="Bmsy")
+        axes.plot(
+            years[[0, -1]], [fit.b_msy] * 2, ":", color=theme.INK, linewidth=1, label=MSY_STOCK
+        )
         axes.set_ylim(0, top)
-        axes.set_ylabel(self.label(BIOMASS) if self.unit(BIOMASS) else "Biomass")
+        axes.set_ylabel(weight_axis(self, "Biomass"))
 
     def _draw_residuals(self, axes: Axes, fit: BiomassDynamicFit) -> None:
         self._draw_index(axes, fit.residuals, fit)
@@ -177,7 +210,7 @@ class BiomassDynamic(MethodWidget):
 
     def _draw_status(self, axes: Axes, fit: BiomassDynamicFit) -> None:
         if (status := fit.status) is None:
-            say_absent(axes, "B/Bmsy", "F/Fmsy")
+            say_absent(axes, STOCK_AXIS, FISHING_AXIS)
             return
         biomass, mortality = status
         right, top = 1.1 * max(biomass.max(), 1.5), 1.1 * max(mortality.max(), 1.5)
@@ -188,8 +221,8 @@ class BiomassDynamic(MethodWidget):
         axes.plot(biomass[-1], mortality[-1], "D", color=theme.ORANGE, label="Last year")
         axes.set_xlim(0, right)
         axes.set_ylim(0, top)
-        axes.set_xlabel("B/Bmsy")
-        axes.set_ylabel("F/Fmsy")
+        axes.set_xlabel(STOCK_AXIS)
+        axes.set_ylabel(FISHING_AXIS)
 
     def _draw_ridge(self, axes: Axes, fit: BiomassDynamicFit) -> None:
         ridge = fit.ridge
@@ -197,11 +230,11 @@ class BiomassDynamic(MethodWidget):
         if ridge.any_size:
             upper = np.full_like(upper, 2 * lower.max())
         outline = marks.outline(ridge.rates, lower, upper)
-        shade(axes, [outline], color=theme.PURPLE, linewidth=1.5, label="Ridge")
+        shade(axes, [outline], color=theme.PURPLE, linewidth=1.5, label="Pairs that fit")
         if fit.r is not None:
             axes.plot(ridge.r, ridge.capacity, "+", color=theme.INK, markersize=10)
         axes.update_datalim(outline)
         axes.set_xlim(0, 1.3 * ridge.rates[-1])
         axes.set_ylim(0, upper.max() * (1 if ridge.any_size else 1.2))
         axes.set_xlabel(self.label(R))
-        axes.set_ylabel(self.label(CARRYING_CAPACITY) if self.unit(CARRYING_CAPACITY) else "K")
+        axes.set_ylabel(weight_axis(self, "Unfished K"))

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from ...analysis.inputs import REQUIRED
 from ...core import glossary as terms
 from ...core import production
+from ...core.doubt import codes
 from ...core.production import CatchOnlyFit
 from ...core.production.catch_only_fit import (
     CAPACITY_RANGE,
@@ -16,12 +17,13 @@ from ...core.production.catch_only_fit import (
     RUNS,
     YEARLY_ERROR,
 )
-from ...core.production.terms import CARRYING_CAPACITY, R
+from ...core.production.terms import R
 from ...core.sampling import NoSampling
 from ...files import ColumnTable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -31,8 +33,11 @@ from ...ui import (
     marks,
     theme,
 )
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, amount
 from .pair_inputs import RangeSliders, TypedPair
-from .stock_plots import draw_band, draw_level, shade
+from .stock_plots import STOCK_AXIS, draw_band, draw_level, shade, weight_axis
 from .yearly import CATCH, YEAR, year_axis
 
 # More points than this draw slowly and show nothing more.
@@ -69,14 +74,20 @@ class CatchOnly(MethodWidget):
     takes: ClassVar = {"catch_effort": "data"}
     about = About(
         equations=(
-            "P_{t+1} = (P_{t} + r P_{t} (1 − P_{t}) d − C_{t}/K) × lognormal error,   P = B/K",
-            "d = min(1, 4 P) if recruitment is reduced, else 1;   MSY = r K / 4",
+            Equation(
+                r"P_{t+1} = [P_t + r\,P_t\,(1 - P_t)\,d_t - C_t/K]\,e^{\varepsilon_t}",
+                "Schaefer's model",
+            ),
+            Equation(r"d_t = \min(1,\ 4 P_t)", "Reduced recruitment; without it d is 1"),
+            Equation(r"\mathrm{MSY} = r\,K/4", "Maximum sustainable yield"),
         ),
         explanation=(
-            "Many stocks are drawn, with r, K and a first biomass from the ranges given, and the "
-            "catches C are taken from each. Those that never collapse, and end within the range of "
-            "the last B/K, are kept. Their spread is the result. The overlap says how much of the "
-            "status is just the range that was put in."
+            "P is the biomass B as a share of the unfished K, and ε a normal error that makes a "
+            "year good or bad. Many stocks are drawn, with a rate of increase r, a K and a first "
+            "biomass from the ranges given, and the catches C are taken from each. Those that "
+            "never collapse, and end within the range of the last B/K, are kept. Their spread is "
+            "the result. The overlap says how much of the status is just the range that was put "
+            "in."
         ),
         assumptions=(
             "The ranges of B/K come from knowledge of the stock, and not from its catches.",
@@ -92,8 +103,9 @@ class CatchOnly(MethodWidget):
             "from the upper part of the kept pairs and adds catch error, so its figures differ."
         ),
         citations=(
-            "Martell and Froese 2013: Catch-MSY.",
-            "Froese, Demirel, Coro, Kleisner and Winker 2017: CMSY, and the ranges of r.",
+            references.MARTELL_FROESE_2013,
+            references.FROESE_2017,
+            references.SCHAEFER_1954,
         ),
     )
 
@@ -127,11 +139,16 @@ class CatchOnly(MethodWidget):
         return self.data is not None and self.runs * len(self.data) > _SLOW
 
     def conclusion(self, fit: CatchOnlyFit) -> str:
-        return (
-            f"You assumed a stock near {fit.prior_b_over_b_msy:.0%} of the size that gives MSY; with "
-            f"the catches it comes to {fit.b_over_b_msy:.0%}, and the two overlap by "
-            f"{fit.prior_overlap:.0%}."
-        )
+        unit = self.unit(terms.MSY)
+        if "wide_limits" in codes(fit.warnings) or are_wide(fit.msy_lower, fit.msy_upper):
+            return (
+                f"These catches cannot fix MSY: from {amount(fit.msy_lower, '')} to "
+                f"{amount(fit.msy_upper, unit)} a year would fit them and your ranges."
+            )
+        finding = f"the stock can yield about {amount(fit.msy, unit)} a year"
+        if fit.warnings:
+            return hedged(finding, fit, DOUBTS)
+        return f"If your ranges hold, {finding}; its status mostly repeats what you assumed."
 
     def panels(self) -> Panels:
         return Panels(rows=2, columns=2, widths=(3, 2))
@@ -149,7 +166,7 @@ class CatchOnly(MethodWidget):
         axes.plot(fit.year[[0, -1]], [fit.msy, fit.msy], "--", color=theme.GREEN, label="MSY")
         axes.set_ylim(0, 1.2 * max(fit.catch.max(), fit.msy))
         year_axis(axes)
-        axes.set_ylabel(self.label(terms.CATCH) if self.unit(terms.CATCH) else "Catch")
+        axes.set_ylabel(weight_axis(self, "Catch"))
 
     def _draw_pairs(self, axes: Axes, fit: CatchOnlyFit) -> None:
         r, capacity, kept, _ = fit.tried
@@ -165,7 +182,7 @@ class CatchOnly(MethodWidget):
         marks.ticks(axes.yaxis, powers, [f"{float(f'{10**power:.3g}'):g}" for power in powers])
         axes.set_ylim(low - 0.05, high + 0.05)
         axes.set_xlabel(self.label(R))
-        axes.set_ylabel(self.label(CARRYING_CAPACITY) if self.unit(CARRYING_CAPACITY) else "K")
+        axes.set_ylabel(weight_axis(self, "Unfished K"))
 
 
 def _draw_years(axes: Axes, fit: CatchOnlyFit) -> None:
@@ -174,7 +191,7 @@ def _draw_years(axes: Axes, fit: CatchOnlyFit) -> None:
     lower, upper = 2 * np.transpose([fit.candidates.first, fit.candidates.last])
     marks.whiskers(axes, fit.year[[0, -1]], lower, upper, color=theme.INK, label="Assumed")
     axes.set_ylim(0, max(2.3, fit.status_by_year.upper.max()))
-    axes.set_ylabel("B/Bmsy")
+    axes.set_ylabel(STOCK_AXIS)
 
 
 def _draw_prior_and_result(axes: Axes, fit: CatchOnlyFit) -> None:
@@ -184,5 +201,5 @@ def _draw_prior_and_result(axes: Axes, fit: CatchOnlyFit) -> None:
     axes.plot([low, low, high, high], [0, 10, 10, 0], color=theme.INK)
     axes.set_xlim(0, 2.05)
     axes.set_ylim(0, max(30, 110 * fit.tenths.max()))
-    axes.set_xlabel("Last B/Bmsy")
+    axes.set_xlabel("Last stock B/Bmsy")
     axes.set_ylabel("Runs (%)")

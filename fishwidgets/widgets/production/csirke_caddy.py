@@ -5,13 +5,17 @@ from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import production
+from ...core.doubt import codes
 from ...core.production import CsirkeCaddyFit
 from ...core.production.terms import B_INF
 from ...core.production.total_mortality import FULL_LENGTH, VIRGIN_RATE
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, MethodWidget, Number, TableInput, theme
-from ..common import PAULY
+from ...files.display import readable
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, marks, theme
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, at_equilibrium
 from .yearly import OPTIONAL_EFFORT, OPTIONAL_INDEX, YEAR, drop_line, year_points, years_left_out
 
 
@@ -38,13 +42,18 @@ class CsirkeCaddy(MethodWidget):
     )
     suits = ("catch_effort",)
     examples = (
+        Example("simulated_catch_on_z"),
         Example("shorthead_anchovy", excluded=[1978]),
         Example("simulated_catch_rate_on_z", relation="catch_rate", virgin_rate=50, b_inf=1000),
     )
     about = About(
         equations=(
-            "Y = a + b_{1} Z + b_{2} Z^{2}   (eq. 10.20; or with Z/K for Z, eq. 10.27)",
-            "U = a − b Z,   M = (a − U∞) / b,   Fmsy = U∞ / 2b   (eqs. 10.32 to 10.35)",
+            Equation(r"Y = a + b_1\,Z + b_2\,Z^2", "The parabola; Z/K can stand for Z"),
+            Equation(r"U = a - b\,Z", "The line"),
+            Equation(
+                r"M = \dfrac{a - U_\infty}{b},\quad F_\mathrm{msy} = \dfrac{U_\infty}{2b}",
+                "What the line gives",
+            ),
         ),
         explanation=(
             "Total mortality Z rises with fishing, so it can stand in for effort in Schaefer's "
@@ -62,7 +71,11 @@ class CsirkeCaddy(MethodWidget):
             "is an extrapolation. The book's example rests on leaving out the highest catch."
         ),
         alternative="With effort or an index, the biomass dynamic model assumes no equilibrium.",
-        citations=(f"{PAULY} Chapter 10, program FB 28.",),
+        citations=(
+            references.CSIRKE_CADDY_1983,
+            f"{references.PAULY_1984} Chapter 10, program FB 28.",
+            references.SCHAEFER_1954,
+        ),
     )
 
     data = TableInput(
@@ -79,7 +92,7 @@ class CsirkeCaddy(MethodWidget):
         "One row for each year: Z or Z/K, and the total catch in weight or a catch rate.",
     )
     relation = Choice(
-        "Fit",
+        "Fit to the",
         {"catch": "Catch", "catch_rate": "Catch rate"},
         "A parabola through the catches, or a line through the catch rates.",
     )
@@ -92,7 +105,14 @@ class CsirkeCaddy(MethodWidget):
     excluded = years_left_out()
 
     def conclusion(self, fit: CsirkeCaddyFit) -> str:
-        return "As an equilibrium fit, this overestimates MSY while a stock is being fished down."
+        is_unfixed = {"no_meaning", "not_fixed"} & set(codes(fit.warnings))
+        if is_unfixed or are_wide(fit.msy_lower, fit.msy_upper):
+            return "These years fix the curve too loosely to tell what the stock can sustain."
+        if fit.msy is not None:
+            return at_equilibrium(fit, self.unit(terms.MSY))
+        best = readable(fit.z_msy or fit.z_over_k_msy)
+        finding = f"at equilibrium the yield is greatest where {fit.axis.label} is about {best}"
+        return hedged(finding, fit, DOUBTS)
 
     def draw(self, axes: Axes, fit: CsirkeCaddyFit) -> None:
         x, y = fit.mortality, fit.response.index
@@ -101,8 +121,9 @@ class CsirkeCaddy(MethodWidget):
         marked = [*x[fit.used], *(mark for mark in (natural, best) if mark)]
         span = np.linspace(min(marked), 1.05 * max(marked), 80)
         axes.plot(span, fit.curve(span), color=theme.RED, label="Fitted")
+        marks.band(axes, span, *fit.band(span))
         if best:
-            drop_line(axes, best, float(fit.curve(best)), "MSY")
+            drop_line(axes, best, float(fit.curve(best)), "Top (MSY)")
         if natural:
             height = float(fit.curve(natural))
             axes.plot(natural, height, "s", color=theme.GREEN, clip_on=False, label="No fishing")

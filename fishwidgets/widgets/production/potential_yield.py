@@ -7,8 +7,9 @@ from ...core import production
 from ...core.production import PotentialYields, potential
 from ...core.production.terms import RICKER_A
 from ...core.sampling import NoSampling
-from ...ui import About, Example, MethodWidget, Number, marks, theme
-from ..common import PAULY
+from ...ui import About, Equation, Example, MethodWidget, Number, marks, theme
+from .. import references
+from ..hedging import percent
 
 
 class PotentialYield(MethodWidget):
@@ -27,15 +28,18 @@ class PotentialYield(MethodWidget):
     takes: ClassVar = {"m": "m", "ricker_a": "ricker_a"}
     about = About(
         equations=(
-            "Py = 0.5 M B   (Gulland, eq. 5.53),   or 0.2 M B   (eq. 5.54)",
-            "r = 9.13 W^{−0.26},   Py = 2.3 W^{−0.26} B   (eqs. 11.4 and 11.5)",
-            "r T = a = ln α = −ln β,   Py = r B / 4   (eqs. 11.11, 11.14, 11.17 and 11.2)",
+            Equation(r"P_y = 0.5\,M\,B", "Gulland's rule"),
+            Equation(r"P_y = 0.2\,M\,B", "The cautious rule"),
+            Equation(r"r = 9.13\,W^{-0.26}", "The rate of increase, from weight"),
+            Equation(r"r\,T = a = \ln\alpha = -\ln\beta", "The rate of increase, from recruitment"),
+            Equation(r"P_y = r\,B/4", "The yield from either rate"),
         ),
         explanation=(
             "Before a fishery has a history, its potential yield Py can only be guessed from the "
             "virgin biomass B and from how fast the stock turns over. M, the adult weight W in "
-            "grams, and the steepness of a recruitment curve with the generation time T each give "
-            "such a guess. Their spread shows how little is known."
+            "grams, and the steepness of a recruitment curve (Ricker's a or α, or Beverton and "
+            "Holt's β) with the generation time T each give such a guess. Their spread shows how "
+            "little is known."
         ),
         assumptions=(
             "The biomass is that of the unfished stock, and equals its carrying capacity.",
@@ -44,10 +48,18 @@ class PotentialYield(MethodWidget):
         ),
         bias=(
             "Beddington and Cooke (1983) found 0.5 M B too high by a factor of 2 to 3, and more "
-            "for small fish with a high M. r from weight gives an order of magnitude only."
+            "for small fish with a high M; Pauly advises 0.2 M B. r from weight gives an order of "
+            "magnitude only."
         ),
         alternative="Once there are catches and an index, use the biomass dynamic model.",
-        citations=(f"{PAULY} Chapters 5 and 11, program FB 29.",),
+        citations=(
+            f"{references.PAULY_1984} Chapters 5 and 11, program FB 29.",
+            references.GULLAND_1971,
+            references.BEDDINGTON_COOKE_1983,
+            references.BLUEWEISS_1978,
+            references.RICKER_1954,
+            references.BEVERTON_HOLT_1957,
+        ),
     )
 
     m = Number(terms.M, default=None, stock=True)
@@ -63,16 +75,19 @@ class PotentialYield(MethodWidget):
     beverton_holt_beta = Number(potential.BEVERTON_HOLT_BETA, default=None, stock=True, more=True)
 
     def conclusion(self, yields: PotentialYields) -> str:
+        shares = yields.rules["share_of_biomass"]
+        guess = " to ".join(dict.fromkeys(map(percent, (shares.min(), shares.max()))))
         return (
-            "These rules are a last resort. 0.5 M B, and any rule that agrees with it, can be two "
-            "to four times too high; Pauly advises 0.2 M B."
+            f"These rules guess a yearly yield of {guess} of the unfished stock; they are a last "
+            "resort, and can be two to four times too high."
         )
 
     def draw(self, axes: Axes, yields: PotentialYields) -> None:
         rules = yields.by_rule
         places = range(len(rules))
         marks.bars(axes, places, list(rules.values()), 0.6, color=theme.BLUE)
-        marks.ticks(axes.xaxis, places, list(rules))
+        captions = {rule.label: rule.caption for rule in potential.RULES}
+        marks.ticks(axes.xaxis, places, [captions[label] for label in rules])
         axes.set_xlim(-0.6, len(rules) - 0.4)
         axes.grid(False, axis="x")
         axes.set_xlabel("Rule")

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -5,12 +6,26 @@ from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import production
+from ...core.doubt import codes
 from ...core.production import SchnuteFit
 from ...core.production.schnute_regression import NEXT_EFFORT
 from ...core.production.schnute_sampling import PairsOfYears
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, Picks, theme
-from ..common import MARSHALL, PAULY
-from .yearly import catch_effort_input, drop_line, span_of, year_axis, year_points
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    Picks,
+    marks,
+    theme,
+)
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, amount
+from .yearly import catch_effort_input, drop_line, span_of, with_effort, year_axis, year_points
 
 
 class Schnute(MethodWidget):
@@ -22,19 +37,31 @@ class Schnute(MethodWidget):
     headline = ("msy", "effort_msy", "r", "carrying_capacity", "r2", "next_catch")
     sampling = PairsOfYears()
     suits = ("catch_effort",)
-    examples = (Example("red_snapper"), Example("simulated_recovery"))
+    examples = (
+        Example("simulated_pulse_fishing"),
+        Example("red_snapper"),
+        Example("simulated_recovery"),
+    )
     gives: ClassVar = {"catch_effort": "data"}
     takes: ClassVar = {"catch_effort": "data"}
     about = About(
         equations=(
-            "ln(U_{i} / U_{i−1}) = r − q (f_{i} + f_{i−1})/2 − (r / qK) (U_{i} + U_{i−1})/2",
-            "MSY = r K / 4 at f = r / 2q",
+            Equation(
+                r"\ln\dfrac{U_i}{U_{i-1}} = r - q\,\bar{f}_i - \dfrac{r}{q K}\,\bar{U}_i",
+                "Schnute's regression",
+            ),
+            Equation(
+                r"\mathrm{MSY} = \dfrac{r K}{4},\quad f_\mathrm{msy} = \dfrac{r}{2q}",
+                "The top of the yield curve",
+            ),
         ),
         explanation=(
             "The catch rate U changes from one year to the next by the stock's growth, less the "
-            "effects of effort f and of crowding. One multiple regression (eq. 10.15) thus gives r, "
-            "q and K with no assumption of equilibrium. The last catch rate then predicts next "
-            "year's catch at any effort."
+            "effects of effort f and of crowding; a bar marks the mean of the two years. One "
+            "multiple regression thus gives the rate of increase r, the catchability q and the "
+            "unfished stock K with no assumption of equilibrium. The last catch rate then predicts "
+            "next year's catch at any effort. Where MSY has no limits, the equilibrium curve has "
+            "no band."
         ),
         assumptions=(
             "The stock grows logistically, and the catch rate is proportional to its biomass.",
@@ -50,7 +77,12 @@ class Schnute(MethodWidget):
             "The biomass dynamic model (Polacheck, Hilborn and Punt 1993) puts the error in the "
             "catch rates instead."
         ),
-        citations=(f"{PAULY} Chapter 10, program FB 27.", f"{MARSHALL} Program SCHNUT."),
+        citations=(
+            references.SCHNUTE_1977,
+            f"{references.PAULY_1984} Chapter 10, program FB 27.",
+            f"{references.MARSHALL_1978} Program SCHNUT.",
+            references.POLACHECK_1993,
+        ),
     )
 
     data = catch_effort_input()
@@ -64,6 +96,19 @@ class Schnute(MethodWidget):
     )
     excluded = Picks("Pairs of years that are left out of the fit, each named by its later year.")
 
+    def conclusion(self, fit: SchnuteFit) -> str:
+        is_loose = fit.msy_upper is None or are_wide(fit.msy_lower, fit.msy_upper)
+        if fit.msy is None or is_loose or "poor_fit" in codes(fit.warnings):
+            return "The yearly changes in these catch rates cannot tell what the stock can sustain."
+        finding = (
+            f"the stock can yield about {amount(fit.msy, self.unit(terms.MSY))} a year, at a steady "
+            f"effort near {amount(fit.effort_msy or 0, self.unit(terms.EFFORT))}"
+        )
+        return hedged(finding, fit, DOUBTS)
+
+    def on_receive(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        return with_effort(self, values)
+
     def panels(self) -> Panels:
         return Panels(columns=2)
 
@@ -75,8 +120,9 @@ class Schnute(MethodWidget):
 
         year_points(changes, year, fit.change, year, fit, detail)
         changes.plot(year, fit.fitted_change, color=theme.RED, label="Fitted")
+        marks.band(changes, year, *fit.change_band)
         year_axis(changes)
-        changes.set_ylabel("Change in ln(catch / effort)")
+        changes.set_ylabel("Change in the log of the catch rate")
         self._draw_yield(axes[1], fit)
 
     def _draw_yield(self, axes: Axes, fit: SchnuteFit) -> None:
@@ -85,10 +131,12 @@ class Schnute(MethodWidget):
         effort = np.linspace(0, max(2 * np.nanmax(series.effort), fit.next_effort or 0), 61)
         if fit.model is not None:
             axes.plot(effort, fit.model.curve(effort), color=theme.ORANGE, label="Equilibrium")
+        if (band := fit.yield_band(effort)) is not None:
+            marks.band(axes, effort, *band, color=theme.ORANGE, label=None)
         if fit.next_effort is not None and fit.next_catch is not None:
             catch, lower, upper = fit.forecast(effort)
-            axes.fill_between(effort, lower, upper, color=theme.GREEN, alpha=0.15, linewidth=0)
-            axes.plot(effort, catch, "--", color=theme.GREEN, label="Next year, 95%")
+            marks.band(axes, effort, lower, upper, color=theme.GREEN, label=None)
+            axes.plot(effort, catch, "--", color=theme.GREEN, label="Next year")
             drop_line(axes, fit.next_effort, fit.next_catch, "Next catch", theme.GREEN)
         axes.set_xlim(left=0)
         axes.set_ylim(bottom=0)

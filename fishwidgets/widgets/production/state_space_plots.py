@@ -9,7 +9,15 @@ from ...core.arrays import Floats
 from ...core.production import StateSpaceFit
 from ...core.production.state_space import WITH_PRIORS
 from ...ui import marks, theme
-from .stock_plots import draw_band, draw_level, say_absent, shade
+from .stock_plots import (
+    FISHING_AXIS,
+    MSY_STOCK,
+    STOCK_AXIS,
+    draw_band,
+    draw_level,
+    say_absent,
+    shade,
+)
 from .yearly import year_axis
 
 _COLOURS = (theme.BLUE, theme.GREEN, theme.PURPLE, theme.SKY, theme.INK)
@@ -33,7 +41,7 @@ def draw_fit(axes: Axes, fit: StateSpaceFit, biomass_label: str) -> None:
     else:
         biomass, scaled = fit.stock.biomass, scaled * fit.carrying_capacity
         draw_band(axes, fit.year, biomass, "Fitted")
-        draw_level(axes, fit.year, fit.b_msy, "Bmsy")
+        draw_level(axes, fit.year, fit.b_msy, MSY_STOCK)
         top = min(biomass.upper.max(), 3 * biomass.middle.max())
     _draw_each_index(axes, fit, scaled, named=True)
     axes.set_ylim(0, 1.08 * max(top, np.nanmax(scaled)))
@@ -42,7 +50,7 @@ def draw_fit(axes: Axes, fit: StateSpaceFit, biomass_label: str) -> None:
 
 def draw_kobe(axes: Axes, fit: StateSpaceFit) -> None:
     if fit.msy is None:
-        say_absent(axes, "B/Bmsy", "F/Fmsy")
+        say_absent(axes, STOCK_AXIS, FISHING_AXIS)
         return
     biomass, fishing = fit.stock.b_over_b_msy.middle, fit.stock.f_over_f_msy.middle
     region = fit.stock.status_region()
@@ -60,8 +68,8 @@ def draw_kobe(axes: Axes, fit: StateSpaceFit) -> None:
     axes.plot(biomass[-1], fishing[-1], "D", color=theme.ORANGE, label="Last year")
     axes.set_xlim(0, right)
     axes.set_ylim(0, top)
-    axes.set_xlabel("B/Bmsy")
-    axes.set_ylabel("F/Fmsy")
+    axes.set_xlabel(STOCK_AXIS)
+    axes.set_ylabel(FISHING_AXIS)
 
 
 def draw_residuals(axes: Axes, fit: StateSpaceFit, named: bool = True) -> None:

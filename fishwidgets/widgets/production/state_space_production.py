@@ -6,12 +6,15 @@ from ...core import production
 from ...core.production import StateSpaceFit
 from ...core.production.state_space import PEELS, PRIORS
 from ...core.production.state_space_result import FIRST_B_OVER_K, INDEX_ERROR, PROCESS_ERROR, SHAPE
-from ...core.production.terms import BIOMASS
 from ...core.sampling import NoSampling
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, action
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, TableInput, action
+from .. import references
+from ..hedging import are_wide
 from . import state_space_plots as plots
+from .conclusions import MANY_STOCKS, NO_STATUS, status
 from .index_table import IndexTable
 from .pair_inputs import PriorSliders, TypedPair
+from .stock_plots import FISHING_AXIS, STOCK_AXIS, weight_axis
 from .yearly import CATCH, OPTIONAL_EFFORT
 
 _VIEWS = {
@@ -55,19 +58,27 @@ class StateSpaceProduction(MethodWidget):
     takes: ClassVar = {"catch_effort": "data", "abundance_index": "index"}
     about = About(
         equations=(
-            "P_{t+1} = (P_{t} + r P_{t} (1 − P_{t}^{n−1}) / (n − 1) − C_{t}/K) e^{ε},   P = B/K",
-            "Index_{j,t} = q_{j} K P_{t} e^{η}",
-            "Bmsy = K n^{−1/(n−1)},   Fmsy = r/n,   MSY = Bmsy Fmsy",
+            Equation(
+                r"P_{t+1} = (P_t + G_t - C_t/K)\,e^{\varepsilon_t}", "The stock from year to year"
+            ),
+            Equation(
+                r"G_t = \dfrac{r}{n - 1}\,P_t\,(1 - P_t^{\,n-1})",
+                "Its growth, after Pella and Tomlinson",
+            ),
+            Equation(r"I_{j,t} = q_j\,K\,P_t\,e^{\eta_{j,t}}", "Index j"),
+            Equation(r"B_\mathrm{msy} = K\,n^{-1/(n-1)}", "The stock that gives MSY"),
+            Equation(r"F_\mathrm{msy} = r/n", "The fishing rate that gives MSY"),
         ),
         explanation=(
-            "The stock grows, the catch C is taken out, and chance ε makes the year good or bad. "
-            "Each index sees the stock with an error η of its own. A Kalman filter weighs the "
-            "model's prediction against each new index, and the parameters are those that make "
-            "the indices and the priors most probable. A prior's spread is the SD of its log: at "
-            "0.35, values from half to twice the median are likely. The shape n is 2 for Schaefer's "
-            "curve and 1 for Fox's. The Kobe plot follows the stock through the years, with the "
-            "last year's 95% region in grey. The retrospective fits again without the last years: "
-            "earlier fits that all err one way are a sign of a wrong model."
+            "P is the biomass as a share of the unfished K. The stock grows at a rate set by r, "
+            "the catch C is taken out, and chance ε makes the year good or bad. Each index I sees "
+            "the stock with an error η of its own. A Kalman filter weighs the model's prediction "
+            "against each new index, and the parameters are those that make the indices and the "
+            "priors most probable. A prior's spread is the SD of its log: at 0.35, values from "
+            "half to twice the median are likely. The shape n is 2 for Schaefer's curve and 1 for "
+            "Fox's. The Kobe plot follows the stock through the years, with the last year's 95% "
+            "region in grey. The retrospective fits again without the last years: earlier fits "
+            "that all err one way are a sign of a wrong model."
         ),
         assumptions=(
             "Every year's catch is known exactly.",
@@ -84,9 +95,14 @@ class StateSpaceProduction(MethodWidget):
             "whole posterior. The biomass dynamic model is this one without process error."
         ),
         citations=(
-            "Meyer and Millar 1999: the state-space surplus production model.",
-            "Pedersen and Berg 2017: SPiCT. Winker, Carvalho and Kapur 2018: JABBA.",
-            "Mohn 1999, and Hurtado-Ferro et al. 2015: the retrospective and its usual range.",
+            references.MEYER_MILLAR_1999,
+            references.PELLA_TOMLINSON_1969,
+            references.SCHAEFER_1954,
+            references.FOX_1970,
+            f"{references.PEDERSEN_BERG_2017} SPiCT.",
+            f"{references.WINKER_2018} JABBA.",
+            references.MOHN_1999,
+            references.HURTADO_FERRO_2015,
         ),
     )
 
@@ -156,20 +172,10 @@ class StateSpaceProduction(MethodWidget):
 
     def conclusion(self, fit: StateSpaceFit) -> str:
         if fit.b_over_b_msy is None or fit.f_over_f_msy is None:
-            return "These data cannot tell the stock's MSY or its status."
-        doubtful = [
-            name
-            for name, band in (
-                ("size", fit.stock.b_over_b_msy),
-                ("fishing", fit.stock.f_over_f_msy),
-            )
-            if band.lower[-1] < 1 < band.upper[-1]
-        ]
-        doubt = f"; its {' and '.join(doubtful)} may lie on either side of that" if doubtful else ""
-        return (
-            f"In {fit.year[-1]:g} the stock was at {fit.b_over_b_msy:.0%} of the size that gives "
-            f"MSY, and fished at {fit.f_over_f_msy:.0%} of the rate{doubt}."
-        )
+            return NO_STATUS
+        if are_wide(fit.msy_lower, fit.msy_upper):
+            return MANY_STOCKS
+        return status(fit)
 
     def panels(self) -> Panels:
         return _PANELS.get(self.plot, Panels())
@@ -188,15 +194,15 @@ class StateSpaceProduction(MethodWidget):
         ]
 
     def _draw_view(self, view: str, fit: StateSpaceFit, axes: Any) -> None:
-        biomass_label = self.label(BIOMASS) if self.unit(BIOMASS) else "Biomass"
+        biomass_label = weight_axis(self, "Biomass")
         if view == "all":
             plots.draw_fit(axes[0], fit, biomass_label)
             plots.draw_kobe(axes[1], fit)
             plots.draw_residuals(axes[2], fit, named=False)
             plots.draw_priors(axes[3], fit)
         elif view == "retrospective":
-            plots.draw_retrospective(axes[0], fit, "b_over_b_msy", "B/Bmsy")
-            plots.draw_retrospective(axes[1], fit, "f_over_f_msy", "F/Fmsy")
+            plots.draw_retrospective(axes[0], fit, "b_over_b_msy", STOCK_AXIS)
+            plots.draw_retrospective(axes[1], fit, "f_over_f_msy", FISHING_AXIS)
         elif view == "biomass":
             plots.draw_fit(axes, fit, biomass_label)
         elif view == "status":

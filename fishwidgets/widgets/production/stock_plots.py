@@ -6,14 +6,24 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from ...core.arrays import Floats
+from ...core.glossary import CATCH
 from ...core.production.state_space_stock import Band
 from ...ui import marks, theme
 from .yearly import year_axis
+
+STOCK_AXIS, FISHING_AXIS = "Stock B/Bmsy", "Fishing F/Fmsy"
+MSY_STOCK = "Stock at MSY"
 
 
 def shade(axes: Axes, outlines: list[Any], **style: Any) -> None:
     """Several times faster than `Axes.fill`."""
     axes.add_collection(PolyCollection(outlines, **style), autolim=False)
+
+
+def weight_axis(widget: Any, name: str) -> str:
+    """With the unit of the catch on a second line, so that it fits a small panel."""
+    unit = widget.unit(CATCH)
+    return f"{name}\n({unit})" if unit else name
 
 
 def say_absent(
@@ -27,7 +37,7 @@ def say_absent(
 
 
 def draw_band(axes: Axes, year: Floats, band: Band, label: str) -> None:
-    shade(axes, [marks.outline(year, band.lower, band.upper)], facecolor=theme.PALE, label="95%")
+    marks.band(axes, year, band.lower, band.upper)
     axes.plot(year, band.middle, color=theme.RED, label=label)
     year_axis(axes)
 

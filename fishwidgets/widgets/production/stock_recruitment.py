@@ -4,11 +4,27 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ...core import production
+from ...core.doubt import codes
 from ...core.production import StockRecruitmentFit
 from ...core.production.recruitment import AT_SPAWNERS, LAG, RECRUITS, SPAWNERS, VIRGIN_SPAWNERS
+from ...core.production.recruitment_curves import Ricker
 from ...core.sampling import Series
-from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, theme
-from ..common import PAULY
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    Flag,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, amount
 from .recruit_table import RecruitTable
 from .yearly import drop_line, span_of, year_points, years_left_out
 
@@ -19,7 +35,7 @@ class StockRecruitment(MethodWidget):
     name = "stock_recruitment"
     title = "Stock and recruitment"
     function = production.stock_recruitment
-    headline = ("alpha", "beta", "max_recruits", "r2", "ricker_a", "predicted_mean")
+    headline = ("alpha", "beta", "max_recruits", "ricker_a", "predicted_mean")
     sampling = Series(
         points=lambda fit: fit.year[fit.used],
         observed=lambda fit: "recruits",
@@ -27,8 +43,8 @@ class StockRecruitment(MethodWidget):
     )
     suits = ("catch_at_age",)
     examples = (
-        Example("sea_bream_recruitment", excluded=[1956], estimator="regression"),
         Example("false_trevally_recruitment", model="ricker", virgin_spawners=2660),
+        Example("sea_bream_recruitment", excluded=[1956], estimator="regression"),
     )
     gives: ClassVar = {
         "ricker_a": "ricker_a",
@@ -40,16 +56,19 @@ class StockRecruitment(MethodWidget):
     takes: ClassVar = {"spawners_recruits": "data"}
     about = About(
         equations=(
-            "R = 1 / (α + β/P),   straightened as P/R = β + α P   (Beverton and Holt, eq. 9.1)",
-            "R = α P e^{−β P},   straightened as ln(R/P) = ln α − β P   (Ricker, eq. 9.4)",
-            "R = P e^{a (1 − P/Pr)},   a = β Pr   (Ricker's second form, eq. 9.9)",
+            Equation(r"R = \dfrac{1}{\alpha + \beta/P}", "Beverton and Holt's curve"),
+            Equation(r"P/R = \beta + \alpha\,P", "The same, straightened"),
+            Equation(r"R = \alpha\,P\,e^{-\beta P}", "Ricker's curve"),
+            Equation(r"\ln(R/P) = \ln\alpha - \beta\,P", "The same, straightened"),
+            Equation(r"R = P\,e^{a\,(1 - P/P_r)},\quad a = \beta\,P_r", "Ricker's second form"),
         ),
         explanation=(
             "Beverton and Holt's curve levels off; Ricker's falls again when spawners P are many. "
             "Both are fitted by least squares on ln R, which gives the geometric mean of recruits "
-            "R; the book's line for Beverton and Holt gives the harmonic mean. A factor raises each "
-            "to the long-run average. Recruits above the replacement line are a surplus that can "
-            "be caught."
+            "R; the book's line for Beverton and Holt gives the harmonic mean. A factor raises "
+            "each to the long-run average. Recruits above the replacement line are a surplus that "
+            "can be caught; the line meets the curve at the stock Pr. The band is that of the "
+            "fitted curve, and single years scatter far more widely."
         ),
         assumptions=(
             "The lag pairs spawners with their own young.",
@@ -64,7 +83,11 @@ class StockRecruitment(MethodWidget):
             "The book's regression of P/R on P is a choice, and is drawn beside the lognormal fit. "
             "Poor years dominate it, so its α and β tend to be too high."
         ),
-        citations=(f"{PAULY} Chapter 9, programs FB 24 and FB 25.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 9, programs FB 24 and FB 25.",
+            references.BEVERTON_HOLT_1957,
+            references.RICKER_1954,
+        ),
     )
 
     data = TableInput(
@@ -79,8 +102,8 @@ class StockRecruitment(MethodWidget):
         "A curve that levels off, or one with a top.",
     )
     estimator = Choice(
-        "Fit",
-        {"lognormal": "Lognormal", "regression": "Book's regression"},
+        "Fitted by",
+        {"lognormal": "Lognormal errors", "regression": "Book's regression"},
         "Least squares on ln R, or the straight line of spawners / recruits on spawners.",
         formerly="regression",
         when=lambda widget: widget.model == "beverton_holt",
@@ -105,6 +128,28 @@ class StockRecruitment(MethodWidget):
         """The rows arrive paired by year class."""
         return {"data": values["spawners_recruits"], "lag": 0}
 
+    def conclusion(self, fit: StockRecruitmentFit) -> str:
+        found, unit = codes(fit.warnings), self.unit(SPAWNERS)
+        if "level_recruitment" in found:
+            return "These years cannot tell how few spawners are too few: recruits show no fall."
+        if "no_ceiling" in found:
+            return "These years cannot tell where recruits level off: they keep rising."
+        if fit.curve is None or "shape_not_fixed" in found:
+            return "These years cannot tell how the number of recruits depends on the spawners."
+        if isinstance(fit.curve, Ricker):
+            top = amount(fit.spawners_at_max or 0, unit)
+            finding = f"recruits are most numerous at a spawning stock near {top}"
+        elif fit.beta_lower == 0:
+            return "These years cannot tell how few spawners are too few: any fall may be chance."
+        else:
+            half = fit.curve.half_ceiling()
+            finding = f"recruits fall to half of their ceiling at a spawning stock near {amount(half, unit)}"
+            if half < fit.spawners[fit.used].min():
+                finding += ", below any seen"
+        if are_wide(fit.alpha_lower, fit.alpha_upper) or are_wide(fit.beta_lower, fit.beta_upper):
+            return f"At face value {finding}, but these years fix the curve only loosely."
+        return hedged(finding, fit, DOUBTS)
+
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(3, 2))
 
@@ -125,15 +170,21 @@ class StockRecruitment(MethodWidget):
             straight.plot(ends, fit.line(ends), "-.", color=theme.GREEN, label="Book's regression")
         else:
             straight.plot(ends, fit.line(ends), color=theme.RED)
+        along = np.linspace(ends[0], ends[1], 25)
+        marks.band(straight, along, *fit.straightened_band(along), label=None)
         if fit.curve is not None and fit.mean_factor is not None:
             recruits = fit.curve(sizes)
-            label = "Geometric" if ricker or by_lognormal else "Harmonic"
+            label = "Geometric mean" if ricker or by_lognormal else "Harmonic mean"
+            lower, upper = fit.band(sizes)
+            marks.band(curves, sizes, lower, np.minimum(upper, 10 * np.nanmax(fit.recruits)))
             curves.plot(sizes, recruits, color=theme.RED, label=label)
-            curves.plot(sizes, recruits * fit.mean_factor, "--", color=theme.ORANGE, label="Mean")
+            curves.plot(
+                sizes, recruits * fit.mean_factor, "--", color=theme.ORANGE, label="Long-run mean"
+            )
         if by_lognormal and fit.linearised is not None:
             curves.plot(sizes, fit.linearised(sizes), "-.", color=theme.GREEN)
         elif not (ricker or by_lognormal) and fit.lognormal is not None:
-            curves.plot(sizes, fit.lognormal(sizes), "-.", color=theme.GREEN, label="Lognormal")
+            curves.plot(sizes, fit.lognormal(sizes), "-.", color=theme.GREEN, label="Lognormal fit")
         if fit.replacement is not None and fit.replacement_slope is not None:
             line = np.array([0, 1.1 * fit.replacement])
             curves.plot(line, line * fit.replacement_slope, color=theme.GREY, label="Replacement")
@@ -143,4 +194,4 @@ class StockRecruitment(MethodWidget):
             panel.set_xlim(left=0)
         curves.set_ylim(bottom=0)
         curves.set_ylabel(self.label(RECRUITS))
-        straight.set_ylabel("ln(recruits / spawners)" if ricker else "Spawners / recruits")
+        straight.set_ylabel("Log of recruits per spawner" if ricker else "Spawners per recruit")

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -8,9 +9,11 @@ from ...core import production
 from ...core.production import SurplusYieldFit
 from ...core.production.equilibrium import AVERAGING, COST, PRICE, Y_INF
 from ...core.sampling import Series
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, theme
-from ..common import PAULY
-from .yearly import catch_effort_input, drop_line, span_of, year_points, years_left_out
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from .. import references
+from ..hedging import are_wide, hedged
+from .conclusions import DOUBTS, amount, at_equilibrium
+from .yearly import catch_effort_input, drop_line, span_of, with_effort, year_points, years_left_out
 
 
 def _cost_span(widget: Any) -> Span:
@@ -43,9 +46,9 @@ class SurplusYield(MethodWidget):
     )
     suits = ("catch_effort",)
     examples = (
+        Example("red_snapper", averaging=2),
         Example("anchoveta_catch_effort"),
         Example("java_trawl", model="fox"),
-        Example("red_snapper", averaging=2),
         Example("gulf_of_thailand_trawl", model="asymptotic"),
         Example("simulated_decline"),
     )
@@ -53,15 +56,26 @@ class SurplusYield(MethodWidget):
     takes: ClassVar = {"catch_effort": "data"}
     about = About(
         equations=(
-            "Y/f = a − b f,   MSY = a^{2} / 4b at f = a / 2b   (Schaefer, eq. 10.13)",
-            "ln(Y/f) = a − b f,   MSY = e^{a − 1} / b at f = 1 / b   (Fox, eq. 10.16)",
-            "Y = Y∞ (1 − e^{−α f}),   f_{0.1} = ln 10 / α   (asymptotic, eq. 12.10)",
+            Equation(r"Y/f = a - b\,f", "Schaefer's line"),
+            Equation(
+                r"\mathrm{MSY} = \dfrac{a^2}{4b},\quad f_\mathrm{msy} = \dfrac{a}{2b}", "Its top"
+            ),
+            Equation(r"\ln(Y/f) = a - b\,f", "Fox's line"),
+            Equation(
+                r"\mathrm{MSY} = \dfrac{e^{a-1}}{b},\quad f_\mathrm{msy} = \dfrac{1}{b}", "Its top"
+            ),
+            Equation(r"Y = Y_\infty\,(1 - e^{-\alpha f})", "The asymptotic curve"),
+            Equation(
+                r"f_{0.1} = \dfrac{\ln 10}{\alpha}", "The effort that takes nine tenths of Y∞"
+            ),
         ),
         explanation=(
-            "More effort f thins the stock and lowers the catch rate Y/f. A line through the "
-            "yearly catch rates, multiplied by effort, is the yield curve. With a price and a "
-            "cost, profit is the gap between that curve and the cost line: it is widest at MEY, "
-            "and an open fishery grows until it closes."
+            "More effort f thins the stock and lowers the catch Y per unit of it. A line through "
+            "the yearly catch rates, multiplied by effort, is the yield curve. With a price and a "
+            "cost, profit is the gap between that curve and the cost line: it is widest at the "
+            "maximum economic yield (MEY), and an open fishery grows until it closes. A Y∞ that "
+            "takes the line through the origin is set by a rule and has no errors, so its curve "
+            "has no band."
         ),
         assumptions=(
             "The stock adjusts to each year's effort within that year.",
@@ -78,7 +92,13 @@ class SurplusYield(MethodWidget):
             "The biomass dynamic model (Polacheck, Hilborn and Punt 1993) takes the same data and "
             "assumes no equilibrium."
         ),
-        citations=(f"{PAULY} Chapters 10 and 12, program FB 26.",),
+        citations=(
+            f"{references.PAULY_1984} Chapters 10 and 12, program FB 26.",
+            references.SCHAEFER_1954,
+            references.FOX_1970,
+            references.RICKER_1973,
+            references.POLACHECK_1993,
+        ),
     )
 
     data = catch_effort_input()
@@ -94,14 +114,14 @@ class SurplusYield(MethodWidget):
         when=lambda widget: widget.model != "asymptotic",
     )
     asymptote = Choice(
-        "Y∞ from",
+        "Highest yield from",
         {"origin": "Line via origin", "least_squares": "Least squares"},
         "Pauly varies Y∞ until the straightened curve meets the origin. Least squares fits the "
         "catches themselves.",
         when=lambda widget: widget.model == "asymptotic",
     )
     y_inf = Number(
-        Y_INF.but(label="Trial Y∞", help="Try a Y∞ as in the book. Blank finds it."),
+        Y_INF.but(label="Trial highest yield Y∞", help="Try a Y∞ as in the book. Blank finds it."),
         default=None,
         follows_data=True,
         span=span_of("catch", 1.005, 1.5),
@@ -112,16 +132,26 @@ class SurplusYield(MethodWidget):
     cost = Number(COST, default=None, stock=True, span=_cost_span)
     excluded = years_left_out()
 
+    def on_receive(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        return with_effort(self, values)
+
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(3, 2))
 
     def conclusion(self, fit: SurplusYieldFit) -> str:
-        if fit.curve is None or fit.fished_down:
-            return ""
-        return (
-            "Equilibrium fits overestimate MSY while a stock is being fished down. Send the data "
-            "to the biomass dynamic model to compare."
-        )
+        unit = self.unit(terms.MSY)
+        if fit.curve is None:
+            return (
+                "These years fit no such yield curve, and cannot tell what the stock can sustain."
+            )
+        if fit.y_inf is not None and not are_wide(fit.y_inf_lower, fit.y_inf_upper):
+            finding = f"the catch levels off near {amount(fit.y_inf, unit)} a year"
+            if not fit.warnings:
+                finding += ", if the stock was at equilibrium"
+            return hedged(finding, fit, DOUBTS)
+        if fit.msy_upper is None or are_wide(fit.msy_lower, fit.msy_upper):
+            return "These years fix the yield curve too loosely to tell what the stock can sustain."
+        return at_equilibrium(fit, unit)
 
     def draw(self, axes: Any, fit: SurplusYieldFit) -> None:
         yields, rates = axes
@@ -136,10 +166,13 @@ class SurplusYield(MethodWidget):
         if fit.curve is not None:
             yields.plot(effort, fit.curve(effort), color=theme.RED, label="Equilibrium")
             rates.plot(effort, fit.curve.rate(effort), color=theme.RED)
+            if (band := fit.rate_band(effort)) is not None:
+                marks.band(yields, effort, *effort * np.array(band))
+                marks.band(rates, effort, *band, label=None)
             for x, label, colour in (
-                (fit.effort_msy, "MSY", theme.INK),
-                (fit.effort_01, "f0.1", theme.INK),
-                (fit.effort_mey, "MEY", theme.GREEN),
+                (fit.effort_msy, "Top (MSY)", theme.INK),
+                (fit.effort_01, "Target effort f0.1", theme.INK),
+                (fit.effort_mey, "Greatest profit", theme.GREEN),
                 (fit.effort_open_access, "Open access", theme.PURPLE),
             ):
                 if x is not None:
@@ -155,4 +188,4 @@ class SurplusYield(MethodWidget):
             panel.set_ylim(bottom=0)
             panel.set_xlabel(self.label(terms.EFFORT))
         yields.set_ylabel(self.label(terms.CATCH))
-        rates.set_ylabel("Catch / effort")
+        rates.set_ylabel("Catch per unit of effort")

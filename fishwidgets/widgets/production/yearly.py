@@ -1,6 +1,6 @@
 """What the pages of this topic share: tables by year, and marks on their plots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core.arrays import Floats, floats
+from ...core.errors import InputError
 from ...core.production.terms import INDEX
 from ...files import Column, ColumnTable
+from ...files.sheet import as_sheet
 from ...ui import Picks, TableInput, marks, theme
 
 YEAR = Column(terms.YEAR)
@@ -28,6 +30,14 @@ def catch_effort_input() -> TableInput:
         "Catch and effort",
         "One row for each year: the total catch in weight, and the total effort that took it.",
     )
+
+
+def with_effort(widget: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+    """What `catch_effort_input` receives. Other production models also run on an index alone."""
+    table = values["catch_effort"]
+    if error := widget.entries.read("data", as_sheet(table, "The table")).error:
+        raise InputError(f"Nothing was sent, as {widget.title} needs catch and effort. {error}")
+    return {"data": table}
 
 
 def years_left_out() -> Picks:
