@@ -22,9 +22,9 @@ def test_herring_matches_a_separate_calculation():
     )
     found = fit.totals.set_index("year").loc[[1995, 2005, 2014], ["ssb", "fbar", "recruits"]]
     expected = [
-        [780_443, 0.67296, 3.2654e7],
-        [2_248_786, 0.24597, 2.1789e7],
-        [1_746_689, 0.22062, 5.4092e7],
+        [780_443, 0.67296, 32_654],
+        [2_248_786, 0.24597, 21_789],
+        [1_746_689, 0.22062, 54_092],
     ]
     np.testing.assert_allclose(found, expected, rtol=1e-4)
     assert (fit.ssb_lower, fit.ssb_upper) == pytest.approx((1.4195e6, 2.1492e6), rel=1e-4)

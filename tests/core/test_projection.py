@@ -32,14 +32,19 @@ def totals(result, *names):
     }
 
 
-def test_every_cell_that_does_not_depend_on_the_recruits():
-    result, cells = haddock(sd_log_recruitment=1.5, runs=5), {}
+AS_THE_OTHER = {"f": 0.9, "other_f": 0.3, "other_quota": 25000, "other_quota_years": "1980-"}
+
+
+@pytest.mark.parametrize(("prefix", "policies"), [("", {}), ("other_", AS_THE_OTHER)])
+def test_every_cell_that_does_not_depend_on_the_recruits(prefix, policies):
+    result, cells = haddock(sd_log_recruitment=1.5, runs=5, **policies), {}
+    assert ("other_numbers_sd" in result.tables) == bool(prefix)
     for later, year in enumerate(("1977", "1978", "1979", "1980")):
         suffix = f"{year}_from_age_{later + 1}" if later else year
         for name in ("numbers", "biomass", "catch", "catch_biomass")[: 2 if later == 3 else 4]:
-            cells[f"{name}_{suffix}"] = result.tables[name][year][later:]
+            cells[f"{name}_{suffix}"] = result.tables[prefix + name][year][later:]
         if later < 3:
-            cells[f"f_{year}"] = result.fishing_mortality[year]
+            cells[f"f_{year}"] = result.tables[f"{prefix}fishing_mortality"][year]
     check("marshall-project-full", **cells)
     first = {name: column[0] for name, column in totals(result).items()}
     check("marshall-project-1977", **first, mature_f=result.totals.full_f[0])

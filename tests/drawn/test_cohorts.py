@@ -14,11 +14,16 @@ def check_trials(panel, result, x, column, given):
 
 
 def test_catch_equation():
-    with drawn(fishwidgets.CatchEquation()) as (solved, search, rates, numbers):
+    with drawn(fishwidgets.CatchEquation(example="moroccan_sardine")) as (
+        solved,
+        search,
+        rates,
+        numbers,
+    ):
         cohort, steps = solved.tables["cohort"], solved.tables["iterations"]
         shown = cohort.loc[cohort.f[:-1].idxmax()]
         steps = steps[steps.year == shown.year]
-        rates.has_line("F", cohort.year, cohort.f)
+        rates.has_line("Exact F", cohort.year, cohort.f)
         rates.has_line(None, shown.year, shown.f)
         numbers.has_line("Numbers", cohort.year, cohort.numbers)
 
@@ -33,6 +38,15 @@ def test_catch_equation():
         y = root_of_ratio(x)
         y[:, 2] = observed
         search.has_strokes("Iterations", x, y)
+
+
+def test_catch_equation_for_several_m():
+    with drawn(fishwidgets.CatchEquation(plot="several_m")) as (solved, curves, *others):
+        for m, table in solved.root_curves.groupby("m"):
+            curves.passes_through(None, table.f, table.root_of_ratio)
+            same(curves.texts()[f" M = {m:g}"], table.iloc[-1, 1:])
+        for panel in others:
+            panel.unchecked.clear()
 
 
 @pytest.mark.parametrize("example", ["cod", "moroccan_sardine"])
@@ -62,7 +76,7 @@ def test_vpa_with_biomass():
         totals = stock.tables["totals"]
         check_trials(numbers, stock, totals.year, "numbers", totals.numbers)
         check_trials(rates, stock, totals.year, "mean_f", totals.mean_f)
-        rates.has_line("Fbar", totals.year, stock.f.mean(axis=0))
+        rates.has_line("F of chosen ages", totals.year, stock.f.mean(axis=0))
         biomass.has_line("Biomass", totals.year, weights @ stock.n)
         biomass.has_line("Spawners", totals.year, (weights * mature) @ stock.n)
 
@@ -91,10 +105,10 @@ def check_fans(panel, result, quantity):
     fans = result.tables["percentiles"].groupby(["policy", "quantity"])
     main, other = (fans.get_group((policy, quantity)) for policy in ("main", "other"))
     panel.has_band("90% of runs", main.year, main.p5, main.p95)
-    panel.has_band("50%", main.year, main.p25, main.p75)
+    panel.has_band("50% of runs", main.year, main.p25, main.p75)
     panel.has_line("Median", main.year, main.p50)
     panel.has_line("Other policy", other.year, other.p50)
-    panel.has_strokes("Its 90%", [other.year, other.year], [other.p5, other.p95])
+    panel.has_strokes("90% of its runs", [other.year, other.year], [other.p5, other.p95])
 
 
 def test_projection():

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from fishwidgets import CatchEquation, LengthVpa, Projection, Vpa
+from fishwidgets import Analysis, CatchEquation, LengthVpa, Projection, Vpa
 from fishwidgets.ui import handoff
 from tests.core.test_vpa import simulate
+from tests.reference import inputs, recomputed
 from tests.ui.stand_in import Visitor, sent
 
 
@@ -39,11 +40,11 @@ def test_one_cohort_offers_no_stock():
 
 def test_the_projection_says_what_its_recruitment_and_policy_are():
     widget = Projection()
-    assert widget.conclusion(widget.result).startswith(
+    assert widget.notices(widget.result)[-1][1].startswith(
         "Policy: F in 1978–1979 and a quota in 1980–1984. Recruitment entered: a median"
     )
     widget.recruitment_is = "mean"
-    assert "entered: a mean" in widget.conclusion(widget.result)
+    assert "entered: a mean" in widget.notices(widget.result)[-1][1]
     labels = Visitor(widget).control("quota")["labels"]
     assert labels == ["1980", "1981", "1982", "1983", "1984"]
 
@@ -62,3 +63,30 @@ def test_m_over_k_alone_needs_no_rates_with_the_users_data():
     widget = LengthVpa(hake, linf=130, m_over_k=2.8, terminal_e=0.5, solver="jones")
     assert widget.result.recruits == pytest.approx(98919.30, abs=0.01)
     assert not Visitor(widget).messages("error")
+
+
+def test_doubledays_figure_passes_through_the_recomputed_solutions():
+    given, curves = inputs("doubleday-solutions"), CatchEquation().result.root_curves
+    roots = curves.set_index(["m", "f"]).root_of_ratio
+    for i in (1, 2, 3, 4, 8, 9):
+        f = round(recomputed("doubleday-solutions")["f_exact"][i], 2)
+        ratio = given["catch"][i] / given["survivors"]
+        assert roots[given["m"][i], f] ** 2 == pytest.approx(ratio, rel=6e-6)
+    assert roots[0, 1] ** 2 == pytest.approx(np.e - 1)
+
+
+@pytest.mark.parametrize(
+    ("method", "changes", "words"),
+    [
+        ("vpa", {}, "later years hang on the terminal F"),
+        ("vpa", {"example": "moroccan_sardine"}, "cannot tell"),
+        ("catch_equation", {"example": "moroccan_sardine"}, "in doubt"),
+        ("length_vpa", {}, "61% of the recruits, and bears hardest on lengths 18 to 24"),
+        ("length_vpa", {"linf": 400}, "in doubt"),
+        ("catch_at_age", {"plus_group": False}, "in doubt"),
+        ("projection", {"quota": 200_000, "runs": 100}, "the quota cannot be taken"),
+        ("projection", {"sd_log_recruitment": 0}, "cannot tell the risk"),
+    ],
+)
+def test_the_sentence_is_as_sure_as_the_result(method, changes, words):
+    assert words in Analysis(method, **changes).conclusion

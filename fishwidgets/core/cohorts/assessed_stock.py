@@ -17,12 +17,12 @@ from .stock_summary import FBAR, by_year_class
 
 SSB = Term(
     "ssb",
-    "Spawners, last",
+    "Final spawners",
     "{ssb}",
     "Spawning stock biomass in the last year: numbers times weight times maturity.",
 )
 RECRUITS = Term(
-    "recruits", "Recruits, last", "{recruits}", "Numbers at the first age in the last year."
+    "recruits", "Final recruits", "{recruits}", "Numbers at the first age in the last year."
 )
 QUANTITIES = ("ssb", "fbar", "recruits")
 
@@ -30,7 +30,7 @@ QUANTITIES = ("ssb", "fbar", "recruits")
 def _rho(name: str, label: str) -> Term:
     return Term(
         f"rho_{name}",
-        f"Mohn's rho, {label}",
+        f"Drift in {label} (Mohn's rho)",
         "",
         "The mean share by which fits that end earlier differ from the full fit in their last year.",
     )

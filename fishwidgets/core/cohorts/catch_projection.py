@@ -28,7 +28,7 @@ RECRUITMENT = Term(
 )
 SD_LOG_RECRUITMENT = Term(
     "sd_log_recruitment",
-    "SD of ln recruits",
+    "Recruit spread (log SD)",
     "",
     "Standard deviation of the natural logarithm of recruitment. 0 holds recruitment fixed.",
     at_least=0,
@@ -38,14 +38,14 @@ SD_LOG_RECRUITMENT = Term(
 BIOMASS_LIMIT = Term(
     "biomass_limit",
     "Stock limit",
-    "",
+    "{biomass}",
     "The stock should stay above this: biomass, or numbers if there are no weights; of mature "
     "fish if maturity is given.",
     at_least=0,
 )
 YEARS = Term(
     "years",
-    "Years",
+    "Years to project",
     "",
     "How many years to project, counting the first.",
     at_least=2,
@@ -65,7 +65,7 @@ FIRST_YEAR = Term(
 )
 RUNS = Term(
     "runs",
-    "Runs",
+    "Futures to simulate",
     "",
     "How many series of recruits to draw.",
     at_least=1,
@@ -124,13 +124,20 @@ def projection(
     year, in numbers), `weight`, `maturity` and `m`. Rates are per year. Biomass, quotas and the
     limit are numbers times weight, or numbers if there are no weights.
 
-    The policy starts in the first year, or in the second if the first one's catch is known.
+    `m` is natural mortality, one value or one per age, in place of that column. With `plus_group`
+    the oldest age keeps its survivors. There are `runs` futures of `years` years, from the calendar
+    year `first_year`; one `seed` gives the same futures. `biomass_limit` is that limit.
+
+    The policy starts in the first year, or in the second if there is a column `catch` and
+    `first_catch_known` is true.
     `quota` holds in `quota_years` ("1980-1982, 1985-"; blank for all) and `f` in the rest; each is
     one value, or one for each of its years. A quota that needs more than `max_f` is not taken in
-    full. The `other_` arguments give a second policy, which meets the same recruits.
+    full. `other_f`, `other_quota` and `other_quota_years` give a second policy, which meets the
+    same recruits.
 
-    Recruits are lognormal. `recruitment` is their "median" or "mean", as `recruitment_is` says; it
-    and `sd_log_recruitment` are one value, or one for each year after the first.
+    Recruits are lognormal. `recruitment`, in the unit of the numbers, is their "median" or "mean", as
+    `recruitment_is` says; it and `sd_log_recruitment`, the SD of their natural logarithm, are one
+    value, or one for each year after the first.
 
     A `recruit_curve` gives their median in place of `recruitment`, from the stock S as many years
     before as the youngest age: "beverton_holt" is 1 / (`recruit_alpha` + `recruit_beta` / S), and
@@ -219,7 +226,7 @@ def _recruitment_cautions(
         cautions.append(
             Caution(
                 "risk_without_variation",
-                "Recruitment is fixed, so every chance is 0 or 1. Give the SD of ln recruits "
+                "Recruitment is fixed, so every chance is 0 or 1. Give the recruits' spread "
                 "(sd_log_recruitment) to see the risk.",
             )
         )

@@ -13,12 +13,12 @@ from .starting_stock import StartingStock
 CURVES = {"constant": "No curve", "beverton_holt": "Beverton-Holt", "ricker": "Ricker"}
 ALPHA = Term(
     "recruit_alpha",
-    "Curve's α",
+    "Recruit curve's α",
     "",
     "Beverton-Holt: R = 1 / (α + β/S). Ricker: R = α S exp(−β S). S is the mature stock.",
     at_least=0,
 )
-BETA = ALPHA.but(name="recruit_beta", label="Curve's β")
+BETA = ALPHA.but(name="recruit_beta", label="Recruit curve's β")
 
 
 @dataclass(frozen=True)

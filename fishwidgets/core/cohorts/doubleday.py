@@ -20,14 +20,14 @@ from .virtual_population import RECRUITS, VirtualPopulation, vpa
 
 FIRST_GUESS = Term(
     "first_guess",
-    "Guess 1",
+    "First guess of F",
     "/{step}",
     "One of the two values of F that the iteration starts from.",
     above=0,
     at_most=20,
     span=(0.01, 3),
 )
-SECOND_GUESS = FIRST_GUESS.but(name="second_guess", label="Guess 2")
+SECOND_GUESS = FIRST_GUESS.but(name="second_guess", label="Second guess of F")
 MEAN_F = Term("mean_f", "Mean F", "/{step}", "Mean of F over the life of the cohort.")
 MOST_ITERATIONS = Term(
     "most_iterations", "Most iterations", "", "The most that any one catch needed.", whole=True
@@ -43,6 +43,8 @@ TOLERANCES = {"ratio": 1e-4, "root": 1e-5}
 _ITERATION_LIMIT = 200
 _IN_PLACE_OF_NEGATIVE = 0.001
 _RUNAWAY_F = 500
+FIGURE_M = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
+FIGURE_HIGHEST_F = 1.5
 
 
 def root_of_ratio(f: ArrayLike, m: float) -> Floats:
@@ -140,6 +142,14 @@ class SolvedCohort(Result):
         columns = [self._time_name, "iteration", "from_f1", "from_f2", "f", "error"]
         return pd.DataFrame(rows, columns=columns)
 
+    @table("Doubleday's Figure 1: the root of catch over survivors, for several M")
+    def root_curves(self) -> pd.DataFrame:
+        f = np.linspace(0, FIGURE_HIGHEST_F, 31).round(2)
+        curves = [
+            pd.DataFrame({"m": m, "f": f, "root_of_ratio": root_of_ratio(f, m)}) for m in FIGURE_M
+        ]
+        return pd.concat(curves, ignore_index=True)
+
 
 def catch_equation(
     data: Cohort | CatchAtAge | pd.DataFrame,
@@ -153,10 +163,13 @@ def catch_equation(
 ) -> SolvedCohort:
     """F and numbers down one cohort, with Doubleday's iteration for each catch.
 
-    Rates are per time step of the data; `m` is one value or one per age. The iteration starts from
-    the two guesses, and stops when the "ratio" of catch to survivors is met within 1e-4 (his HP
-    9821A program) or its square "root" within 1e-5 (HP-65). It can fail at very low or high F, so
-    the cohort is carried back on the exact root, and each iteration starts from exact survivors.
+    Rates are per time step of the data. `m` is natural mortality, one value or one per age, and
+    `terminal_f` the F assumed for the last catch. `fishing_complete` says that no fish survive it.
+
+    The iteration starts from the values of F `first_guess` and `second_guess`. It stops, as
+    `stop_on` says, when the "ratio" of catch to survivors is met within 1e-4 (his HP 9821A program)
+    or its square "root" within 1e-5 (HP-65). It can fail at very low or high F, so the cohort is
+    carried back on the exact root, and each iteration starts from exact survivors.
 
     `data` may be a DataFrame with `age` and a column for each year; with `age`, `year` and `catch`;
     or, for one cohort, with `catch` and `age` or `year`. See `catches.as_catches`.

@@ -23,7 +23,7 @@ TERMINAL_F = terms.TERMINAL_F.but(
 )
 TERMINAL_E = Term(
     "terminal_e",
-    "Terminal E",
+    "Terminal exploitation E",
     "",
     "F/Z assumed for the last class, when only M/K is known.",
     above=0,
@@ -42,7 +42,9 @@ RECRUITS = Term(
 )
 MEAN_F = Term("mean_f", "Mean F", "/yr", "F weighted by the mean numbers in each class.")
 HIGHEST_F = Term("highest_f", "Highest F", "/yr", "The largest F of any class.")
-MEAN_E = terms.E.but(name="mean_e", label="Overall E", help="Share of the recruits that is caught.")
+MEAN_E = terms.E.but(
+    name="mean_e", label="Share caught", help="Share of the recruits that is caught."
+)
 MEAN_BIOMASS = Term(
     "mean_biomass", "Mean biomass", "", "Mean numbers in the sea times their weight, a L^b."
 )
@@ -181,10 +183,14 @@ def length_vpa(
 ) -> LengthCohort:
     """Numbers and fishing mortality by length, from a year's catch in numbers at length.
 
-    Give `k`, `m` and `terminal_f` (per year), or else `m_over_k` and `terminal_e`, which yield
-    numbers and E but no F. `solver` is "exact" (eq. 7.6) or "jones" (eq. 7.9). Samples are added
-    together. The last class, or all from the one that holds `plus_length`, is a plus group. `a`
-    and `b` of W = a L^b give biomass and yield, with weight integrated along the growth curve.
+    `linf` is the asymptotic length, in the unit of the data, and `surface_factor` Pauly's D. Give
+    the growth constant `k`, natural mortality `m` and the last class's `terminal_f` (per year); or
+    else the ratios `m_over_k` and `terminal_e` (F/Z), which yield numbers and E but no F. `solver`
+    is "exact", for the catch equation, or "jones", for his approximation.
+
+    Samples are added together. The last class, or all from the one that holds the length
+    `plus_length`, is a plus group. `a` and `b` of W = a L^b give biomass and yield, with weight
+    integrated along the growth curve.
 
     `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
     in another layout of `LengthFrequency.from_frame`.

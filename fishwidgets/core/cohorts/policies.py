@@ -17,13 +17,13 @@ F = terms.F.but(
 QUOTA = Term(
     "quota",
     "Quota",
-    "",
+    "{biomass}",
     "Catch to take in a year, as numbers times weight; in numbers if there are no weights.",
     at_least=0,
 )
-OTHER_F = F.but(name="other_f", label="Other F", help="F of a second policy, to compare.")
+OTHER_F = F.but(name="other_f", label="Other policy's F", help="F of a second policy, to compare.")
 OTHER_QUOTA = QUOTA.but(
-    name="other_quota", label="Other quota", help="Quota of a second policy, to compare."
+    name="other_quota", label="Other policy's quota", help="Quota of a second policy, to compare."
 )
 
 

@@ -15,14 +15,14 @@ from .starting_stock import StartingStock
 FINAL_STOCK = Term(
     "final_stock",
     "Final stock",
-    "",
+    "{biomass}",
     "Median over the runs, in the last year (at its start, or the spawning time): biomass, or "
     "numbers if there are no weights; of mature fish if maturity is given.",
 )
 MEAN_CATCH = Term(
     "mean_catch",
     "Mean catch",
-    "/yr",
+    "{biomass}/yr",
     "Mean over the runs and the years of the policy: weight, or numbers if there are no weights.",
 )
 RISK = Term(
@@ -61,10 +61,12 @@ class ProjectedStock(Result):
     mean_catch: Annotated[float, MEAN_CATCH]
     risk: Annotated[float | None, RISK]
     quota_failure: Annotated[float | None, QUOTA_FAILURE]
-    other_final_stock: Annotated[float | None, _other(FINAL_STOCK, "Other stock")]
-    other_mean_catch: Annotated[float | None, _other(MEAN_CATCH, "Other catch")]
-    other_risk: Annotated[float | None, _other(RISK, "Other below limit")]
-    other_quota_failure: Annotated[float | None, _other(QUOTA_FAILURE, "Other quota fails")]
+    other_final_stock: Annotated[float | None, _other(FINAL_STOCK, "Other policy's stock")]
+    other_mean_catch: Annotated[float | None, _other(MEAN_CATCH, "Other policy's catch")]
+    other_risk: Annotated[float | None, _other(RISK, "Other policy: chance below limit")]
+    other_quota_failure: Annotated[
+        float | None, _other(QUOTA_FAILURE, "Other policy: chance quota fails")
+    ]
     median_recruits: Annotated[float, MEDIAN_RECRUITS]
     mean_recruits: Annotated[float, MEAN_RECRUITS]
     start: StartingStock
@@ -164,3 +166,39 @@ class ProjectedStock(Result):
     @table("Mean fishing mortality")
     def fishing_mortality(self) -> pd.DataFrame | None:
         return self._by_age(self.main.f)
+
+    @table("Other policy: mean numbers at the start of the year")
+    def other_numbers(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.n)
+
+    @table("Other policy: standard deviation of numbers")
+    def other_numbers_sd(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.n_sd)
+
+    @table("Other policy: mean biomass at the start of the year")
+    def other_biomass(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.n, self.start.weight)
+
+    @table("Other policy: mean mature numbers")
+    def other_mature_numbers(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.n, self.start.maturity)
+
+    @table("Other policy: mean mature biomass")
+    def other_mature_biomass(self) -> pd.DataFrame | None:
+        return (
+            None
+            if self.other is None
+            else self._by_age(self.other.n, self.start.maturity, self.start.weight)
+        )
+
+    @table("Other policy: mean catch in numbers")
+    def other_catch(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.catch)
+
+    @table("Other policy: mean catch in weight")
+    def other_catch_biomass(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.catch, self.start.weight)
+
+    @table("Other policy: mean fishing mortality")
+    def other_fishing_mortality(self) -> pd.DataFrame | None:
+        return None if self.other is None else self._by_age(self.other.f)

@@ -25,7 +25,7 @@ FLAT_AGE = glossary.AGE.but(
 )
 PEELS = Term(
     "peels",
-    "Years to peel",
+    "Last years to leave off",
     "",
     "Fit again without the last 1, 2 and more years, to see how the answer has been shifting.",
     at_least=0,

@@ -23,7 +23,9 @@ SPAWNING_TIME = Term(
     at_most=1,
     span=(0, 1),
 )
-FBAR = Term("fbar", "Fbar, last", "/yr", "The plain mean of F over the chosen ages, last year.")
+FBAR = Term(
+    "fbar", "Final F of chosen ages", "/yr", "The plain mean of F over the chosen ages, last year."
+)
 
 
 def fbar_ages(ages: Floats, first: float | None, last: float | None) -> Mask:

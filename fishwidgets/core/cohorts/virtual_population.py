@@ -34,17 +34,19 @@ MATURITY = terms.MATURITY.but(
 
 FINAL_NUMBERS = Term(
     "final_numbers",
-    "Numbers, last",
+    "Final numbers",
     "",
     "Fish alive at the start of the last year or period, in the unit of the catch.",
 )
 FINAL_F = Term(
     "final_f",
-    "Mean F, last",
+    "Final mean F",
     "/{step}",
     "F in the last year or period, weighted by numbers. It only repeats what you assumed.",
 )
-MEAN_F = Term("mean_f", "Mean F, all", "/{step}", "Mean over time of the F weighted by numbers.")
+MEAN_F = Term(
+    "mean_f", "Mean F over time", "/{step}", "Mean over time of the F weighted by numbers."
+)
 RECRUITS = Term(
     "recruits",
     "Recruits",
@@ -53,13 +55,13 @@ RECRUITS = Term(
 )
 FINAL_BIOMASS = Term(
     "final_biomass",
-    "Biomass, last",
+    "Final biomass",
     "",
     "Numbers times weight at the start of the last year or period.",
 )
 FINAL_SPAWNERS = Term(
     "final_spawning_biomass",
-    "Spawners, last",
+    "Final spawners",
     "",
     "Numbers times weight times maturity at the start of the last year.",
 )
@@ -270,12 +272,12 @@ def vpa(
     `terminal_f` holds in the last year (one value or one per age) and `oldest_f` at the oldest age
     (one value or one per year), which wins in the cell they share. `solver` is "exact" (Gulland
     1965) or "pope" (Pope 1972). `fishing_complete` says that the oldest age's catch includes all
-    later catches of its cohort. `weights` at age give biomass.
+    later catches of its cohort. `weights` at age, in any one unit, give biomass.
 
     `m_table` and `weight_table` stand in for `m` and `weights`, with a value for each age and year
     of the catch; `maturity_table` does so for `maturity` (0 to 1, by age), which with weights gives
     the spawning biomass at the start of each year. A matrix with spawners, or with either of
-    `fbar_first_age` and `fbar_last_age`, also has `fbar`: the plain mean of F over those ages.
+    `fbar_first_age` and `fbar_last_age`, also has `fbar`: the plain mean of F over those ages (years).
 
     A plus group belongs to no single cohort. Unless fishing is complete, cohorts therefore end at
     the age below it, and the group is taken to share that age's F.

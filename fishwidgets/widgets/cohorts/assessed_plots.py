@@ -20,7 +20,7 @@ def draw_series(axes: Any, result: AssessedStock, units: Mapping[str, str]) -> N
     spawners = "numbers" if result.data.weight is None else "no. × weight"
     labels = (
         f"Spawners\n({units.get('ssb', spawners)})",
-        "Fbar\n(/yr)",
+        "Fishing F\n(/yr)",
         f"Recruits\n({units.get('recruits', 'as the catch')})",
     )
     for panel, label, (name, series) in zip(axes, labels, result.series.items(), strict=True):

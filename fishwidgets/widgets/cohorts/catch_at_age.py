@@ -15,6 +15,7 @@ from ...files.age_tables import CatchByYearAndAge, SurveyByYearAndAge
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -24,6 +25,8 @@ from ...ui import (
     TableInput,
     action,
 )
+from .. import references
+from . import conclusions
 from .assessed_plots import draw_residuals, draw_series
 
 _SERIES_PANELS = Panels(rows=3, share_x=True)
@@ -91,15 +94,22 @@ class CatchAtAge(MethodWidget):
     }
     about = About(
         equations=(
-            "F_{y,a} = f_{y} s_{a},   Z = F + M,   N_{y+1,a+1} = N_{y,a} e^{−Z}",
-            "C = N (F/Z) (1 − e^{−Z}),   index = q_{a} N e^{−timing × Z}",
-            "minimise Σ (ln(observed / fitted) / SD)^{2}",
+            Equation(r"F_{y,a} = f_y\,s_a", "Fishing mortality"),
+            Equation(r"N_{y+1,a+1} = N_{y,a}\,e^{-Z_{y,a}}", "Survivors"),
+            Equation(r"C = N\,\frac{F}{Z}\,(1 - e^{-Z})", "Catch"),
+            Equation(r"I = q_a N\,e^{-\tau Z}", "Survey index"),
+            Equation(
+                r"\sum \left(\frac{\ln x - \ln \hat{x}}{\sigma}\right)^2",
+                "The misfit that is minimised",
+            ),
         ),
         explanation=(
-            "Each cohort is followed forward, and its size, each year's F and the selection are "
-            "chosen to fit the catches and the surveys together. The surveys settle the last "
-            "years, which a VPA must assume. Each series is weighted by its own scatter. Blocks "
-            "of one colour in the residuals, or peels that all miss on one side, show a misfit."
+            "Each cohort's numbers N are followed forward. Its size, each year's fishing f and "
+            "the selection s at each age are chosen to fit the catches and the surveys together; "
+            "Z is F plus natural mortality. A survey has a catchability q, and is made a part τ "
+            "into the year. The surveys settle the last years, which a VPA must assume. Each "
+            "observation x is weighted by the scatter σ of its own series. Blocks of one colour "
+            "in the residuals, or shorter fits that all miss on one side, show a misfit."
         ),
         assumptions=(
             "Selection and the catchability of the surveys never change.",
@@ -110,16 +120,13 @@ class CatchAtAge(MethodWidget):
             "The limits are too narrow, since selection does change and M is not known. The "
             "example's last spawning stock is 77% higher when it is fitted from 2002."
         ),
-        alternative="State-space models such as SAM let selection drift from year to year.",
+        alternative="State-space models such as SAM (Nielsen and Berg 2014) let selection drift.",
         citations=(
-            "Doubleday, W.G. 1976. A least squares approach to analysing catch at age data. ICNAF "
-            "Research Bulletin 12: 69-81.",
-            "Fournier, D. and C.P. Archibald. 1982. A general theory for analyzing catch at age "
-            "data. Can. J. Fish. Aquat. Sci. 39: 1195-1207.",
-            "Deriso, R.B., T.J. Quinn and P.R. Neal. 1985. Catch-age analysis with auxiliary "
-            "information. Can. J. Fish. Aquat. Sci. 42: 815-824.",
-            "Mohn, R. 1999. The retrospective problem in sequential population analysis. ICES J. "
-            "Mar. Sci. 56: 473-488.",
+            references.DOUBLEDAY_1976,
+            references.FOURNIER_ARCHIBALD_1982,
+            references.DERISO_1985,
+            references.MOHN_1999,
+            references.NIELSEN_BERG_2014,
         ),
     )
 
@@ -152,7 +159,8 @@ class CatchAtAge(MethodWidget):
         age_observations.FIRST_YEAR, default=None, span=_year_span, follows_data=True
     )
     plus_group = Flag(
-        "Plus group", "The oldest age holds all older fish. An age written as 8+ always does."
+        "Last age is a plus group",
+        "The oldest age holds all older fish. An age written as 8+ always does.",
     )
     plot = Choice("Plot", {"stock": "Stock", "residuals": "Residuals"}, "What to draw.", view=True)
     fbar_first_age = Number(
@@ -178,12 +186,7 @@ class CatchAtAge(MethodWidget):
         return self.data is not None and len(self.data) * (1 + self.peels) > _SLOW_CELLS
 
     def conclusion(self, result: AssessedStock) -> str:
-        ssb, years = result.series["ssb"].value, result.data.years
-        return (
-            f"Spawners in {years[-1]:g} are {ssb[-1] / ssb.mean():.0%} of their mean since "
-            f"{years[0]:g}, and F at ages {result.fbar_first_age:g} to {result.fbar_last_age:g} is "
-            f"{result.fbar / result.series['fbar'].value.mean():.0%} of its mean."
-        )
+        return conclusions.of_catch_at_age(result)
 
     def panels(self) -> Panels:
         return Panels() if self.plot == "residuals" else _SERIES_PANELS

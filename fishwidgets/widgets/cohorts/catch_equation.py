@@ -1,6 +1,7 @@
 from typing import Any, ClassVar
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
@@ -8,12 +9,14 @@ from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
 from ...core import Cohort, cohorts
 from ...core.cohorts import SolvedCohort, doubleday, terminal_values, virtual_population
+from ...core.doubt import codes
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...files import CatchTable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -24,7 +27,7 @@ from ...ui import (
     marks,
     theme,
 )
-from ..common import DOUBLEDAY
+from .. import references
 
 _SHOWN = Term(
     "shown",
@@ -52,18 +55,22 @@ class CatchEquation(MethodWidget):
     )
     suits = ("catch_at_age",)
     examples = (
-        Example("moroccan_sardine", m=0.2, terminal_f=0.2),
         Example("anchoveta_cohort", m=0.2, terminal_f=0.2),
+        Example("moroccan_sardine", m=0.2, terminal_f=0.2),
     )
     takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
-        equations=("C / N_{next} = (F/Z) (e^{Z} − 1)   (Doubleday, eq. 1)", "N = N_{next} e^{Z}"),
+        equations=(
+            Equation(r"\frac{C}{N_{t+1}} = \frac{F}{Z}\,(e^{Z} - 1)", "Catch over survivors"),
+            Equation(r"N_t = N_{t+1}\,e^{Z}", "Numbers a step before"),
+        ),
         explanation=(
-            "The catch equation cannot be rearranged for F. But the square root of catch over "
-            "survivors is nearly linear in F, so a straight line through two guesses lands close "
-            "to the answer. The new estimate replaces the guess farther from it, and a few rounds "
-            "are enough. The cohort itself is carried back on the exact root. Rates are per time "
-            "step of the data."
+            "The equation of the catch C cannot be rearranged for fishing mortality F, which is "
+            "also part of Z = F + M. But the square root of catch over survivors is nearly linear "
+            "in F, whatever M is, so a straight line through two guesses lands close to the "
+            "answer. The new estimate replaces the guess farther from it, and a few rounds are "
+            "enough. The cohort's numbers N are carried back on the exact root. Rates are per "
+            "time step of the data. Nothing is fitted, so there is no confidence band."
         ),
         assumptions=(
             "The catches are complete, in numbers, and all from one cohort.",
@@ -75,7 +82,7 @@ class CatchEquation(MethodWidget):
             "the guesses 0.3 and 1.3 the iteration can fail below F = 0.001 and above about 6.5."
         ),
         alternative="Newton's method on ln F, used here for the exact root, converges for any catch.",
-        citations=(DOUBLEDAY,),
+        citations=(references.DOUBLEDAY_1975,),
     )
 
     data = TableInput(
@@ -94,9 +101,15 @@ class CatchEquation(MethodWidget):
     first_guess = Number(doubleday.FIRST_GUESS, default=0.3)
     second_guess = Number(doubleday.SECOND_GUESS, default=1.3)
     stop_on = Choice(
-        "Stop on",
+        "Accuracy needed",
         {"ratio": "Ratio, to 0.0001", "root": "Root, to 0.00001"},
         "What must be met: catch over survivors (the HP 9821A program) or its root (the HP-65).",
+    )
+    plot = Choice(
+        "Plot",
+        {"iteration": "The iteration", "several_m": "Several M"},
+        "The search for one F, or Doubleday's Figure 1: the curve that is searched, for M from 0 to 1.",
+        view=True,
     )
 
     def panels(self) -> Panels:
@@ -114,25 +127,31 @@ class CatchEquation(MethodWidget):
         return int(np.abs(solved.data.times[:-1] - self.shown).argmin())
 
     def conclusion(self, solved: SolvedCohort) -> str:
-        step = self._step(solved)
-        where = f"At {'' if solved.data.calendar else 'age '}{solved.data.times[step]:g}"
+        step, doubts = self._step(solved), set(codes(solved.warnings)) - {"iteration_failed"}
+        where = f"At {'' if solved.data.calendar else 'age '}{solved.data.times[step]:g},"
         if (search := solved.searches.get(step)) is None:
             return f"{where} nothing was caught, so F is 0 and no iteration is needed."
-        estimates = [f"{f:.5g}" for f in search.estimates]
-        path = " → ".join(estimates if len(estimates) < 7 else [*estimates[:4], "…", estimates[-1]])
-        outcome = f"runs {path}" if search.converged else "does not converge"
-        return (
-            f"{where} the iteration {outcome}. The exact F is {solved.stock.weighted_f[step]:.5g}."
-        )
+        f = solved.stock.weighted_f[step]
+        if not search.converged:
+            found = f"the iteration does not converge; the exact F is {f:.3g}"
+        else:
+            rounds = "one round finds" if search.rounds == 1 else f"{search.rounds} rounds find"
+            found = f"{rounds} the F of {f:.3g} that explains the catch"
+        if doubts:
+            return f"{where} {found}, but the survivors that it rests on are in doubt: see the warning."
+        return f"{where} {found}, if M and the terminal F are right."
 
     def draw(self, axes: Any, solved: SolvedCohort) -> None:
         search, cohort = axes
         step, times, f = self._step(solved), solved.data.times, solved.stock.weighted_f
-        f_label = f"F ({self.unit(virtual_population.M)})"
-        self._draw_search(search, solved, step)
-        search.set(xlabel=f_label, ylabel="√(catch / survivors)")
+        f_label = f"Fishing mortality F ({self.unit(virtual_population.M)})"
+        if self.plot == "several_m":
+            _draw_for_several_m(search)
+        else:
+            self._draw_search(search, solved, step)
+        search.set(xlabel=f_label, ylabel="Square root of catch over survivors")
 
-        cohort.plot(times, f, "o-", color=theme.BLUE, markersize=4, linewidth=1.5, label="F")
+        cohort.plot(times, f, "o-", color=theme.BLUE, markersize=4, linewidth=1.5, label="Exact F")
         cohort.plot(times[step], f[step], "o", color=theme.RED, markersize=12, fillstyle="none")
         cohort.set(xlabel="Year" if solved.data.calendar else "Age or period", ylabel=f_label)
         cohort.set_ylim(bottom=0)
@@ -174,3 +193,13 @@ class CatchEquation(MethodWidget):
             guesses, doubleday.root_of_ratio(guesses, m), "s", color=theme.ORANGE, label="Guesses"
         )
         axes.set(xlim=(0, right), ylim=(0, 1.05 * curve[-1]))
+
+
+def _draw_for_several_m(axes: Axes) -> None:
+    f = doubleday.FIGURE_HIGHEST_F * np.linspace(0, 1, 60) ** 2
+    for m in doubleday.FIGURE_M:
+        curve, colour = doubleday.root_of_ratio(f, m), colormaps[theme.SEQUENTIAL](0.8 * m)
+        axes.plot(f, curve, color=colour, linewidth=1.5)
+        axes.text(f[-1], curve[-1], f" M = {m:g}", va="center")
+    axes.set_xlim(0, 1.3 * f[-1])
+    axes.set_ylim(bottom=0)

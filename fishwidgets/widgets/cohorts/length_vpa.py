@@ -7,9 +7,21 @@ from ...core import glossary as terms
 from ...core.cohorts import LengthCohort, length_structured
 from ...core.sampling import NoSampling
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput, marks, theme
-from ..common import PAULY
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
 from ..spans import linf_span
+from . import conclusions
 from .trials import draw_trials
 
 _STOCK = ("linf", "k", "m", "a", "b", "surface_factor")
@@ -36,15 +48,22 @@ class LengthVpa(MethodWidget):
     takes: ClassVar = {"catch_at_length": "data", **{name: name for name in _STOCK}}
     about = About(
         equations=(
-            "C = N_{next} (F/Z) (e^{Z Δt} − 1)   (exact, eq. 7.6a)",
-            "N = (N_{next} X + C) X,   X = e^{M Δt / 2}   (Jones, eq. 7.9)",
-            "N = C Z / F   (plus group, eq. 7.5)",
+            Equation(
+                r"C_i = N_{i+1}\,\frac{F_i}{Z_i}\,(e^{Z_i\,\Delta t_i} - 1)", "The catch equation"
+            ),
+            Equation(
+                r"N_i = (N_{i+1}\,e^{M \Delta t_i/2} + C_i)\,e^{M \Delta t_i/2}",
+                "Jones' approximation",
+            ),
+            Equation(r"N = C\,Z / F", "The plus group"),
         ),
         explanation=(
-            "In a steady stock, one year's catch of all sizes equals the catch of one cohort over "
-            "its life. The growth curve gives the time Δt spent in each class, and the cohort is "
-            "worked back from the largest fish. N counts the fish that reach a class in a year. "
-            "With M/K alone (under More settings) you get numbers and E, but no F."
+            "In a steady stock, one year's catch C of all sizes equals the catch of one cohort "
+            "over its life. The growth curve gives the time Δt spent in each class i, and the "
+            "cohort is worked back from the largest fish. N counts the fish that reach a class in "
+            "a year, and Z is fishing mortality F plus natural mortality M. The pale lines show "
+            "other terminal F; nothing is fitted, so there is no confidence band. With M/K alone "
+            "(under More settings) you get numbers and the exploitation rate E, but no F."
         ),
         assumptions=(
             "Recruitment and mortality have been steady; average the catches of several years.",
@@ -56,7 +75,11 @@ class LengthVpa(MethodWidget):
             "fish and too low an F. In wide classes Jones' method gives too low an F."
         ),
         alternative="Length-based SPR (Hordyk and others 2016) allows for spread in growth.",
-        citations=(f"{PAULY} Chapter 7, programs FB 19 and FB 20.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 7, programs FB 19 and FB 20.",
+            references.JONES_1974,
+            references.HORDYK_2016,
+        ),
     )
 
     data = TableInput(
@@ -71,7 +94,7 @@ class LengthVpa(MethodWidget):
     k = Number(terms.K, when=_has_rates)
     m = Number(terms.M, when=_has_rates)
     solver = Choice(
-        "Solver",
+        "Method",
         {"exact": "Exact (VPA)", "jones": "Jones' analysis"},
         "Jones' approximation takes the whole catch of a class at the middle of its time.",
     )
@@ -85,7 +108,8 @@ class LengthVpa(MethodWidget):
     b = Number(terms.B, default=None, stock=True)
     m_over_k = Number(
         terms.M_OVER_K.but(
-            label="M/K alone", help="If only the ratio is known. It replaces M and K until cleared."
+            label="Ratio M/K alone",
+            help="If only the ratio is known. It replaces M and K until cleared.",
         ),
         default=None,
         more=True,
@@ -95,6 +119,9 @@ class LengthVpa(MethodWidget):
     def on_receive(self, values: Mapping[str, Any]) -> Changes:
         ratio = {"m_over_k": None} if "m" in values or "k" in values else {}
         return {**super().on_receive(values), **ratio}
+
+    def conclusion(self, cohort: LengthCohort) -> str:
+        return conclusions.of_length_vpa(cohort)
 
     def panels(self) -> Panels:
         return Panels(columns=2)

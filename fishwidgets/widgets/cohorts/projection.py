@@ -15,6 +15,7 @@ from ...files.display import readable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -25,7 +26,8 @@ from ...ui import (
     Text,
     theme,
 )
-from ..common import MARSHALL
+from .. import references
+from . import conclusions
 from .projection_plots import draw_chances, draw_fans
 
 STOCK_TABLE = ColumnTable(
@@ -125,15 +127,18 @@ class Projection(MethodWidget):
     }
     about = About(
         equations=(
-            "C_{a} = N_{a} (F_{a} / Z_{a}) (1 − e^{−Z}),   F_{a} = selection_{a} × F",
-            "N_{a+1, y+1} = N_{a, y} e^{−Z}",
-            "R = median × e^{σε},   mean = median × e^{σ²/2}",
+            Equation(r"C_a = N_a\,\frac{s_a F}{Z_a}\,(1 - e^{-Z_a})", "Catch at age"),
+            Equation(r"N_{a+1,y+1} = N_{a,y}\,e^{-Z_a}", "Survivors"),
+            Equation(r"R = \tilde{R}\,e^{\sigma\epsilon}", "Recruits, about their median"),
+            Equation(r"\bar{R} = \tilde{R}\,e^{\sigma^2/2}", "Mean recruitment"),
         ),
         explanation=(
-            "Each year the stock is fished at the F you set, or at the F that takes your quota, "
-            "and the survivors grow a year older. Recruits are drawn at random, many times over; "
-            "the fans hold half and nine tenths of the runs. A second policy meets the same "
-            "recruits, so a difference between the two is due to the policy."
+            "Each year the numbers N at age a are fished at their selection s times the F you "
+            "set, or the F that takes your quota; Z adds natural mortality. The survivors grow a "
+            "year older. Recruits R are drawn at random, many times over, with a spread σ and a "
+            "standard normal ε. The fans hold half and nine tenths of these futures; nothing is "
+            "fitted, so they are no confidence bands. A second policy meets the same recruits, so "
+            "a difference between the two is due to the policy."
         ),
         assumptions=(
             "The starting numbers, M, weights and selection are exact, and do not change.",
@@ -147,7 +152,11 @@ class Projection(MethodWidget):
         alternative=(
             "Management strategy evaluation (harvest_rule) adds errors of survey and catch."
         ),
-        citations=(f"{MARSHALL} Program PROJECT.",),
+        citations=(
+            f"{references.MARSHALL_1978} Program PROJECT.",
+            references.BEVERTON_HOLT_1957,
+            references.RICKER_1954,
+        ),
     )
 
     data = TableInput(
@@ -167,7 +176,7 @@ class Projection(MethodWidget):
         span=_stock_span(0.4),
     )
     quota_years = Text(
-        "Quota in", _YEARS_HELP, default="", when=lambda widget: widget.quota is not None
+        "Quota years", _YEARS_HELP, default="", when=lambda widget: widget.quota is not None
     )
     recruitment = Numbers(
         terms.RECRUITMENT,
@@ -177,7 +186,7 @@ class Projection(MethodWidget):
         when=_has_no_curve,
     )
     recruitment_is = Choice(
-        "That is the",
+        "Recruitment given as",
         {"median": "Median", "mean": "Mean"},
         "Whether the recruitment entered is the median (the geometric mean) or the arithmetic mean.",
         when=_has_no_curve,
@@ -203,7 +212,7 @@ class Projection(MethodWidget):
         more=True,
     )
     other_quota_years = Text(
-        "Other in",
+        "Other quota years",
         _YEARS_HELP,
         default="",
         more=True,
@@ -234,7 +243,7 @@ class Projection(MethodWidget):
         when=_has_catch,
     )
     plus_group = Flag(
-        "Plus group",
+        "Last age is a plus group",
         "Survivors of the oldest age stay in it. An age written as 12+ always does this.",
         more=True,
     )
@@ -261,26 +270,22 @@ class Projection(MethodWidget):
         return bool(self.runs * self.years * len(self.data) * (1 + compared) > _SLOW_CELLS)
 
     def conclusion(self, result: ProjectedStock) -> str:
-        sentences = [f"Policy: {result.main.policy}."]
+        return conclusions.of_projection(result)
+
+    def notices(self, result: ProjectedStock) -> list[tuple[str, str]]:
+        assumed = [f"Policy: {result.main.policy}."]
         if result.other is not None:
-            chances = {
-                "chance below limit": result.other_risk,
-                "chance quota fails": result.other_quota_failure,
-            }
-            told = "".join(f"; {name} {p:.3g}" for name, p in chances.items() if p is not None)
-            sentences.append(f"Other: {result.other.policy}{told}.")
-        if _has_curve(self):
-            curve = curve_recruits.CURVES[self.recruit_curve]
-            sentences.append(f"Median recruitment follows the {curve} curve.")
-        elif not np.any(self.sd_log_recruitment):
-            sentences.append("Recruitment is fixed, so its median and mean are the same.")
-        elif self.recruitment_is == "median":
-            mean = readable(result.mean_recruits)
-            sentences.append(f"Recruitment entered: a median (mean {mean}).")
-        else:
-            median = readable(result.median_recruits)
-            sentences.append(f"Recruitment entered: a mean (median {median}).")
-        return " ".join(sentences)
+            assumed.append(f"Other: {result.other.policy}.")
+        if _has_no_curve(self) and np.any(self.sd_log_recruitment):
+            if self.recruitment_is == "median":
+                assumed.append(
+                    f"Recruitment entered: a median (mean {readable(result.mean_recruits)})."
+                )
+            else:
+                assumed.append(
+                    f"Recruitment entered: a mean (median {readable(result.median_recruits)})."
+                )
+        return [*super().notices(result), ("info", " ".join(assumed))]
 
     def panels(self) -> Panels:
         return Panels(columns=2)
@@ -289,7 +294,9 @@ class Projection(MethodWidget):
         left, right = axes
         if self.plot == "stock":
             weighed = result.start.weight is not None
-            unit = "numbers × weight" if weighed else "unit of the data"
+            unit = self.unit(policies.QUOTA) or (
+                "numbers × weight" if weighed else "unit of the data"
+            )
             if result.limit is not None:
                 ends = result.calendar[[0, -1]]
                 left.plot(ends, [result.limit] * 2, ":", color=theme.INK, label="Limit")

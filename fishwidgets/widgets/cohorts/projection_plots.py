@@ -20,7 +20,7 @@ def draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Float
         outline = np.r_[years, years[::-1]]
         for bottom, top, alpha, label in (
             (lowest, highest, 0.25, "90% of runs"),
-            (low, high, 0.55, "50%"),
+            (low, high, 0.55, "50% of runs"),
         ):
             # About twice as quick as Axes.fill.
             band = [np.column_stack([outline, np.r_[bottom, top[::-1]]])]
@@ -35,7 +35,7 @@ def draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Float
         axes.plot(years, median, color=theme.RED, label="Other policy")
         if random:
             edges = np.r_[years, np.nan, years], np.r_[lowest, np.nan, highest]
-            axes.plot(*edges, "--", color=theme.RED, linewidth=1, label="Its 90%")
+            axes.plot(*edges, "--", color=theme.RED, linewidth=1, label="90% of its runs")
     axes.set_ylim(bottom=0)
 
 

@@ -13,6 +13,7 @@ from ...files import CatchTable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -23,7 +24,8 @@ from ...ui import (
     marks,
     theme,
 )
-from ..common import MARSHALL, PAULY
+from .. import references
+from . import conclusions
 from .trials import draw_trials
 
 _COD_TERMINAL_F = (
@@ -84,14 +86,16 @@ class Vpa(MethodWidget):
     takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
         equations=(
-            "C = N_{next} (F/Z) (e^{Z} − 1),   N = N_{next} e^{Z}   (exact)",
-            "N = N_{next} e^{M} + C e^{M/2}   (Pope)",
+            Equation(r"C = N_{t+1}\,\frac{F}{Z}\,(e^{Z} - 1)", "The catch equation"),
+            Equation(r"N_t = N_{t+1}\,e^{Z}", "Numbers a step before"),
+            Equation(r"N_t = N_{t+1}\,e^{M} + C\,e^{M/2}", "Pope's approximation"),
         ),
         explanation=(
-            "A guess of F turns the last catch of a cohort into its numbers. Each earlier catch "
-            "then gives the F and the numbers of the step before. The more of a cohort is caught, "
-            "the less the guess matters: the pale lines show terminal F from half to twice yours. "
-            "Rates are per time step of the data."
+            "A guess of fishing mortality, the terminal F, turns the last catch C of a cohort "
+            "into its numbers N. Each earlier catch then gives the F and the numbers of the step "
+            "before; Z is F plus natural mortality M. The more of a cohort is caught, the less "
+            "the guess matters: the pale lines show terminal F from half to twice yours. They are "
+            "no confidence band, since nothing is fitted. Rates are per time step of the data."
         ),
         assumptions=(
             "The catches are complete, in numbers, and correctly aged.",
@@ -103,7 +107,12 @@ class Vpa(MethodWidget):
             "assumed. Too high an M gives too many fish and too low an F."
         ),
         alternative="Tuned VPA and statistical catch-at-age models fix terminal F from a survey index.",
-        citations=(f"{MARSHALL} Programs VPA and COHORT.", f"{PAULY} Chapter 7, program FB 18."),
+        citations=(
+            f"{references.MARSHALL_1978} Programs VPA and COHORT.",
+            f"{references.PAULY_1984} Chapter 7, program FB 18.",
+            references.GULLAND_1965,
+            references.POPE_1972,
+        ),
     )
 
     data = TableInput(
@@ -147,7 +156,7 @@ class Vpa(MethodWidget):
         when=lambda widget: not isinstance(widget.data, Cohort),
     )
     solver = Choice(
-        "Solver",
+        "Method",
         {"exact": "Exact (VPA)", "pope": "Pope's cohort analysis"},
         "Pope's approximation takes the whole catch at the middle of each step.",
     )
@@ -188,27 +197,31 @@ class Vpa(MethodWidget):
         when=lambda widget: not isinstance(widget.data, Cohort),
     )
 
+    def conclusion(self, stock: VirtualPopulation) -> str:
+        return conclusions.of_vpa(stock)
+
     def panels(self) -> Panels:
         return Panels(columns=2)
 
     def draw(self, axes: Any, stock: VirtualPopulation) -> None:
         numbers, mortality = axes
         rate = f"(/{self.entries.units().get('step', 'yr')})"
+        f_label = f"Fishing mortality F {rate}"
         one_cohort = isinstance(stock.data, Cohort)
         if isinstance(stock.data, CatchAtAge) and self.plot == "at_age":
             share = 100 * stock.n / np.maximum(stock.n.max(axis=1, keepdims=True), 1e-300)
             _draw_matrix(numbers, stock.data, share, 100, "Numbers, % of the most at that age")
-            _draw_matrix(
-                mortality, stock.data, stock.f, max(1, np.ceil(stock.f.max())), f"F {rate}"
-            )
+            _draw_matrix(mortality, stock.data, stock.f, max(1, np.ceil(stock.f.max())), f_label)
             return
         biomass = stock.total_biomass
         draw_trials(numbers, stock.times, stock.total_numbers, stock.trial_numbers)
         draw_trials(mortality, stock.times, stock.weighted_f, stock.trial_f)
         if stock.yearly_fbar is not None:
-            mortality.plot(stock.times, stock.yearly_fbar, ":", color=theme.RED, label="Fbar")
+            mortality.plot(
+                stock.times, stock.yearly_fbar, ":", color=theme.RED, label="F of chosen ages"
+            )
         numbers.set_ylabel("Numbers (unit of the catch)")
-        mortality.set_ylabel(f"F {rate}" if one_cohort else f"F weighted by numbers {rate}")
+        mortality.set_ylabel(f_label if one_cohort else f"Mean fishing mortality {rate}")
         if biomass is not None:
             second = marks.twin(numbers)
             second.plot(stock.times, biomass, "--", color=theme.GREEN, label="Biomass")
