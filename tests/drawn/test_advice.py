@@ -10,7 +10,7 @@ def test_harvest_rule():
         for panel, runs in ((stock, trial.history.stock), (catch, trial.history.catch)):
             years = np.arange(1, len(runs) + 1)
             panel.has_band("95% of runs", years, *np.percentile(runs, [2.5, 97.5], axis=1))
-            panel.has_band("50%", years, *np.percentile(runs, [25, 75], axis=1))
+            panel.has_band("50% of runs", years, *np.percentile(runs, [25, 75], axis=1))
             panel.has_strokes("Single runs", np.tile(years, 3), runs[:, :3].T)
             panel.has_line("Median", years, np.median(runs, axis=1))
         stock.has_level("Limit", 200)

@@ -1,4 +1,4 @@
-from fishwidgets import HarvestRule
+from fishwidgets import Analysis, HarvestRule
 from tests.ui.stand_in import Visitor
 
 
@@ -17,3 +17,17 @@ def test_the_truth_is_hidden_until_the_last_year_and_a_saved_game_goes_on(tmp_pa
     assert len(visitor.widget.result.rules) == 5
     assert visitor.ask("action", name="fish").widget.result.years.shape[0] == 3
     assert visitor.ask("action", name="leave").widget.result.final_stock_upper
+
+
+def test_the_script_keeps_the_stock_secret_until_the_game_ends():
+    game = Analysis("harvest_rule", example="quota_game", r=0.437, carrying_capacity=1234)
+    for going in (game, game.replace(quota=[50], hide_truth=True)):
+        assert "0.437" not in going.script
+        assert "1234" not in going.script
+        exec(going.script, namespace := {})
+        assert namespace["result"].fishery.population.r == 0.437
+    assert "r=0.437" in game.replace(quota=[50, 50], game_years=2, hide_truth=True).script
+
+
+def test_a_trial_that_starts_too_low_says_that_it_cannot_tell():
+    assert "cannot tell" in Analysis("harvest_rule", first_b_over_k=0.1, runs=100).conclusion

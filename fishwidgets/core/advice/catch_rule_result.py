@@ -34,14 +34,14 @@ INDEX_TRIGGER = Term(
 )
 TARGET_RATE = Term(
     "target_harvest_rate",
-    "Target rate",
+    "Target harvest rate",
     "",
     "Catch over index. Blank is its mean in the years when mean length was above the reference.",
     above=0,
 )
 MULTIPLIER = Term(
     "multiplier",
-    "Multiplier",
+    "Safety multiplier",
     "",
     "The margin for safety. Blank is 0.95 or 0.9 by the growth constant for rfb, and 0.5 for chr.",
     above=0,
@@ -50,12 +50,18 @@ MULTIPLIER = Term(
 )
 ADVICE = Term("advice", "Advice", "{catch}", "The highest catch advised, per year.")
 UNCAPPED = ADVICE.but(
-    name="uncapped_advice", label="Uncapped", help="Before the stability clause and the buffer."
+    name="uncapped_advice",
+    label="Before the cap",
+    help="Before the stability clause and the buffer.",
 )
 CHANGE = Term("change", "Change", "", "The advice over the previous advice, less 1.")
-INDEX_RATIO = Term("index_ratio", "Index ratio", "", "The last two years over the three before.")
-LENGTH_RATIO = Term("length_ratio", "Length ratio", "", "The last mean length over the reference.")
-SAFEGUARD = Term("safeguard", "Safeguard", "", "The last index over the trigger, at most 1.")
+INDEX_RATIO = Term("index_ratio", "Index trend", "", "The last two years over the three before.")
+LENGTH_RATIO = Term(
+    "length_ratio", "Length over reference", "", "The last mean length over the reference."
+)
+SAFEGUARD = Term(
+    "safeguard", "Low-stock safeguard", "", "The last index over the trigger, at most 1."
+)
 
 
 @dataclass(frozen=True, kw_only=True)

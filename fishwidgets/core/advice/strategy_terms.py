@@ -45,7 +45,7 @@ BIOMASS_LIMIT = _AMOUNT.but(
 )
 MAX_CHANGE = Term(
     "max_change",
-    "Largest change",
+    "Largest quota change",
     "",
     "A rule's quota stays within this share of last year's, unless that was zero or a hockey "
     "stick is below its trigger.",
@@ -55,7 +55,7 @@ MAX_CHANGE = Term(
 )
 MAX_HARVEST_RATE = Term(
     "max_harvest_rate",
-    "Fleet's reach",
+    "Most the fleet can take",
     "/yr",
     "The largest share of the fishable stock that the fleet can catch in a year.",
     above=0,
@@ -82,7 +82,11 @@ YEARS = _COUNT.but(
 )
 GAME_YEARS = YEARS.but(name="game_years", help="The game ends after this many years.")
 RUNS = _COUNT.but(
-    name="runs", label="Runs", help="Futures to simulate.", at_most=100_000, span=(100, 5000)
+    name="runs",
+    label="Futures to simulate",
+    help="Futures to simulate.",
+    at_most=100_000,
+    span=(100, 5000),
 )
 
 FINAL_STOCK = _AMOUNT.but(
@@ -93,7 +97,12 @@ FINAL_STOCK = _AMOUNT.but(
 UNFISHED_STOCK = _AMOUNT.but(
     name="unfished_stock", label="Unfished stock", help="By age, it is that of spawners."
 )
-MSY = _AMOUNT.but(name="msy", label="MSY", help="The largest steady catch, with no error.")
+MSY = _AMOUNT.but(
+    name="msy",
+    label="MSY",
+    words="Sustainable yield",
+    help="The largest steady catch, with no error.",
+)
 MEAN_CATCH = _AMOUNT.but(name="mean_catch", label="Mean catch", help="Over years and runs.")
 CATCH_VARIABILITY = Term(
     "catch_variability",

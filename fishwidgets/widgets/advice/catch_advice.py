@@ -23,6 +23,7 @@ from ...files.display import readable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -32,6 +33,7 @@ from ...ui import (
     marks,
     theme,
 )
+from .. import references
 from ..production.stock_plots import draw_level, say_absent
 from ..production.yearly import INDEX_HEADINGS, OPTIONAL_EFFORT, OPTIONAL_INDEX, YEAR, year_axis
 
@@ -61,16 +63,17 @@ class CatchAdvice(MethodWidget):
     takes: ClassVar = {"abundance_index": "index", "k": "k", "linf": "linf", "lc": "lc"}
     about = About(
         equations=(
-            "Advice = A r f b m   (rfb, for two years)",
-            "Advice = I H b m   (chr, for one year)",
-            "Advice = A r   (2 over 3)",
+            Equation(r"A_{y+1} = A_y\,r\,f\,b\,m", "Trend rule (rfb), for two years"),
+            Equation(r"A_{y+1} = I\,H\,b\,m", "Constant harvest rate (chr), for one year"),
+            Equation(r"A_{y+1} = A_y\,r", "Two years over three"),
         ),
         explanation=(
-            "A is the previous advice and I the last index. r is the mean index of the last two "
+            "A is the advised catch and I the last index. r is the mean index of the last two "
             "years over that of the three before, and f the last mean length over its reference. "
             "The safeguard b is I over the trigger, at most 1. H is the target of catch over index, "
             "and m a margin for safety. The stability clause allows a rise of 20% and a fall of "
-            "30%, but only while b is 1. For 2 over 3 it allows 20% either way."
+            "30%, but only while b is 1. For 2 over 3 it allows 20% either way. Nothing is "
+            "fitted, so there is no confidence band."
         ),
         assumptions=(
             "The index is proportional to biomass.",
@@ -84,8 +87,10 @@ class CatchAdvice(MethodWidget):
         ),
         alternative="With ten years of catch and index, try the state-space production model first.",
         citations=(
-            "ICES 2012, CM 2012/ACOM:68: the 2 over 3 rule.",
-            "ICES 2025, doi:10.17895/ices.pub.28506179; Fischer et al. 2020, 2022: rfb and chr.",
+            f"{references.ICES_2012} The 2 over 3 rule.",
+            f"{references.ICES_2025} The rfb and chr rules.",
+            references.FISCHER_2020,
+            references.FISCHER_2022,
         ),
     )
 
@@ -113,28 +118,25 @@ class CatchAdvice(MethodWidget):
     )
     rule = Choice(
         "Rule",
-        {"rfb": "Trend (rfb)", "chr": "Rate (chr)", "two_over_three": "2 over 3"},
+        {
+            "rfb": "Trend and size (rfb)",
+            "chr": "Harvest rate (chr)",
+            "two_over_three": "Trend only (2 over 3)",
+        },
         "rfb is for slow growth (K below 0.32), and chr, a constant harvest rate, for K up to 0.45.",
     )
     previous_advice = Number(PREVIOUS_ADVICE)
-    k = Number(
-        terms.K.but(label="Growth constant", span=(0.05, 0.6)),
-        default=None,
-        stock=True,
-        when=_has_targets,
-    )
-    linf = Number(
-        terms.LINF.but(label="Asymptotic length"), default=None, stock=True, when=_works_out_length
-    )
-    lc = Number(
-        terms.LC.but(label="Length at capture"), default=None, stock=True, when=_works_out_length
-    )
+    k = Number(terms.K.but(span=(0.05, 0.6)), default=None, stock=True, when=_has_targets)
+    linf = Number(terms.LINF, default=None, stock=True, when=_works_out_length)
+    lc = Number(terms.LC, default=None, stock=True, when=_works_out_length)
     reference_length = Number(REFERENCE_LENGTH, default=None, follows_data=True, when=_uses_lengths)
     target_harvest_rate = Number(
         TARGET_RATE, default=None, follows_data=True, when=lambda widget: widget.rule == "chr"
     )
     stability_clause = Flag(
-        "Stability clause", "Limit the change from the previous advice.", default=True
+        "Cap the change",
+        "The stability clause: limit the change from the previous advice.",
+        default=True,
     )
     buffer = Flag(
         "Precautionary buffer",
@@ -158,6 +160,8 @@ class CatchAdvice(MethodWidget):
         period = "in each of the next two years" if self.rule == "rfb" else "next year"
         direction = "more" if result.change > 0 else "less"
         capped = "" if result.factors["Stability"] == 1 else " (capped)"
+        if result.warnings:
+            return f"The rule gives {amount} {period}, but that is in doubt: see the warning."
         return (
             f"Catch at most {amount} {period}: {abs(result.change):.0%} {direction} than last "
             f"advised{capped}."

@@ -10,12 +10,15 @@ from ...core.advice import RuleTrial
 from ...core.advice import operating_models as models
 from ...core.advice import strategy_terms as terms
 from ...core.advice.closed_loop import RULES
+from ...core.advice.sealed import Sealed
+from ...core.doubt import codes
 from ...core.sampling import NoSampling
 from ...files import Column, ColumnTable
 from ...files.display import readable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     Flag,
     MethodWidget,
@@ -25,6 +28,7 @@ from ...ui import (
     TableInput,
     action,
 )
+from .. import references
 from . import game
 from .rule_plots import draw_futures
 
@@ -44,6 +48,7 @@ _NEW_GAME: Changes = {"quota": None, "next_quota": None}
 _STOCK = {"r": 0.4, "carrying_capacity": 1000, "first_b_over_k": 0.4, "biomass_cutoff": 100}
 _ERRORS = {"process_error": 0.1, "observation_error": 0.2, "implementation_error": 0.1}
 _SLOW_CELLS = 400_000
+_SECRETS = ("r", "carrying_capacity", "steepness", "unfished_recruits", "first_b_over_k")
 
 Condition = Callable[["HarvestRule"], bool]
 
@@ -115,15 +120,24 @@ class HarvestRule(MethodWidget):
     takes_only_with = ("carrying_capacity",)
     about = About(
         equations=(
-            "B_{t+1} = (B + r B (1 − B/K) − C) × error   (Fox: r B ln(K/B))",
-            "R = 4 h R₀ S / (S₀ (1 − h) + S (5h − 1)) × error   (by age)",
-            "survey = stock × error,   catch = quota × error,   error = e^{σz − σ²/2}",
+            Equation(r"B_{t+1} = (B_t + r B_t\,(1 - B_t/K) - C_t)\,\epsilon", "Schaefer's stock"),
+            Equation(r"B_{t+1} = (B_t + r B_t \ln(K/B_t) - C_t)\,\epsilon", "Fox's stock"),
+            Equation(
+                r"R = \frac{4 h R_0 S}{S_0 (1 - h) + S\,(5h - 1)}\,\epsilon",
+                "Recruits of a stock by age",
+            ),
+            Equation(r"I = B\,\epsilon", "The survey"),
+            Equation(r"C = Q\,\epsilon", "The catch"),
+            Equation(r"\epsilon = e^{\sigma z - \sigma^2/2}", "Each error"),
         ),
         explanation=(
-            "The manager never sees the true stock, only a survey of it. A rule turns the survey "
-            "into a quota, the fleet catches about that much, and the stock grows. Repeated over "
-            "many futures, this shows what each rule yields and risks; all rules meet the same "
-            "luck. In the game you are the rule, and one seed gives everyone the same fishery."
+            "The manager never sees the true biomass B, only a survey I of it. A rule turns the "
+            "survey into a quota Q, the fleet catches about that much, and the stock grows at the "
+            "rate r towards its unfished size K. By age, spawners S give recruits R with the "
+            "steepness h. Each error has its own spread σ, and z is standard normal. Repeated "
+            "over many futures, this shows what each rule yields and risks; all rules meet the "
+            "same luck. The fans hold those futures, and are no confidence bands. In the game you "
+            "are the rule, and one seed gives everyone the same fishery."
         ),
         assumptions=(
             "The stock's productivity is known and does not change.",
@@ -135,10 +149,7 @@ class HarvestRule(MethodWidget):
             "and do not know the rate that gives MSY."
         ),
         alternative="A full evaluation tries many stocks, and runs the assessment in every year.",
-        citations=(
-            "Punt, A.E., D.S. Butterworth, C.L. de Moor, J.A.A. De Oliveira and M. Haddon. 2016. "
-            "Management strategy evaluation: best practices. Fish and Fisheries 17: 303-334.",
-        ),
+        citations=(references.PUNT_2016, references.SCHAEFER_1954, references.FOX_1970),
     )
 
     data = TableInput(
@@ -290,6 +301,13 @@ class HarvestRule(MethodWidget):
             changes |= {"stock": "production", "biomass_cutoff": 0.0, **_NEW_GAME}
         return changes
 
+    def arguments(self) -> dict[str, Any]:
+        """The Python tab is written from these, and must not tell the player the stock."""
+        values = super().arguments()
+        if _is_under_way(self) and (self.hide_truth or not _played(self)):
+            values |= {name: Sealed(values[name]) for name in _SECRETS if name in values}
+        return values
+
     def is_slow(self) -> bool:
         ages = len(self.data) if self.stock == "age" and self.data is not None else 1
         return _is_trial(self) and self.runs * self.years * (1 + ages / 10) > _SLOW_CELLS
@@ -299,12 +317,22 @@ class HarvestRule(MethodWidget):
             return game.news(result, self.game_years)
         if _is_game(self):
             return game.verdict(result)
-        history = result.history
-        fate = f"falls below its limit in {history.risk:.0%} of runs"
+        history, doubts = result.history, codes(result.warnings)
+        if "starts_below_limit" in doubts:
+            return (
+                "The stock starts below its limit, so this trial cannot tell how safe the rule is."
+            )
+        if "few_runs" in doubts:
+            return "So few futures cannot tell the rule's catch or its risk: simulate more."
+        landed = f"{readable(history.catch.mean())} {self.unit(terms.QUOTA)}".strip()
+        risk = "under 1%" if 0 < history.risk < 0.01 else f"{history.risk:.0%}"
+        fate = f"falls below its limit in {risk} of futures"
         if history.stock.shape[1] == 1:
             fate = "falls below its limit" if history.risk else "stays above its limit"
+        if "quota_above_msy" in doubts:
+            return f"No stock of this kind can give the quota for long: it {fate}."
         return (
-            f"This rule lands {readable(history.catch.mean())} a year, changing by "
+            f"In this simulation the rule lands {landed} a year, changing by "
             f"{history.variability:.0%} from year to year, and the stock {fate}."
         )
 

@@ -43,7 +43,7 @@ def draw_futures(axes: Any, trial: RuleTrial) -> None:
 def _draw_fan(axes: Axes, fan: Floats, runs: Floats) -> None:
     years = np.arange(1.0, len(runs) + 1)
     if runs.shape[1] > 1:
-        for edge, alpha, label in ((0, 0.25, "95% of runs"), (1, 0.5, "50%")):
+        for edge, alpha, label in ((0, 0.25, "95% of runs"), (1, 0.5, "50% of runs")):
             band = [marks.outline(years, fan[edge], fan[-1 - edge])]
             axes.add_collection(
                 PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
