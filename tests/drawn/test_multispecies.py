@@ -21,16 +21,16 @@ def test_two_species_yield():
         # Contours run straight between the nodes of a grid, and so cut the curve a little.
         surface.has_isopleths(lambda p, q: 100 * (of_p(p, q) + of_q(p, q)) / model.msy, slack=0.1)
         surface.has_curve("Fixed ratio", lambda f: f / 2)
-        surface.has_line("MSY", model.f_p_msy, model.f_q_msy)
+        surface.has_line("Top yield, MSY", model.f_p_msy, model.f_q_msy)
         surface.has_line("F entered", 0.8, 0.6)
 
         def while_both_live(formula):
             return lambda f: np.where(of_p(f, f / 2) >= -1e-6, formula(f, f / 2), np.nan)
 
         along.has_curve(None, while_both_live(lambda p, q: of_p(p, q) + of_q(p, q)))
-        along.has_curve("P", while_both_live(of_p))
-        along.has_curve("Q", while_both_live(of_q))
-        along.has_level("MSY level", model.msy)
+        along.has_curve("Species P", while_both_live(of_p))
+        along.has_curve("Species Q", while_both_live(of_q))
+        along.has_level("Level of top yield", model.msy)
 
 
 GROWTH_RATES = {
@@ -63,7 +63,7 @@ def test_predator_prey(model):
 def test_box_model():
     with drawn(fishwidgets.BoxModel()) as (web, panel):
         groups, flows = web.tables["groups"], web.tables["flows"]
-        boxes = np.array(panel.shapes(None)).mean(axis=1)
+        boxes = np.array(panel.shapes("Mean biomass B, yearly catch Y")).mean(axis=1)
         for group, box, (text, place) in zip(
             groups.itertuples(), boxes, panel.texts().items(), strict=True
         ):
@@ -79,7 +79,7 @@ def test_box_model():
             return groups.group[np.hypot(*(boxes - point).T).argmin()]
 
         known, unknown = flows.dropna(subset="flow"), flows[flows.flow.isna()]
-        for label, links in (("Flow, M × B", known), ("Not known", unknown)):
+        for label, links in (("Eaten in a year", known), ("Not known", unknown)):
             arrows = panel.take(label, panel.axes.collections)
             joined = [(group_at(shaft[0]), group_at(shaft[-1])) for shaft in arrows.get_segments()]
             assert joined == list(zip(links.prey, links.predator, strict=True))

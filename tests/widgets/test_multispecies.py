@@ -45,6 +45,7 @@ def test_a_page_with_no_maximum_says_so_and_still_draws():
     visitor = Visitor(TwoSpeciesYield(c1=75, c2=75))
     assert not visitor.stale
     assert "no maximum" in visitor.messages("warning")[0]
+    assert "no guide" in visitor.parts["status"]["conclusion"]
 
 
 def test_the_sentence_names_the_survivor():

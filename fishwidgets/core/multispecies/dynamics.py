@@ -18,35 +18,100 @@ from ..terms import Term, check_choice
 
 _RATE = Term("", "", "/yr", above=0, at_most=50, span=(0.05, 2))
 _EFFECT = Term("", "", "", above=0)
-R1 = _RATE.but(name="r1", label="r₁", help="Intrinsic rate of increase of species 1, the prey.")
-R2 = _RATE.but(name="r2", label="r₂", help="Intrinsic rate of increase of species 2.")
-G = _RATE.but(name="g", label="g", help="Rate at which the predator declines with no prey.")
-A1 = _EFFECT.but(name="a1", label="a₁", help="How much one prey slows the increase of prey.")
-A2 = _EFFECT.but(name="a2", label="a₂", help="How much one predator slows that of predators.")
-M1 = _EFFECT.but(name="m1", label="m₁", help="How strongly species 1 suffers from crowding.")
-M2 = _EFFECT.but(name="m2", label="m₂", help="How strongly species 2 suffers from crowding.")
+R1 = _RATE.but(
+    name="r1",
+    label="r₁",
+    help="Intrinsic rate of increase of species 1, the prey.",
+    words="Growth of species 1,",
+)
+R2 = _RATE.but(
+    name="r2",
+    label="r₂",
+    help="Intrinsic rate of increase of species 2.",
+    words="Growth of species 2,",
+)
+G = _RATE.but(
+    name="g",
+    label="g",
+    help="Rate at which the predator declines with no prey.",
+    words="Unfed predator's decline,",
+)
+A1 = _EFFECT.but(
+    name="a1",
+    label="a₁",
+    help="How much one prey slows the increase of prey.",
+    words="Crowding of prey,",
+)
+A2 = _EFFECT.but(
+    name="a2",
+    label="a₂",
+    help="How much one predator slows that of predators.",
+    words="Crowding of predators,",
+)
+M1 = _EFFECT.but(
+    name="m1",
+    label="m₁",
+    help="How strongly species 1 suffers from crowding.",
+    words="Harm of crowding to 1,",
+)
+M2 = _EFFECT.but(
+    name="m2",
+    label="m₂",
+    help="How strongly species 2 suffers from crowding.",
+    words="Harm of crowding to 2,",
+)
 C1 = _EFFECT.but(
     name="c1",
     label="c₁",
     help="Death rate of prey per predator; in competition, crowding by one of species 1.",
+    words="Predation (or crowding by 1),",
 )
 C2 = _EFFECT.but(
     name="c2",
     label="c₂",
     help="Increase of predators per prey; in competition, crowding by one of species 2.",
+    words="Food gain (or crowding by 2),",
 )
-N1 = Term("n1", "N₁ at start", "", "Abundance of species 1 at time zero, in any unit.", above=0)
-N2 = Term("n2", "N₂ at start", "", "Abundance of species 2 at time zero, in any unit.", above=0)
-F1 = terms.F.but(name="f1", label="F₁", help="Fishing mortality of species 1.", span=(0, 1.5))
-F2 = terms.F.but(name="f2", label="F₂", help="Fishing mortality of species 2.", span=(0, 1.5))
+N1 = Term(
+    "n1", "Species 1 at the start", "", "Abundance of species 1 at time zero, in any unit.", above=0
+)
+N2 = Term(
+    "n2", "Species 2 at the start", "", "Abundance of species 2 at time zero, in any unit.", above=0
+)
+F1 = terms.F.but(
+    name="f1",
+    label="F₁",
+    help="Fishing mortality of species 1.",
+    span=(0, 1.5),
+    words="Fishing on species 1,",
+)
+F2 = terms.F.but(
+    name="f2",
+    label="F₂",
+    help="Fishing mortality of species 2.",
+    span=(0, 1.5),
+    words="Fishing on species 2,",
+)
 YEARS = Term("years", "Years", "yr", "How long to run.", at_least=0.01, at_most=1000, span=(5, 100))
-N1_STEADY = Term("n1_equilibrium", "N₁ at equilibrium", "", "Long-run mean abundance of species 1.")
-N2_STEADY = Term("n2_equilibrium", "N₂ at equilibrium", "", "Long-run mean abundance of species 2.")
-YIELD1 = Term("yield1", "Yield 1", "/yr", "F₁ times the equilibrium abundance of species 1.")
-YIELD2 = Term("yield2", "Yield 2", "/yr", "F₂ times the equilibrium abundance of species 2.")
+N1_STEADY = Term(
+    "n1_equilibrium", "Species 1 in the long run", "", "Long-run mean abundance of species 1."
+)
+N2_STEADY = Term(
+    "n2_equilibrium", "Species 2 in the long run", "", "Long-run mean abundance of species 2."
+)
+YIELD1 = Term(
+    "yield1", "Yield of species 1", "/yr", "F₁ times the equilibrium abundance of species 1."
+)
+YIELD2 = Term(
+    "yield2", "Yield of species 2", "/yr", "F₂ times the equilibrium abundance of species 2."
+)
 PERIOD = Term("period", "Shortest cycle", "yr", "Period of small cycles; wide ones take longer.")
-N1_FINAL = Term("n1_final", "N₁ at the end", "", "Abundance of species 1 at the end of the run.")
-N2_FINAL = Term("n2_final", "N₂ at the end", "", "Abundance of species 2 at the end of the run.")
+N1_FINAL = Term(
+    "n1_final", "Species 1 at the end", "", "Abundance of species 1 at the end of the run."
+)
+N2_FINAL = Term(
+    "n2_final", "Species 2 at the end", "", "Abundance of species 2 at the end of the run."
+)
 
 COEFFICIENTS = {"lotka_volterra": (G,), "larkin": (R2, A1, A2), "competition": (R2, M1, M2)}
 _MOST_TURNS = 2000
@@ -98,11 +163,17 @@ def predator_prey(
     f2: float = 0.0,
     years: float = 40.0,
 ) -> Trajectories:
-    """Two populations from `n1` and `n2`, fished at `f1` and `f2`. Rates are per year.
+    """Two populations followed for `years` years, under the fishing mortalities `f1` and `f2`.
 
-    `model` is "lotka_volterra" (eq. 12.2; needs `g`), "larkin" (12.3; needs `r2`, `a1`, `a2`) or
-    "competition" (12.1; needs `r2`, `m1`, `m2`). Species 1 is the prey. All constants are positive:
-    in Larkin's model the predator gains `c2` per prey.
+    Species 1 is the prey. `n1` and `n2` are the starting abundances, in any unit, and `r1` and `r2`
+    the intrinsic rates of increase. Rates are per year, and all constants are positive. `model` is:
+
+    - "lotka_volterra": each predator kills prey at the rate `c1`, and the predators increase by `c2`
+      per prey. With no prey they decline at the rate `g`.
+    - "larkin": the same, but with `r2` for `g`, and each animal slows the increase of its own kind:
+      by `a1` for prey, and `a2` for predators.
+    - "competition": each animal of species 1 adds `c1` to the crowding, and each of species 2 `c2`.
+      Crowding slows their increase by `m1` and `m2` times as much.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 12.
     """

@@ -25,7 +25,7 @@ BIOMASS = Term("biomass", "Biomass", "{catch}", "Mean standing stock.", above=0)
 DIET = Term("diet", "Diet", "", "Share of this prey in the predator's food.", at_least=0)
 RATION = Term(
     "assumed_ration",
-    "Ration",
+    "Assumed ration",
     "%/day",
     "Assumed daily food, as a share of body weight. It fills in flows from unmeasured foods.",
     above=0,
@@ -121,7 +121,10 @@ def trophic_levels(eats: Mask) -> NDArray[np.int_]:
 
 
 def diet_overlap(first: ArrayLike, second: ArrayLike) -> float:
-    """From 0 (no food in common) to 1, for amounts of the same foods in any unit (eq. 12.7)."""
+    """From 0 (no food in common) to 1, for amounts of the same foods.
+
+    `first` and `second` are two diets: the amount of each food, in the same order and any unit.
+    """
     p, q = floats(first), floats(second)
     if p.shape != q.shape or not all((diet >= 0).all() and diet.any() for diet in (p, q)):
         raise InputError("Both diets need an amount, zero or more, of each food, and some food.")
@@ -138,7 +141,7 @@ def box_model(
     the `diet`. A prey that is not a group is an unmeasured food; `assumed_ration` (% of body weight
     a day) fills in the flows from those.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 12.7-12.9.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 12.
     """
     data = with_columns(data, "data", "group", "catch", "f", "m")
     if links is not None:

@@ -13,17 +13,57 @@ from ..doubt import Caution
 from ..results import Result, table
 from ..terms import Term
 
-A = Term("a", "a (P)", "", "Biomass of species P when neither species is fished.", above=0)
-B = Term("b", "b (P)", "", "Biomass that P loses for each unit of its own F.", above=0)
-C1 = Term("c1", "c₁ (P)", "", "Biomass that P gains (or loses, if negative) per unit of F on Q.")
-D = Term("d", "d (Q)", "", "Biomass of species Q when neither species is fished.", above=0)
-E = Term("e", "e (Q)", "", "Biomass that Q loses for each unit of its own F.", above=0)
-C2 = Term("c2", "c₂ (Q)", "", "Biomass that Q gains (or loses, if negative) per unit of F on P.")
-F_P = terms.F.but(name="f_p", label="F on P", help="Fishing mortality of species P.")
-F_Q = terms.F.but(name="f_q", label="F on Q", help="Fishing mortality of species Q.")
+A = Term(
+    "a",
+    "a",
+    "",
+    "Biomass of species P when neither species is fished.",
+    above=0,
+    words="Unfished stock of P,",
+)
+B = Term(
+    "b",
+    "b",
+    "",
+    "Biomass that P loses for each unit of its own F.",
+    above=0,
+    words="P's loss to its own fishing,",
+)
+C1 = Term(
+    "c1",
+    "c₁",
+    "",
+    "Biomass that P gains (or loses, if negative) per unit of F on Q.",
+    words="P's gain from fishing Q,",
+)
+D = Term(
+    "d",
+    "d",
+    "",
+    "Biomass of species Q when neither species is fished.",
+    above=0,
+    words="Unfished stock of Q,",
+)
+E = Term(
+    "e",
+    "e",
+    "",
+    "Biomass that Q loses for each unit of its own F.",
+    above=0,
+    words="Q's loss to its own fishing,",
+)
+C2 = Term(
+    "c2",
+    "c₂",
+    "",
+    "Biomass that Q gains (or loses, if negative) per unit of F on P.",
+    words="Q's gain from fishing P,",
+)
+F_P = terms.F.but(name="f_p", label="Fishing on species P", help="Fishing mortality of species P.")
+F_Q = terms.F.but(name="f_q", label="Fishing on species Q", help="Fishing mortality of species Q.")
 F_RATIO = Term(
     "f_ratio",
-    "Ratio Q : P",
+    "Fishing on Q over that on P",
     "",
     "F on Q over F on P, as one gear fixes it. Blank takes the ratio of the F entered, or 1.",
     at_least=0,
@@ -32,9 +72,11 @@ F_RATIO = Term(
 MSY = terms.MSY.but(help="The highest total yield of the two species.")
 F_P_MSY = Term("f_p_msy", "Best F on P", "/yr", "F on species P at the system's MSY.")
 F_Q_MSY = Term("f_q_msy", "Best F on Q", "/yr", "F on species Q at the system's MSY.")
-RATIO_MSY = Term("ratio_msy", "MSY at this ratio", "{catch}", "Highest yield at the fixed ratio.")
+RATIO_MSY = Term(
+    "ratio_msy", "Top yield at this ratio", "{catch}", "Highest yield at the fixed ratio."
+)
 RATIO_F_P = Term(
-    "ratio_f_p", "F on P at that best", "/yr", "F on P at the top of the ratio's curve."
+    "ratio_f_p", "Best F on P at this ratio", "/yr", "F on P at the top of the ratio's curve."
 )
 YIELD_P = Term("yield_p", "Yield of P", "{catch}", "Yield of species P at the F entered.")
 YIELD_Q = Term("yield_q", "Yield of Q", "{catch}", "Yield of species Q at the F entered.")
@@ -128,9 +170,11 @@ def two_species_yield(
     """The joint MSY of species P and Q, and the best yield when F_Q / F_P is fixed at `f_ratio`.
 
     Y_P = a F_P − b F_P² + c1 F_P F_Q and Y_Q = d F_Q − e F_Q² + c2 F_P F_Q, with F per year and
-    yields in the unit of `a` and `d`. With `f_p` and `f_q`, also the yields at that point.
+    yields in the unit of `a` and `d`, the unfished biomasses of P and Q. `b` and `e` are the biomass
+    that each loses per unit of its own F, and `c1` and `c2` what each gains per unit of F on the
+    other. With `f_p` and `f_q`, per year, the yields at that point are given too.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 12.4 and program FB 30; after Pope 1979.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 12 and program FB 30; after Pope 1979.
     """
     surface = Surface(A.check(a), B.check(b), C1.check(c1), D.check(d), E.check(e), C2.check(c2))
     f_p, f_q = F_P.check_optional(f_p), F_Q.check_optional(f_q)

@@ -1,12 +1,13 @@
 from matplotlib.axes import Axes
 
 from ...core import glossary, multispecies
+from ...core.doubt import codes
 from ...core.multispecies import FoodWeb
 from ...core.multispecies import food_web as terms
 from ...core.sampling import NoSampling
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Example, MethodWidget, Number, TableInput, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, theme
+from .. import references
 from .diagram import draw_web, spoken
 
 _MOST_BARS = 15
@@ -24,16 +25,22 @@ class BoxModel(MethodWidget):
     examples = (Example("bukit_merah", links="bukit_merah_links"),)
     about = About(
         equations=(
-            "B = Y / F,   Q = M B",
-            "Ration = ΣQ_{in} / (365 B),   conversion = (Y + Q) / ΣQ_{in}",
-            "Diet overlap = 1 − ½ Σ |p_{aj} − p_{bj}|",
+            Equation(r"B = Y / F", "Mean biomass"),
+            Equation(r"Q = M B", "Yearly flow to predators"),
+            Equation(r"\rho = Q_{in} / (365\,B)", "Daily ration"),
+            Equation(r"\eta = (Y + Q) / Q_{in}", "Food conversion"),
+            Equation(
+                r"O = 1 - \frac{1}{2} \sum_j |p_{aj} - p_{bj}|", "Diet overlap of groups a and b"
+            ),
         ),
         explanation=(
-            "Catch over F is a group's mean biomass, and M times that is what predators take from "
-            "it in a year. Several predators share that flow in proportion to their biomass. A "
-            "daily ration outside 3 to 6% of body weight, or a conversion outside 5 to 25%, points "
-            "to a gap in the data. An assumed ration fills in the flows from foods that were not "
-            "measured. Diet overlap, from 0 to 1, helps to decide which species share a box."
+            "Catch Y over fishing mortality F is a group's mean biomass B, and natural mortality "
+            "M times that is what predators take from it in a year. Several predators share that "
+            "flow in proportion to their biomass; Q_{in} is all that a group eats. A daily ration "
+            "outside 3 to 6% of body weight, or a conversion outside 5 to 25%, points to a gap in "
+            "the data. An assumed ration fills in the flows from foods that were not measured. "
+            "Diet overlap, from the share p of each food j, runs from 0 to 1 and helps to decide "
+            "which species share a box. Nothing is fitted, so there are no confidence limits."
         ),
         assumptions=(
             "The system is in a steady state.",
@@ -45,7 +52,7 @@ class BoxModel(MethodWidget):
             "error in F passes straight into biomass and flows."
         ),
         alternative="A trawl or acoustic survey gives biomass directly; enter it in place of F.",
-        citations=(f"{PAULY} Equations 12.7 to 12.9.",),
+        citations=(f"{references.PAULY_1984} Chapter 12.",),
     )
 
     data = TableInput(
@@ -100,10 +107,27 @@ class BoxModel(MethodWidget):
         axes.set_ylim(-len(pairs), 1)
 
     def conclusion(self, web: FoodWeb) -> str:
-        if self.plot != "diagram":
-            return ""
         if not web.eats.any():
             return "Add the table of who eats whom, under Data, to see the flows."
-        return (
-            "Boxes show mean biomass B and yearly catch Y; arrows show the weight eaten in a year."
+        if self.plot == "overlap":
+            return _of_overlap(web)
+        doubts = set(codes(web.warnings))
+        if doubts - {"unusual_ration", "unusual_conversion"}:
+            return "The flows are incomplete or in doubt, so their totals are no guide: see the warning."
+        if not web.total_catch:
+            return "Nothing is caught, so all that the groups lose goes to natural deaths."
+        taken = (
+            f"Predators take {web.total_loss / web.total_catch:.2g} times as much as the fishery"
         )
+        if doubts:
+            return f"{taken}, but an unusual ration or conversion hints at a gap in the web."
+        return f"{taken}, if they cause all natural deaths."
+
+
+def _of_overlap(web: FoodWeb) -> str:
+    if web.overlap is None:
+        return "Fewer than two diets are known, so these data cannot tell which groups compete."
+    group, other, overlap = web.overlap.nlargest(1, "overlap").to_numpy()[0]
+    if overlap == 0:
+        return "No two groups have any food in common."
+    return f"The most alike in diet are {spoken(group)} and {spoken(other)}, which share {overlap:.0%} of it."

@@ -48,7 +48,7 @@ def draw_web(axes: Axes, web: FoodWeb) -> None:
 
     def draw_measured() -> None:
         _draw_boxes(axes, web, places, size)
-        draw_flows(measured, "Flow, M × B", theme.BLUE, "-")
+        draw_flows(measured, "Eaten in a year", theme.BLUE, "-")
 
     arrays = (web.eats, web.biomass, web.catch, measured, flow[measured], axes.bbox.size)
     marks.still(axes, (web.names, *(floats(values).tobytes() for values in arrays)), draw_measured)
@@ -63,6 +63,7 @@ def _draw_boxes(axes: Axes, web: FoodWeb, places: Layout, size: float) -> None:
         facecolors=["#e3f1fa" if known else "#f3f5f7" for known in measured],
         edgecolors=[theme.BLUE if known else theme.GREY for known in measured],
         zorder=1,
+        label="Mean biomass B, yearly catch Y",
     )
     axes.add_collection(boxes, autolim=False)
     box_points = 2 * places.half[0] * axes.figure.bbox.width * 72 / axes.figure.dpi

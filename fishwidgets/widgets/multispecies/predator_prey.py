@@ -7,12 +7,13 @@ from matplotlib.lines import Line2D
 
 from ...analysis.declarations import Changes
 from ...core import multispecies
+from ...core.doubt import codes
 from ...core.multispecies import Trajectories
 from ...core.multispecies import dynamics as terms
 from ...core.sampling import NoSampling
 from ...core.terms import Term
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, theme
-from ..common import PAULY
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, theme
+from .. import references
 
 _COLOURS = (theme.BLUE, theme.RED)
 
@@ -48,17 +49,20 @@ class PredatorPrey(MethodWidget):
     )
     about = About(
         equations=(
-            "Lotka-Volterra: dN_{1}/dt = (r_{1} − F_{1} − c_{1}N_{2}) N_{1},   "
-            "dN_{2}/dt = (−g − F_{2} + c_{2}N_{1}) N_{2}",
-            "Larkin: dN_{1}/dt = (r_{1} − F_{1} − a_{1}N_{1} − c_{1}N_{2}) N_{1},   "
-            "dN_{2}/dt = (r_{2} − F_{2} − a_{2}N_{2} + c_{2}N_{1}) N_{2}",
-            "Competition: dN_{i}/dt = (r_{i} − F_{i} − m_{i} (c_{1}N_{1} + c_{2}N_{2})) N_{i}",
+            Equation(r"dN_1/dt = (r_1 - F_1 - c_1 N_2)\,N_1", "Lotka and Volterra's prey"),
+            Equation(r"dN_2/dt = (-g - F_2 + c_2 N_1)\,N_2", "Lotka and Volterra's predator"),
+            Equation(r"dN_1/dt = (r_1 - F_1 - a_1 N_1 - c_1 N_2)\,N_1", "Larkin's prey"),
+            Equation(r"dN_2/dt = (r_2 - F_2 - a_2 N_2 + c_2 N_1)\,N_2", "Larkin's predator"),
+            Equation(r"dN_i/dt = (r_i - F_i - m_i (c_1 N_1 + c_2 N_2))\,N_i", "Competitors"),
         ),
         explanation=(
-            "Lotka and Volterra's predator and prey circle their equilibrium for ever. Larkin adds "
-            "crowding within each species and other food for the predator, and the cycles die "
-            "away. Of two competitors, the one with the higher (r − F)/m excludes the other. In "
-            "the phase plot, each dotted line is where one species neither rises nor falls."
+            "N is abundance, r the rate of increase and F fishing mortality; c sets how the "
+            "species affect each other, and g how fast a predator declines with no prey. Lotka "
+            "and Volterra's predator and prey circle their equilibrium for ever. Larkin adds "
+            "crowding a within each species and other food for the predator, and the cycles die "
+            "away. Of two competitors, harmed by crowding as m says, the one with the higher (r − "
+            "F)/m excludes the other. In the phase plot, each dotted line is where one species "
+            "neither rises nor falls. Nothing is fitted, so there is no confidence band."
         ),
         assumptions=(
             "Only these two species matter, and the environment is steady.",
@@ -70,7 +74,12 @@ class PredatorPrey(MethodWidget):
             "rarely seen in tropical waters."
         ),
         alternative="A box model puts measured catches and mortalities on a food web.",
-        citations=(f"{PAULY} Equations 12.1 to 12.3; after Lotka, Volterra and Larkin 1966.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 12.",
+            references.LOTKA_1925,
+            references.VOLTERRA_1926,
+            references.LARKIN_1966,
+        ),
     )
 
     model = Choice(
@@ -126,9 +135,11 @@ class PredatorPrey(MethodWidget):
 
     def conclusion(self, run: Trajectories) -> str:
         if run.n1_equilibrium is None:
-            return ""
+            return "Neither species has the upper hand: where they end depends on where they start."
+        if "nearly_extinct" in codes(run.warnings):
+            return "One species falls so low that a real one would be gone, though the model lets it back."
         if run.period:
-            return "Prey and predator circle their equilibrium for ever."
+            return "In this model prey and predator rise and fall for ever, the predator lagging behind."
         first, second = self._species
         if run.n1_equilibrium and run.n2_equilibrium:
             return "Prey and predator settle at a stable equilibrium."

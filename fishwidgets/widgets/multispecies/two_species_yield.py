@@ -8,8 +8,8 @@ from ...core import multispecies
 from ...core.multispecies import JointYield
 from ...core.multispecies import joint_yield as terms
 from ...core.sampling import NoSampling
-from ...ui import About, Example, MethodWidget, Number, Panels, marks, theme
-from ..common import PAULY
+from ...ui import About, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from .. import references
 
 _POINT: dict[str, Any] = {"linestyle": "none", "markeredgecolor": "white", "zorder": 3}
 
@@ -29,15 +29,17 @@ class TwoSpeciesYield(MethodWidget):
     )
     about = About(
         equations=(
-            "Y_{P} = a F_{P} − b F_{P}^{2} + c_{1} F_{P} F_{Q}",
-            "Y_{Q} = d F_{Q} − e F_{Q}^{2} + c_{2} F_{P} F_{Q}",
+            Equation(r"Y_P = a F_P - b F_P^2 + c_1 F_P F_Q", "Yield of species P"),
+            Equation(r"Y_Q = d F_Q - e F_Q^2 + c_2 F_P F_Q", "Yield of species Q"),
         ),
         explanation=(
-            "Each species has a parabolic yield curve, which fishing on the other raises or "
-            "lowers. A gear that catches both fixes the ratio of their F, and so moves along one "
-            "straight line through the isopleths. Yield along any such line is a parabola, but "
-            "only one line passes through the system's MSY. The plot is blank where a species "
-            "would be fished out, since the equations do not hold there."
+            "Each species has a parabola of yield Y against its fishing mortality F. Its unfished "
+            "stock (a or d) falls with its own F (by b or e), and rises or falls with the F on "
+            "the other (by c₁ or c₂). A gear that catches both fixes the ratio of their F, and so "
+            "moves along one straight line through the contours. Yield along any such line is a "
+            "parabola, but only one line passes through the maximum sustainable yield (MSY) of "
+            "the two. The plot is blank where a species would be fished out, since the equations "
+            "do not hold there. Nothing is fitted, so there is no confidence band."
         ),
         assumptions=(
             "Both stocks are in equilibrium, and their biomass is linear in each F.",
@@ -48,7 +50,11 @@ class TwoSpeciesYield(MethodWidget):
             "and does not assess a stock. The system's MSY may overfish the weaker species."
         ),
         alternative="Thompson and Bell's method handles several species and fleets from data.",
-        citations=(f"{PAULY} Equation 12.4, program FB 30; after Pope 1979.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 12, program FB 30.",
+            references.POPE_1979,
+            references.THOMPSON_BELL_1934,
+        ),
     )
 
     c1 = Number(terms.C1, span=(-100, 100))
@@ -60,6 +66,25 @@ class TwoSpeciesYield(MethodWidget):
     f_p = Number(terms.F_P, default=None, stock=True)
     f_q = Number(terms.F_Q, default=None, stock=True)
     f_ratio = Number(terms.F_RATIO, default=None)
+
+    def conclusion(self, model: JointYield) -> str:
+        if model.msy is None:
+            return (
+                "These constants give no top yield that keeps both species, so they are no guide."
+            )
+        if not (model.f_p_msy and model.f_q_msy):
+            return f"Total yield is highest if species {'Q' if model.f_p_msy else 'P'} is not fished at all."
+        if model.ratio_msy is None:
+            return "A gear that fishes the two in this ratio wipes out one species before total yield peaks."
+        share = model.ratio_msy / model.msy
+        if share > 0.995:
+            return (
+                "A gear that fishes the two species in this ratio can reach their top joint yield."
+            )
+        return (
+            f"A gear that fishes the two species in this ratio gets at most {share:.0%} of their top "
+            "joint yield, however hard it fishes."
+        )
 
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(1.15, 1))
@@ -78,7 +103,13 @@ class TwoSpeciesYield(MethodWidget):
         axes.plot([0, end], [0, end * model.f_ratio], color=theme.RED, label="Fixed ratio")
         if model.f_p_msy is not None and model.f_q_msy is not None:
             axes.plot(
-                model.f_p_msy, model.f_q_msy, "*", color=theme.INK, ms=17, label="MSY", **_POINT
+                model.f_p_msy,
+                model.f_q_msy,
+                "*",
+                color=theme.INK,
+                ms=17,
+                label="Top yield, MSY",
+                **_POINT,
             )
         if self.f_p is not None and self.f_q is not None:
             axes.plot(self.f_p, self.f_q, "o", color=theme.RED, ms=10, label="F entered", **_POINT)
@@ -88,11 +119,16 @@ class TwoSpeciesYield(MethodWidget):
     def _draw_ratio(self, axes: Axes, model: JointYield) -> None:
         f_p, (p, q) = model.along_ratio(301)
         axes.plot(f_p, p + q, color=theme.RED)
-        axes.plot(f_p, p, "--", color=theme.BLUE, label="P")
-        axes.plot(f_p, q, "-.", color=theme.GREEN, label="Q")
+        axes.plot(f_p, p, "--", color=theme.BLUE, label="Species P")
+        axes.plot(f_p, q, "-.", color=theme.GREEN, label="Species Q")
         if model.msy is not None:
             axes.plot(
-                f_p[[0, -1]], [model.msy] * 2, ":", color=theme.INK, lw=1.5, label="MSY level"
+                f_p[[0, -1]],
+                [model.msy] * 2,
+                ":",
+                color=theme.INK,
+                lw=1.5,
+                label="Level of top yield",
             )
         axes.set(xlim=(0, model.reach), xlabel=self.label(terms.F_P))
         axes.set_ylim(bottom=0)
