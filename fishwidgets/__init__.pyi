@@ -907,6 +907,7 @@ class CatchEquation(_CatchEquation):
         first_guess: float | str = ...,
         second_guess: float | str = ...,
         stop_on: Literal["ratio", "root"] = ...,
+        plot: Literal["iteration", "several_m"] = ...,
         read: Mapping[str, Any] | None = ...,
         layout: Any = ...,
     ) -> None: ...
@@ -1471,6 +1472,7 @@ class Lobster(_Lobster):
         recruitment_trend: float | str = ...,
         recruitment_cv: float | str = ...,
         seed: float | str = ...,
+        table_year: float | str | None = ...,
         grades: Any = ...,
         size_exploitation: Any = ...,
         horizon: float | str = ...,

@@ -55,6 +55,40 @@ def test_table_5():
         assert computed[name].round(1).tolist() == printed
 
 
+def test_age_by_size_holds_the_animals_behind_table_5():
+    rates = datasets.load("lobster_lfa27_rates")
+    lfa_27 = {"area": 27, "old_cull_size": 70, "exploitation": 0.62, "size_exploitation": rates}
+    table = run(**lfa_27, cull_size=76, table_year=1).age_by_size
+    males = table[(table["class"] == "male") & (table.length <= 92)]
+    f = -np.log(np.where(males.length < 81, 0.38, 0.18))
+    z = f + 0.1 * 61 / 365
+    kilograms = males.total * f / z * (1 - np.exp(-z)) * 0.000566e-3 * males.length**3.078
+    assert kilograms.round(1).tolist() == PRINTED["shotton-table-5"]["males"]
+    # A tenth of the recruits is 70 mm long, and those that survive and do not moult stay so.
+    assert males.age_1.tolist() == [1000] * 10 + [0] * 13
+    staying = 0.38 * math.exp(-0.1) * (1 - 3.77 * math.exp(-0.019 * 70))
+    assert males.filter(like="age_").iloc[0].tolist() == pytest.approx(
+        1000 * staying ** np.arange(5)
+    )
+    with pytest.raises(InputError, match="only 20 years"):
+        run(table_year=21)
+
+
+@pytest.mark.parametrize("cull_size", [81, 82])
+def test_the_sweep_by_year_and_grade_is_table_8(cull_size):
+    table = lobster_cull_size(**FUNDY, horizon=6, last_cull_size=82).by_year_and_grade
+    rows, printed = (
+        table[table.cull_size == cull_size],
+        PRINTED[f"shotton-table-8-cull-{cull_size}"],
+    )
+    for column, name, gap in (("yield", "weight", 1.2), ("revenue", "revenue", 6)):
+        by_grade = rows[column].to_numpy().reshape(6, -1)[:, 1:]
+        np.testing.assert_allclose(by_grade, printed[f"{name}_by_grade"], rtol=0, atol=gap)
+    np.testing.assert_allclose(
+        rows.groupby("year").discounted.sum(), printed["discounted"], rtol=2e-4
+    )
+
+
 def test_proportional_moult():
     ten, twenty = run(horizon=10), run()
     reference.check(

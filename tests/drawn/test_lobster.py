@@ -65,7 +65,7 @@ def test_lobster_stock():
 def test_lobster_cull_size():
     with drawn(fishwidgets.LobsterCullSize()) as (sweep, panel):
         for rate, rules in sweep.tables["rules"].groupby("exploitation"):
-            label = "Present rate" if np.isclose(rate, 0.8) else f"Rate {rate:.3g}"
+            label = "Present exploitation" if np.isclose(rate, 0.8) else f"Exploitation {rate:.3g}"
             panel.has_line(label, rules.cull_size, rules.present_value)
         panel.has_level("Present rule", sweep.old_present_value)
         panel.has_line("Best size", sweep.best_cull_size, sweep.present_value)

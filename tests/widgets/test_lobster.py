@@ -14,7 +14,8 @@ from tests.ui.stand_in import Visitor
     ("changes", "words"),
     [
         ({}, "18.2% lower in year 1, is back in year 2, and has repaid the loss by year 3"),
-        ({"horizon": 2}, "the loss is not repaid. Up to year 2 the new rule loses"),
+        ({"horizon": 2}, "the loss is not repaid; over 2 years the new rule loses"),
+        ({"max_age": 2}, "in doubt"),
         ({"old_cull_size": 85}, "earn the same"),
         ({"old_cull_size": 90, "cull_size": 81}, "not back at the horizon"),
     ],

@@ -55,19 +55,19 @@ COEFFICIENTS = {
             whole=True,
             span=(2, 30),
         ),
-        *_pair("growth_male", "Growth ♂", *_GROWTH_AB),
-        *_pair("growth_immature", "Growth young ♀", *_GROWTH_AB),
-        *_pair("growth_mature", "Growth adult ♀", *_GROWTH_AB),
-        *_pair("moult_male", "Moulting ♂", *_MOULT_AB),
-        *_pair("moult_female", "Moulting ♀", *_MOULT_AB),
+        *_pair("growth_male", "Male growth", *_GROWTH_AB),
+        *_pair("growth_immature", "Young female growth", *_GROWTH_AB),
+        *_pair("growth_mature", "Adult female growth", *_GROWTH_AB),
+        *_pair("moult_male", "Male moulting", *_MOULT_AB),
+        *_pair("moult_female", "Female moulting", *_MOULT_AB),
         *_pair(
             "maturity",
             "Maturity",
             Term("", "", "", _MATURITY, span=(5, 30)),
             Term("", "", "", _MATURITY, at_least=0, span=(0.05, 0.3)),
         ),
-        *_pair("weight_male", "Weight ♂", *_WEIGHT_AB),
-        *_pair("weight_female", "Weight ♀", *_WEIGHT_AB),
+        *_pair("weight_male", "Male weight", *_WEIGHT_AB),
+        *_pair("weight_female", "Female weight", *_WEIGHT_AB),
     )
 }
 

@@ -37,13 +37,22 @@ OLD_EXPLOITATION = EXPLOITATION.but(
     help="Exploitation under the present rule. Blank: the same as in the new rule's first year.",
 )
 CULL_SIZE = SIZE.but(
-    name="cull_size", label="New cull size", help="The least carapace length that may be landed."
+    name="cull_size",
+    label="New minimum size",
+    help="The cull size: the least carapace length that may be landed.",
 )
 OLD_CULL_SIZE = CULL_SIZE.but(
-    name="old_cull_size", label="Old cull size", help="The minimum size under the present rule."
+    name="old_cull_size", label="Old minimum size", help="The minimum size under the present rule."
 )
 HORIZON = Term(
-    "horizon", "Horizon", "yr", "Years counted.", at_least=1, at_most=100, whole=True, span=(2, 50)
+    "horizon",
+    "Years counted",
+    "yr",
+    "The horizon: later years are left out.",
+    at_least=1,
+    at_most=100,
+    whole=True,
+    span=(2, 50),
 )
 RECRUITS = Term(
     "recruits", "Recruits per sex", "", "Yearly; landings and revenue are in proportion.", above=0
@@ -215,6 +224,9 @@ def fishery_of(
 
     `area` (27 to 36, 38 or "other") supplies each of `biology.COEFFICIENTS` that is not given.
     `moult` is "proportional" or "rolling_wave"; `growth` is "linear", "power" or as for the "area".
+    `horizon` is the years counted, and `recruits` the number of each sex a year. `season_opens` and
+    `season_closes` are dates, as for `season_length`. `old_cull_size` (mm) and `old_exploitation` (0
+    to below 1) are the present rule.
     `size_exploitation` has `length_lower`, `exploitation` and, if it differed, `old_exploitation`.
     `data` has `length_lower` with `male`, `female` and perhaps `berried`, or with `count`; `start`
     says whether that is a "sample" (the default) or the whole "stock", or is "equilibrium".

@@ -34,8 +34,12 @@ PRESENT_VALUE = Term(
 OLD_PRESENT_VALUE = Term(
     "old_present_value", "Old present value", "", "The same, if the present rule is kept."
 )
-GAIN = Term("gain_percent", "Gain today", "%", "Change of present value from the present rule's.")
-FIRST_YEAR = Term("first_year_percent", "First year", "%", "Change of revenue in the first year.")
+GAIN = Term(
+    "gain_percent", "Gain in present value", "%", "Change of present value from the present rule's."
+)
+FIRST_YEAR = Term(
+    "first_year_percent", "First year's revenue", "%", "Change of revenue in the first year."
+)
 
 
 def percent(change: float, base: float) -> float | None:

@@ -55,17 +55,31 @@ TREND = Term(
 )
 VARIATION = Term(
     "recruitment_cv",
-    "Recruit CV",
+    "Recruit spread (CV)",
     "",
     "Coefficient of variation of lognormal recruitment. Both rules get the same draws.",
     at_least=0,
     at_most=3,
     span=(0, 1),
 )
+TABLE_YEAR = Term(
+    "table_year",
+    "Year of the age-size table",
+    "",
+    "The year of the new rule whose animals are tabled by age and size. Blank is the last.",
+    at_least=1,
+    whole=True,
+    span=(1, 20),
+)
 VALUE_GAINED = Term("gain", "Value gained", "", "Present value, less that of the present rule.")
-LAST_YEAR = Term("last_year_percent", "Last year", "%", "Change of revenue in the last year.")
+LAST_YEAR = Term(
+    "last_year_percent", "Last year's revenue", "%", "Change of revenue in the last year."
+)
 RECOVERY = Term(
-    "recovery_year", "Back in year", "", "From this year on, revenue is at least the old rule's."
+    "recovery_year",
+    "Revenue back in year",
+    "",
+    "From this year on, revenue is at least the old rule's.",
 )
 BREAK_EVEN = Term(
     "break_even_year",
@@ -74,7 +88,10 @@ BREAK_EVEN = Term(
     "From this year on, discounted gains cover the losses.",
 )
 MORE_BERRIED = Term(
-    "berried_percent", "Berried", "%", "Change in berried females by the last year."
+    "berried_percent",
+    "Change in egg-bearing females",
+    "%",
+    "Change in berried females by the last year.",
 )
 
 _NEGLIGIBLE = 1e-10
@@ -114,6 +131,7 @@ class PolicyComparison(FisheryResult):
     exploitations: Floats
     recruitments: Floats
     market: Market
+    table_year: int
 
     @property
     def old_exploitation(self) -> float:
@@ -164,6 +182,17 @@ class PolicyComparison(FisheryResult):
         numbers = {name: self.new.numbers[:, i].sum(axis=2) for i, name in enumerate(CLASSES)}
         return self._long("age", range(1, self.fishery.ages + 1), numbers)
 
+    @table("By age and size in one year, new rule")
+    def age_by_size(self) -> pd.DataFrame:
+        numbers, sizes = self.new.numbers[self.table_year - 1], self.fishery.life.sizes
+        columns: dict[str, Any] = {
+            "year": self.table_year,
+            "class": np.repeat(CLASSES, len(sizes)),
+            "length": np.tile(sizes, len(CLASSES)),
+        }
+        columns |= {f"age_{age + 1}": numbers[:, age].ravel() for age in range(self.fishery.ages)}
+        return pd.DataFrame(columns | {"total": numbers.sum(axis=1).ravel()})
+
     def _long(self, key: str, labels: Any, columns: dict[str, Floats]) -> pd.DataFrame:
         keys = {"year": self.year.repeat(len(labels)), key: list(labels) * len(self.year)}
         return pd.DataFrame(keys | {name: values.ravel() for name, values in columns.items()})
@@ -184,15 +213,26 @@ def lobster(
     seed: int = 1,
     price_unit: str = "kg",
     discount_rate: float = 0.1,
+    table_year: int | None = None,
     **settings: Any,
 ) -> PolicyComparison:
     """Landings (kg), revenue and present value under a new rule, against keeping the present one.
 
-    Sizes are carapace lengths in whole mm, and `exploitation` is 1 − exp(−F). `cull_size`,
-    `exploitation` and `recruitment` take one value or a list by year, whose last value then holds.
+    `old_cull_size` and `cull_size` are the least carapace lengths landed under the present rule and
+    the new, in whole mm. `old_exploitation` and `exploitation` are their 1 − exp(−F), from 0 to below
+    1; None takes the new rule's first. The new rule is reached in `phase_years` equal yearly steps.
+
+    `recruitment` is a multiple of the past recruits. It changes by the share `recruitment_trend` a
+    year, and varies with the coefficient of variation `recruitment_cv`, drawn from `seed`.
+    `cull_size`, `exploitation` and `recruitment` take one value or a list by year, whose last value
+    then holds.
+
     `grades` has `length_lower`, `price` per `price_unit` ("kg" or "lb"), and may have `grade` and
-    `length_upper`. `data` and `settings`, which must include `area`, are those of
-    `fishery.fishery_of`.
+    `length_upper`. `discount_rate` is per year, 0.1 for 10%. `table_year`, counted from 1, is the
+    year of the table `age_by_size`; None is the last.
+
+    `data` is optional size frequencies, in mm. It and `settings`, which must include `area`, are
+    those of `fishery.fishery_of`.
 
     Shotton 1989, Canadian Technical Report of Fisheries and Aquatic Sciences 1696.
     """
@@ -207,6 +247,11 @@ def lobster(
     market = market_of(grades, price_unit, discount_rate, fishery.life.sizes, smallest)
 
     horizon, steps = fishery.horizon, int(PHASE_YEARS.check(phase_years))
+    tabled = horizon if table_year is None else int(TABLE_YEAR.check(table_year))
+    if tabled > horizon:
+        raise InputError(
+            f"{TABLE_YEAR.mention} is {tabled}, but only {horizon} years are counted (horizon)."
+        )
     multiples = _each_year(RECRUITMENT, recruitment)
     if len(culls) == 1:
         culls = np.floor(np.linspace(fishery.old_cull_size, culls[0], steps + 1)[1:] + 0.5)
@@ -264,6 +309,7 @@ def lobster(
         exploitations=rates,
         recruitments=multiples,
         market=market,
+        table_year=tabled,
         fishery=fishery,
         warnings=(*warnings, *too_short),
         notes=tuple(notes),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 from typing import Annotated, Any
 
 import numpy as np
@@ -20,22 +21,25 @@ from .market import (
     GAIN,
     OLD_PRESENT_VALUE,
     PRESENT_VALUE,
+    Market,
     market_of,
     no_percentage,
     percent,
 )
 
 FIRST_CULL_SIZE = CULL_SIZE.but(
-    name="first_cull_size", label="Smallest tried", help="The smallest cull size to try."
+    name="first_cull_size", label="Smallest size tried", help="The smallest cull size to try."
 )
 LAST_CULL_SIZE = CULL_SIZE.but(
-    name="last_cull_size", label="Largest tried", help="The largest cull size to try."
+    name="last_cull_size", label="Largest size tried", help="The largest cull size to try."
 )
 LOWEST = EXPLOITATION.but(
-    name="lowest_exploitation", label="Lowest rate", help="The lowest exploitation to try."
+    name="lowest_exploitation", label="Lowest exploitation", help="The lowest exploitation to try."
 )
 HIGHEST = EXPLOITATION.but(
-    name="highest_exploitation", label="Highest rate", help="The highest exploitation to try."
+    name="highest_exploitation",
+    label="Highest exploitation",
+    help="The highest exploitation to try.",
 )
 RATES_TRIED = Term(
     "rates_tried",
@@ -49,17 +53,25 @@ RATES_TRIED = Term(
 )
 BEST_CULL_SIZE = Term(
     "best_cull_size",
-    "Best cull size",
+    "Best minimum size",
     "mm",
     "The best of those tried, at the present exploitation.",
 )
 JOINT_CULL_SIZE = Term(
-    "joint_cull_size", "Best pair: size", "mm", "The best cull size if exploitation may change too."
+    "joint_cull_size",
+    "Best size at any rate tried",
+    "mm",
+    "The best cull size if exploitation may change too.",
 )
 JOINT_EXPLOITATION = Term(
-    "joint_exploitation", "Best pair: rate", "", "The exploitation that goes with that cull size."
+    "joint_exploitation",
+    "Exploitation with that size",
+    "",
+    "The exploitation that goes with that cull size.",
 )
-JOINT_VALUE = Term("joint_present_value", "Best pair: value", "", "Present value of that pair.")
+JOINT_VALUE = Term(
+    "joint_present_value", "Present value of that pair", "", "Present value of that pair."
+)
 
 _USUAL_RANGE = 20
 # Rules are followed in groups of about this many cells, which stay in the processor's cache.
@@ -68,7 +80,10 @@ _CELLS_AT_ONCE = 30_000
 
 @dataclass(frozen=True)
 class CullSizeSweep(FisheryResult):
-    """`values` has a row per exploitation rate and a column per cull size."""
+    """`values` has a row per exploitation rate and a column per cull size.
+
+    `landings` are kilograms by cull size, year and size, at the present exploitation.
+    """
 
     best_cull_size: Annotated[float, BEST_CULL_SIZE]
     present_value: Annotated[float, PRESENT_VALUE.but(help="At the best cull size.")]
@@ -89,11 +104,25 @@ class CullSizeSweep(FisheryResult):
     first_revenue: Floats
     last_yield: Floats
     present_rate: int
+    landings: Floats
+    market: Market
 
     @table("Cull sizes at the present exploitation")
     def cull_sizes(self) -> pd.DataFrame:
         chosen = self.rules[self.rules.exploitation == self.rates[self.present_rate]]
         return chosen.drop(columns="exploitation").reset_index(drop=True)
+
+    @table("Each cull size by year and grade, at the present exploitation")
+    def by_year_and_grade(self) -> pd.DataFrame:
+        market, years = self.market, range(1, self.fishery.horizon + 1)
+        landed = self.landings @ market.membership
+        revenue = landed * market.prices
+        discounted = market.discounted(revenue.swapaxes(1, 2)).swapaxes(1, 2)
+        columns = {"yield": landed, "revenue": revenue, "discounted": discounted}
+        keys = pd.DataFrame(
+            product(self.culls, years, market.grades), columns=["cull_size", "year", "grade"]
+        )
+        return keys.assign(**{name: values.ravel() for name, values in columns.items()})
 
     @table("Every rule tried")
     def rules(self) -> pd.DataFrame:
@@ -125,9 +154,13 @@ def lobster_cull_size(
 ) -> CullSizeSweep:
     """The present value of moving at once from the present rule to each of a grid of others.
 
-    `old_cull_size` (mm) and `exploitation` are the present rule. Unless given, cull sizes run from
-    the present one to 20 mm more, and rates from 0.2 below the present one to 0.1 above (at most
-    0.95). The other arguments are those of `lobster`.
+    `old_cull_size` (mm) and `exploitation` (1 − exp(−F), from 0 to below 1) are the present rule.
+    Cull sizes run from `first_cull_size` to `last_cull_size`, in mm: unless given, from the present
+    one to 20 mm more. There are `rates_tried` rates from `lowest_exploitation` to
+    `highest_exploitation`: unless given, from 0.2 below the present one to 0.1 above (at most 0.95).
+
+    `grades` has `length_lower` in mm and `price` per `price_unit` ("kg" or "lb"). `discount_rate` is
+    per year. `data` (size frequencies) and `settings` are those of `lobster`.
 
     Shotton 1989, Canadian Technical Report of Fisheries and Aquatic Sciences 1696, Table 7.
     """
@@ -175,14 +208,13 @@ def lobster_cull_size(
             )
         )
     if rates[joint_rate] == rates[-1] > rates[0]:
-        warnings.append(
-            Caution(
-                "best_at_highest_rate",
-                "The best pair has the highest exploitation tried. The model counts no cost of fishing "
-                "and no harm to recruitment, so it is no ground for fishing harder.",
-            )
+        # With no cost of fishing this is so for almost any stock, and tells nothing about this one.
+        notes.append(
+            "The best pair of size and rate has the highest exploitation tried, so it is no optimum "
+            "and no ground for fishing harder: the model counts no cost of fishing and no harm to "
+            "recruitment."
         )
-    if rates[joint_rate] == rates[0] < rates[-1] or culls[joint_cull] == last > culls[best]:
+    elif rates[joint_rate] == rates[0] < rates[-1] or culls[joint_cull] == last > culls[best]:
         warnings.append(
             Caution(
                 "best_pair_on_edge",
@@ -214,6 +246,8 @@ def lobster_cull_size(
         first_revenue=revenue[..., 0],
         last_yield=landings[:, :, -1].sum(axis=-1),
         present_rate=present,
+        landings=landings[present],
+        market=market,
         fishery=fishery,
         warnings=(*warnings, *too_short),
         notes=tuple(notes),

@@ -15,10 +15,6 @@ from ...files.headings import simplified
 from ...files.reading import Reading
 from ...ui import Choice, MethodWidget, Number, TableInput, Text
 
-SHOTTON = (
-    "Shotton, R. 1989. A model for evaluation of some management policy options for lobster or "
-    "moult-type fisheries. Canadian Technical Report of Fisheries and Aquatic Sciences 1696."
-)
 ASSUMPTIONS = (
     "Recruitment does not depend on the number of berried females.",
     "Prices do not respond to supply, and fishing costs nothing.",
@@ -110,18 +106,18 @@ class FisheryWidget(MethodWidget):
     horizon = Number(terms.HORIZON, default=20)
     area = Choice(
         "Area",
-        {area: "Other species" if area == "other" else f"LFA {area}" for area in AREAS},
-        "The lobster fishing area whose values fill each coefficient that is left blank.",
+        {area: "Other species" if area == "other" else f"Fishing area {area}" for area in AREAS},
+        "The lobster fishing area (LFA) whose values fill each coefficient that is left blank.",
         default=REQUIRED,
     )
     moult = Choice(
-        "Moult",
+        "Moulting",
         {"proportional": "Proportional", "rolling_wave": "Rolling wave"},
         "Each year a share moults: of those still at a size (proportional), or of those that "
         "arrived at it, until all have (rolling wave).",
     )
     price_unit = Choice(
-        "Prices are",
+        "Unit of prices",
         {"kg": "Per kg", "lb": "Per lb"},
         "The unit of the table of grades. Shotton quotes pounds, but his tables use kilograms.",
     )
@@ -133,8 +129,8 @@ class FisheryWidget(MethodWidget):
         more=True,
     )
     recruits = Number(terms.RECRUITS, default=10_000.0, more=True)
-    season_opens = Text("Opens on", _DATE, default=None, more=True)
-    season_closes = Text("Closes on", _DATE, default=None, more=True)
+    season_opens = Text("Season opens", _DATE, default=None, more=True)
+    season_closes = Text("Season closes", _DATE, default=None, more=True)
     m = _coefficient("m")
     season_days = _coefficient("season_days")
     start_size = _coefficient("start_size")

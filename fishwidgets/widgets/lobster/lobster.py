@@ -10,8 +10,20 @@ from ...core import glossary, lobster
 from ...core.lobster import PolicyComparison, fishery, market, policy
 from ...core.terms import Term
 from ...files.display import readable
-from ...ui import About, Choice, Example, MethodWidget, Number, Numbers, Panels, marks, theme
-from .fishery import ASSUMPTIONS, BIAS, CULL_SPAN, FUNDY, SHOTTON, FisheryWidget
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Numbers,
+    Panels,
+    marks,
+    theme,
+)
+from .. import references
+from .fishery import ASSUMPTIONS, BIAS, CULL_SPAN, FUNDY, FisheryWidget
 
 _SHOWN_YEAR = Term(
     "", "Year shown", "", "The year of the size structure.", at_least=1, whole=True, span=(1, 20)
@@ -39,6 +51,7 @@ class _Rules(MethodWidget):
     recruitment_trend = Number(policy.TREND, default=0.0, more=True)
     recruitment_cv = Number(policy.VARIATION, default=0.0, more=True)
     seed = Number(glossary.SEED, default=1, more=True, when=lambda w: w.recruitment_cv > 0)
+    table_year = Number(policy.TABLE_YEAR, default=None, more=True)
 
 
 class Lobster(FisheryWidget, _Rules):
@@ -76,26 +89,31 @@ class Lobster(FisheryWidget, _Rules):
     )
     about = About(
         equations=(
-            "F = −ln(1 − A),   Z = F + M × season / 365",
-            "Catch = N (F/Z) (1 − e^{−Z}),   survivors = N e^{−F − M}",
-            "Present value = Σ revenue_{t} / (1 + d)^{t − 1}",
+            Equation(r"F = -\ln(1 - A)", "Fishing mortality, from exploitation"),
+            Equation(r"Z = F + M\,s / 365", "Total mortality in a season of s days"),
+            Equation(r"C = N\,\frac{F}{Z}\,(1 - e^{-Z})", "Catch"),
+            Equation(r"N_{t+1} = N_t\,e^{-F - M}", "Survivors"),
+            Equation(r"V = \sum_t R_t\,/\,(1 + d)^{t - 1}", "Present value"),
         ),
         explanation=(
-            "Animals are followed by age, millimetre of carapace length and class. Each year "
-            "recruits arrive, the season takes those of legal size that carry no eggs, and some "
-            "survivors moult. Mature females are berried every other year. The same stock is run "
-            "under the present rule and the new one, and landings are priced by grade. Totals are "
-            "for the recruits entered, so the percentages are what carry over to a real fishery."
+            "The numbers N are followed by age, millimetre of carapace length and class. Each "
+            "year recruits arrive, the season takes the share A of those of legal size that carry "
+            "no eggs, natural mortality M takes others, and some survivors moult. Mature females "
+            "are berried (carry eggs) every other year. The same stock is run under the present "
+            "rule and the new one. Landings are priced by grade, and each year's revenue R is "
+            "discounted at the rate d. Totals are for the recruits entered, so the percentages "
+            "are what carry over to a real fishery. Nothing is fitted, so there is no confidence "
+            "band."
         ),
         assumptions=ASSUMPTIONS,
         bias=BIAS,
         alternative="Yield per recruit gives the long run alone, for animals that grow smoothly.",
-        citations=(SHOTTON,),
+        citations=(references.SHOTTON_1989,),
     )
 
     plot = Choice(
         "Plot",
-        {"payback": "Loss and payback", "grades": "Grades", "stock": "Sizes and berried"},
+        {"payback": "Loss and payback", "grades": "Grades", "stock": "Sizes and eggs"},
         "Revenue against the present rule's; landings and revenue by grade; or the stock itself.",
         view=True,
     )
@@ -105,29 +123,15 @@ class Lobster(FisheryWidget, _Rules):
         return self._cells() > 2e6
 
     def conclusion(self, run: PolicyComparison) -> str:
-        change, horizon = run.difference, len(run.year)
-        if not change.any():
+        if not run.difference.any():
             return "The two rules earn the same in every year."
-        worst = int(change.argmin())
-        if change[worst] >= 0:
-            course = "The new rule earns no less in any year"
-        else:
-            loss = -100 * change[worst] / run.old.revenue[worst]
-            deepest = ", at worst," if worst else ""
-            course = f"Revenue is{deepest} {loss:.3g}% lower in year {worst + 1}"
-            if run.recovery_year is None:
-                if worst + 1 < horizon:
-                    course += " and is not back at the horizon"
-            elif run.break_even_year is None:
-                course += f" and is back in year {run.recovery_year}, but the loss is not repaid"
-            elif run.break_even_year > 1:
-                course += (
-                    f", is back in year {run.recovery_year}, and has repaid the loss by year "
-                    f"{run.break_even_year}"
-                )
-        share = "" if run.gain_percent is None else f" ({run.gain_percent:+.3g}%)"
-        worth = f"{'gains' if run.gain >= 0 else 'loses'} {readable(abs(run.gain))}{share}"
-        return f"{course}. Up to year {horizon} the new rule {worth} in present value."
+        amount = (
+            readable(abs(run.gain)) if run.gain_percent is None else f"{abs(run.gain_percent):.3g}%"
+        )
+        worth = f"over {len(run.year)} years the new rule {'gains' if run.gain >= 0 else 'loses'} {amount}"
+        if run.warnings:
+            return f"In present value, {worth}, but that is in doubt: see the warning."
+        return f"{_course(run)}; {worth}."
 
     def panels(self) -> Panels:
         return Panels(columns=2)
@@ -188,7 +192,25 @@ class Lobster(FisheryWidget, _Rules):
         berried.plot(run.year, run.new.berried, ".-", color=theme.PURPLE, label="New rule")
         berried.plot(run.year, run.old.berried, **_OLD)
         berried.set_ylim(bottom=0)
-        berried.set_ylabel("Berried females")
+        berried.set_ylabel("Berried (egg-bearing) females")
+
+
+def _course(run: PolicyComparison) -> str:
+    worst = int(run.difference.argmin())
+    if run.difference[worst] >= 0:
+        return "Revenue is no lower in any year"
+    loss = -100 * run.difference[worst] / run.old.revenue[worst]
+    dip = f"Revenue is{', at worst,' if worst else ''} {loss:.3g}% lower in year {worst + 1}"
+    if run.recovery_year is None:
+        return f"{dip} and is not back at the horizon" if worst + 1 < len(run.year) else dip
+    if run.break_even_year is None:
+        return f"{dip} and is back in year {run.recovery_year}, but the loss is not repaid"
+    if run.break_even_year == 1:
+        return dip
+    return (
+        f"{dip}, is back in year {run.recovery_year}, and has repaid the loss by year "
+        f"{run.break_even_year}"
+    )
 
 
 def _rung(value: float, lowest: float, factor: float) -> float:
