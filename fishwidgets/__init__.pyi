@@ -171,7 +171,7 @@ class LengthWeight(_LengthWeight):
     def result(self) -> _core_LengthWeightFit: ...
 
 class LengthFrequency(_LengthFrequency):
-    """Regroup, pool and rate length samples, and raise them to the catch."""
+    """Pool and rate samples, and raise them to the catch."""
     def __init__(
         self,
         data: Any = ...,
@@ -267,7 +267,7 @@ class GillnetSelection(_GillnetSelection):
     def result(self) -> _core_GillnetFit: ...
 
 class GrowthFit(_GrowthFit):
-    """L∞, K and t₀ from aged fish, by nonlinear least squares."""
+    """How large fish grow and how fast, from aged fish, by least squares."""
     def __init__(
         self,
         data: Any = ...,

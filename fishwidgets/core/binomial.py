@@ -139,7 +139,9 @@ def _sandwich(influence: Floats, residuals: Floats, least: float) -> Floats:
 def fit_binomial_factors(
     design: FactorDesign, successes: Floats, totals: Floats, *, firth: bool = False
 ) -> tuple[Floats, Floats]:
-    """The coefficients and their binomial covariance, for a design of many categories.
+    """The coefficients and their binomial covariance, for a `design` of many categories.
+
+    Each row has so many `successes` out of `totals`.
 
     With `firth` the likelihood is penalised, so that a level with one outcome only has a finite
     estimate: half of each row's leverage is added to both outcomes (Firth 1993).
@@ -205,7 +207,8 @@ def binomial_line(
 ) -> tuple[Line, float]:
     """The log odds as a straight line in `x`, and the p of a test that they do not bend.
 
-    Every total must be above zero. r² is that of the fractions, weighted by the totals.
+    There are `successes` out of `totals`, which must all be above zero. `least_dispersion` and
+    `robust` are as for `fit_binomial`. r² is that of the fractions, weighted by the totals.
     """
     design = np.column_stack([np.ones(len(x)), x])
     fit = fit_binomial(design, successes, totals, least_dispersion=least_dispersion, robust=robust)

@@ -6,10 +6,38 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
+from scipy.special import stdtrit
 
 from .arrays import Floats, floats
 from .errors import InputError
-from .regression import confidence_limits
+from .regression import Line, confidence_limits
+
+# The lower and upper 95% limits of a curve.
+Band = tuple[Floats, Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class JointErrors:
+    """The covariance of a curve's parameters, from which its confidence band follows."""
+
+    covariance: Floats
+    degrees_of_freedom: float
+
+    @classmethod
+    def of_line(cls, line: Line) -> "JointErrors":
+        """Of the intercept and the slope."""
+        of_intercept = [line.intercept_se**2, line.covariance]
+        return cls(floats([of_intercept, [line.covariance, line.slope_se**2]]), line.n - 2)
+
+    def band(self, values: Floats, slopes: Floats) -> Band:
+        """By the delta method. The last axis of `slopes` has each value's partial derivatives."""
+        variance = ((slopes @ self.covariance) * slopes).sum(axis=-1)
+        reach = stdtrit(self.degrees_of_freedom, 0.975) * np.sqrt(np.maximum(variance, 0))
+        return values - reach, values + reach
+
+    def band_of_line(self, values: Floats, x: Floats) -> Band:
+        """For parameters that are an intercept and a slope in `x`."""
+        return self.band(values, np.column_stack([np.ones(len(x)), x]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +63,12 @@ class Fit:
             return None
         return max(float(floats(gradient) @ self.covariance @ floats(gradient)), 0.0) ** 0.5
 
+    @property
+    def errors(self) -> JointErrors | None:
+        if self.covariance is None:
+            return None
+        return JointErrors(self.covariance, self.degrees_of_freedom)
+
     def se(self, index: int) -> float | None:
         return self.derived_se(np.eye(len(self.coefficients))[index])
 
@@ -45,7 +79,11 @@ class Fit:
 def fit_at(
     coefficients: ArrayLike, residuals: Floats, jacobian: Floats, converged: bool = True
 ) -> Fit:
-    """The Fit for an optimum that is already known."""
+    """The Fit for an optimum that is already known.
+
+    At these `coefficients`, each point has one of the `residuals` and a row of the `jacobian`, its
+    derivatives in the coefficients. `converged` says whether the search settled.
+    """
     n, count = jacobian.shape
     if n <= count:
         raise InputError(
@@ -62,7 +100,7 @@ def fit_at(
 
 
 def fit_linear(predictors: ArrayLike, y: ArrayLike) -> Fit:
-    """Multiple regression on a list of predictors. The first coefficient is the intercept."""
+    """Multiple regression of `y` on a list of `predictors`. The first coefficient is the intercept."""
     ys = floats(y)
     design = np.column_stack([np.ones_like(ys), *floats(predictors)])
     if not (np.isfinite(design).all() and np.isfinite(ys).all()):
@@ -78,7 +116,10 @@ def fit_nonlinear(
     start: ArrayLike,
     bounds: tuple[ArrayLike, ArrayLike] = (-np.inf, np.inf),
 ) -> Fit:
-    """Minimise the sum of squares of `residuals(coefficients)`, from `start`."""
+    """Minimise the sum of squares of `residuals`, a function of the coefficients, from `start`.
+
+    `bounds` are the lowest and the highest coefficients allowed.
+    """
     first = np.clip(floats(start), *map(floats, bounds))
     if not np.isfinite(residuals(first)).all():
         raise InputError(
@@ -88,3 +129,17 @@ def fit_nonlinear(
         residuals, first, bounds=bounds, x_scale="jac", ftol=1e-13, xtol=1e-13, gtol=1e-13
     )
     return fit_at(found.x, found.fun, found.jac, bool(found.success))
+
+
+def minimise_squares(
+    residuals: Callable[[Floats], Floats], jacobian: Callable[[Floats], Floats], start: Floats
+) -> Floats:
+    """The coefficients alone that minimise the sum of squares of `residuals`, from `start`.
+
+    `jacobian` gives their derivatives, and there are no bounds.
+    MINPACK takes the steps, in a small part of the time that `fit_nonlinear` needs.
+    """
+    found = scipy.optimize.leastsq(
+        residuals, start, Dfun=jacobian, full_output=True, ftol=1e-14, xtol=1e-12
+    )
+    return floats(found[0])

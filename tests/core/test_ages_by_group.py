@@ -11,29 +11,37 @@ from fishwidgets.core import InputError, LengthFrequency
 from fishwidgets.core.doubt import codes
 from fishwidgets.core.growth import age_length_key, growth_comparison, growth_fit
 
-BASS, HAKE = datasets.load("rock_bass_key"), datasets.load("pacific_hake_by_sex")
+KEY, HAKE = datasets.load("simulated_key"), datasets.load("pacific_hake_by_sex")
 GAPPED = pd.DataFrame(
     {"length_lower": [10, 12, 14], "count": [11, 8, 21], "age_1": [3, 0, 0], "age_2": [0, 0, 1]}
 )
 
 
-def test_the_rock_bass_match_alkprop():
-    fit = age_length_key(BASS)
-    ages = fit.ages.set_index("age").loc[[3, 4, 7]]
-    assert (fit.fish, fit.mean_age, fit.warnings) == (1288, approx(5.91607, rel=1e-5), ())
-    assert list(ages["count"]) == approx([5.1, 317.7, 306.8])
-    assert list(ages.count_se) == approx([2.37342, 55.0599, 59.9923], rel=1e-5)
-    assert list(ages.mean_length) == approx([131.275, 176.697, 210.183], rel=1e-5)
+def test_the_key_follows_quinn_and_derisos_formulas():
+    fit = age_length_key(KEY)
+    aged, share = KEY.filter(like="age_"), KEY["count"] / 1500
+    read = aged.sum(axis=1)
+    for row, name in zip(fit.ages.itertuples(), aged, strict=True):
+        q = aged[name] / read
+        p = (share * q).sum()
+        variance = (share**2 * q * (1 - q) / (read - 1) + share * (q - p) ** 2 / 1500).sum()
+        length = (share * q * (KEY.length_lower + 1)).sum() / p
+        assert (row.proportion, row.proportion_se, row.mean_length) == approx(
+            (p, variance**0.5, length)
+        )
+    # The true mean age of the simulated fish.
+    assert fit.mean_age_lower < 3.516 < fit.mean_age_upper
+    assert (fit.fish, fit.warnings) == (1500, ())
 
 
 def test_single_fish_give_the_same_as_their_classes():
     fish = []
-    for _, row in BASS.iterrows():
-        ages = np.repeat(np.arange(3, 12) + 0.4, row.iloc[2:])
+    for _, row in KEY.iterrows():
+        ages = np.repeat(np.arange(1, 10) + 0.4, row.iloc[2:])
         unread = [np.nan] * (row["count"] - len(ages))
-        fish += [(row.length_lower + 3, age) for age in [*ages, *unread]]
-    fit = age_length_key(pd.DataFrame(fish, columns=["length", "age"]), class_width=10)
-    pd.testing.assert_frame_equal(fit.ages, age_length_key(BASS).ages)
+        fish += [(row.length_lower + 0.5, age) for age in [*ages, *unread]]
+    fit = age_length_key(pd.DataFrame(fish, columns=["length", "age"]), class_width=2)
+    pd.testing.assert_frame_equal(fit.ages, age_length_key(KEY).ages)
 
 
 @pytest.mark.parametrize(("gaps", "counts"), [("nearest", [17, 23]), ("drop", [11, 21])])
@@ -68,7 +76,7 @@ def test_kimuras_hake():
     expected = [[61.2333, 0.296253, -0.05726], [55.978, 0.385585, 0.17134]]
     assert fit.groups[["linf", "k", "t0"]].to_numpy() == approx(np.array(expected), rel=1e-4)
     assert list(fit.tests.chi_square) == approx([9.48654, 3.7319, 1.2291, 12.0774], rel=1e-4)
-    assert (fit.p_value, fit.tests.p_value_f[3]) == approx((0.0071225, 0.025632), rel=1e-4)
+    assert (fit.p_value, fit.p_value_f) == approx((0.0071225, 0.025632), rel=1e-4)
     assert list(fit.models.aic) == approx([98.8562, 111.103, 120.733], rel=1e-5)
     assert codes(fit.warnings) == ["few_rows"]
     fixed = growth_comparison(HAKE, t0=0)

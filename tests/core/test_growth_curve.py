@@ -93,7 +93,7 @@ def test_what_does_not_exist_is_absent_with_a_reason():
     [
         ({"k": -1}, "above 0"),
         ({"weight": 5}, "needs W∞"),
-        ({"k_2": 0}, "Second K"),
+        ({"k_2": 0}, "Second curve's K"),
         ({"length": 0}, "above 0"),
     ],
 )

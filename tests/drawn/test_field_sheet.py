@@ -1,7 +1,9 @@
 import numpy as np
 from scipy.special import expit
+from scipy.stats import norm
 
 import fishwidgets
+from tests.drawn.bands import bells_between, delta_band, drawn_band, has_band
 from tests.drawn.marks import drawn, same
 
 
@@ -19,8 +21,8 @@ def has_ticks(panel, labels, ticked):
 
 def test_maturity():
     with drawn(fishwidgets.Maturity()) as (fit, panel, stages):
-        panel.has_curve("Ogive", lambda x: expit(fit.slope * (x - fit.l50)))
-        x, lower, upper = panel.band("95% band")
+        panel.has_curve("Fitted curve", lambda x: expit(fit.slope * (x - fit.l50)))
+        x, lower, upper = drawn_band(panel)
         same(
             [np.interp(0.5, edge, x) for edge in (upper, lower)],
             [fit.l50_lower, fit.l50_upper],
@@ -44,9 +46,23 @@ def test_gillnet_select():
         x, y = nets.line("Selection").reshape(2, 5, -1)
         peaks = fit.selection_factor * fit.meshes[:, None]
         same(y, np.arange(5)[:, None] + 0.85 * np.exp(-(((x - peaks) / fit.sd) ** 2) / 2))
+        # The multinomial information in the optimum and the spread.
+        best, catch = [fit.optimum, fit.sd], fit.catch[fit.used]
+        z = (length[fit.used] - peaks.T) / fit.sd
+        slopes = np.stack([z * peaks.T / fit.optimum, z**2]) / fit.sd
+        shares = np.exp(-(z**2) / 2) / np.exp(-(z**2) / 2).sum(axis=1, keepdims=True)
+        slopes -= (slopes * shares).sum(axis=2, keepdims=True)
+        information = np.einsum("icn,jcn,cn,c->ij", slopes, slopes, shares, catch.sum(axis=1))
+        widening = ((fit.optimum_upper - fit.optimum) / norm.ppf(0.975)) ** 2
+        covariance = np.linalg.inv(information) * widening / np.linalg.inv(information)[0, 0]
+        for row, ratio in enumerate(fit.meshes / fit.meshes[0]):
+            band = delta_band(lambda x, o, s, r=ratio: (x - r * o) / s, best, covariance, np.inf)
+            has_band(
+                nets, lambda x, r=row, b=band: r + 0.85 * np.array(bells_between(b)(x)), within=1e-3
+            )
         for label, cells in (
             ("More than fitted", fit.catch > fit.fitted),
-            ("Fewer", fit.catch <= fit.fitted),
+            ("Fewer than fitted", fit.catch <= fit.fitted),
         ):
             has_bubbles(residuals, label, length[cells], net[cells])
 

@@ -1,8 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import curve_fit
+from scipy.stats import t as student
 
 import fishwidgets
+from tests.drawn.bands import delta_band, fitted_band, has_band, line_band
 from tests.drawn.marks import drawn, same
 
 
@@ -14,16 +17,20 @@ def von_bertalanffy(age, linf, k, t0=0, amplitude=0, summer_point=0):
 def check_criterion(panel, fit, name, best_of):
     criterion = fit.tables["criterion"]
     panel.has_line(None, criterion.linf, criterion[name])
-    panel.has_line("Best", fit.best_linf, best_of(criterion[name]))
-    panel.has_line("Trial", fit.linf, getattr(fit, name))
+    panel.has_line("Best value", fit.best_linf, best_of(criterion[name]))
+    panel.has_line("Value in use", fit.linf, getattr(fit, name))
 
 
 def test_growth_fit():
-    with drawn(fishwidgets.GrowthFit(first_age=3, excluded=[7])) as (fit, curve, residuals):
+    widget = fishwidgets.GrowthFit(example="pollock_growth", first_age=3, excluded=[7])
+    with drawn(widget) as (fit, curve, residuals):
         points = fit.tables["points"]
         curve.has_points(points.age, points.length, points.used, points.age == 7)
-        curve.has_curve("Curve", lambda age: von_bertalanffy(age, fit.linf, fit.k, fit.t0))
-        curve.has_level("L∞", fit.linf)
+        curve.has_curve("Fitted curve", lambda age: von_bertalanffy(age, fit.linf, fit.k, fit.t0))
+        curve.has_level("Asymptotic length L∞", fit.linf)
+        used = points[points.used]
+        band = fitted_band(von_bertalanffy, used.age, used.length, [fit.linf, fit.k, fit.t0])
+        has_band(curve, lambda age: band(age).clip(min=0))
         residuals.has_points(points.age, points.residual, points.used, points.age == 7)
         residuals.has_level(None, 0)
 
@@ -33,9 +40,11 @@ def test_growth_fit_to_weights():
         points = fit.tables["points"]
         curve.has_points(points.age, points.weight, points.used)
         curve.has_curve(
-            "Curve", lambda age: fit.winf * von_bertalanffy(age, 1, fit.k, fit.t0) ** 3.3
+            "Fitted curve", lambda age: fit.winf * von_bertalanffy(age, 1, fit.k, fit.t0) ** 3.3
         )
-        curve.has_level("W∞", fit.winf)
+        curve.has_level("Asymptotic weight W∞", fit.winf)
+        band = fitted_band(von_bertalanffy, points.age, points.weight ** (1 / 3.3), [40, 0.15, 0])
+        has_band(curve, lambda age: band(age).clip(min=0) ** 3.3)
         residuals.has_points(points.age, points.weight - points.fitted, points.used)
         residuals.has_level(None, 0)
 
@@ -81,10 +90,11 @@ def test_growth_curve_with_seasons():
 
 
 def test_von_bertalanffy_plot():
-    with drawn(fishwidgets.VonBertalanffyPlot()) as (fit, plot, criterion):
+    with drawn(fishwidgets.VonBertalanffyPlot(weighted=False)) as (fit, plot, criterion):
         points = fit.tables["points"]
         plot.has_points(points.age, -np.log(1 - points.length / fit.linf), points.used)
         plot.has_curve("Regression", lambda age: fit.k * (age - fit.t0))
+        has_band(plot, line_band(points.age, points.ordinate))
         check_criterion(criterion, fit, "r2", np.nanmax)
 
 
@@ -98,8 +108,8 @@ def test_ford_walford(example, size, power):
         panel.has_points(points[size] ** power, points[f"next_{size}"] ** power, points.used)
         panel.has_curve("Regression", lambda x: fit.intercept + fit.slope * x)
         panel.has_curve("No growth", lambda x: x)
-        label, asymptote = ("L∞", fit.linf) if size == "length" else ("W∞", fit.winf)
-        panel.has_line(label, asymptote**power, asymptote**power)
+        symbol, asymptote = ("L∞", fit.linf) if size == "length" else ("W∞", fit.winf)
+        panel.has_line(f"Asymptotic {size} {symbol}", asymptote**power, asymptote**power)
 
 
 def test_seasonal_growth():
@@ -110,6 +120,13 @@ def test_seasonal_growth():
             "Seasonal", lambda age: von_bertalanffy(age, *steady, fit.amplitude, fit.summer_point)
         )
         plot.has_curve("No seasons", lambda age: von_bertalanffy(age, *steady))
+        band = fitted_band(
+            lambda age, *rest: -np.log(1 - von_bertalanffy(age, 1, *rest)),
+            points.age,
+            -np.log(1 - points.length / fit.linf),
+            [0.6, -1, 0.7, 0.25],
+        )
+        has_band(plot, lambda age: fit.linf * (1 - np.exp(-band(age))))
         check_criterion(criterion, fit, "r2", np.nanmax)
 
 
@@ -118,8 +135,12 @@ def test_gulland_holt(example):
     with drawn(fishwidgets.GullandHolt(example=example)) as (fit, panel):
         points = fit.tables["points"]
         panel.has_points(points.mean_size, points.growth_per_year, points.used)
-        panel.has_curve("Fitted", lambda length: fit.k * (fit.linf - length))
-        panel.has_line("L∞", fit.linf, 0)
+        panel.has_curve("Fitted line", lambda length: fit.k * (fit.linf - length))
+        panel.has_line("Asymptotic length L∞", fit.linf, 0)
+        if fit.forced:
+            has_band(panel, lambda length: np.outer([fit.k_lower, fit.k_upper], fit.linf - length))
+        else:
+            has_band(panel, line_band(points.mean_size, points.growth_per_year))
 
 
 def test_gulland_holt_with_temperature():
@@ -127,11 +148,18 @@ def test_gulland_holt_with_temperature():
         points = fit.tables["points"]
         plot.has_points(points.mean_size, points.growth_per_year, points.used)
         plot.has_curve("At the annual mean", lambda length: fit.k * (fit.linf - length))
-        plot.has_line("L∞", fit.linf, 0)
+        plot.has_line("Asymptotic length L∞", fit.linf, 0)
+        both = [points.mean_size, fit.sample.temperature - 26]
+        band = fitted_band(
+            lambda x, a, b, c: a + b * x[0] + c * x[1], both, points.growth_per_year, [1] * 3
+        )
+        has_band(plot, lambda length: band([length, 0 * length]))
+        slopes = [fit.temperature_slope_lower, fit.temperature_slope_upper]
+        has_band(effect, lambda degrees: np.sort(np.outer(slopes, degrees - 26), axis=0), None)
         excess = points.growth_per_year - fit.k * (fit.linf - points.mean_size)
         effect.has_points(fit.sample.temperature, excess, points.used)
         effect.has_curve(
-            "Temperature effect", lambda degrees: fit.temperature_slope * (degrees - 28.5)
+            "Temperature effect", lambda degrees: fit.temperature_slope * (degrees - 26)
         )
 
 
@@ -140,11 +168,13 @@ def test_munro():
         points = fit.tables["points"]
         plot.has_points(points.length_release, points.k, points.used)
         plot.has_level("Mean K", fit.k)
+        limits = student.interval(0.95, len(points) - 1, points.k.mean(), points.k.sem())
+        has_band(plot, lambda ends: np.outer(limits, [1, 1]))
         check_criterion(criterion, fit, "cv", np.nanmin)
 
 
 def test_fabens():
-    with drawn(fishwidgets.Fabens()) as (fit, curve, residuals):
+    with drawn(fishwidgets.Fabens(example="surgeonfish_tags")) as (fit, curve, residuals):
         points = fit.tables["points"]
         start = -np.log(1 - points.length_release / fit.linf) / fit.k
         end = start + points.days / 365
@@ -154,7 +184,14 @@ def test_fabens():
             points[["length_release", "length_recapture"]],
         )
         curve.has_points(end, points.length_recapture, points.used)
-        curve.has_curve("Curve", lambda age: von_bertalanffy(age, fit.linf, fit.k))
+        curve.has_curve("Fitted curve", lambda age: von_bertalanffy(age, fit.linf, fit.k))
+        found = curve_fit(
+            lambda first, linf, k: linf - (linf - first) * np.exp(-k * points.days / 365),
+            points.length_release,
+            points.length_recapture,
+            [20, 0.5],
+        )
+        has_band(curve, delta_band(von_bertalanffy, *found, len(points) - 2))
         residuals.has_points(points.length_release, points.residual, points.used)
         residuals.has_level(None, 0)
 
@@ -170,7 +207,7 @@ def test_powell_wetherall(weighting):
             points.length_mid == 17,
         )
         panel.has_curve("Fitted line", lambda length: (fit.linf - length) / (1 + fit.z_over_k))
-        panel.has_line("L∞", fit.linf, 0)
+        panel.has_line("Asymptotic length L∞", fit.linf, 0)
         if weighting != "none":
             used = points[points.used]
             panel.has_curve("Unweighted", np.poly1d(np.polyfit(used.length_lower, used.excess, 1)))
@@ -221,11 +258,15 @@ def test_elefan(seasons):
 
 
 def test_elefan_raw_counts_and_k_scan():
-    counts = fishwidgets.LengthFrequency().result.tables["counts"].set_index("length_lower")
+    counts = (
+        fishwidgets.LengthFrequency(example="white_goby")
+        .result.tables["counts"]
+        .set_index("length_lower")
+    )
     with drawn(fishwidgets.Elefan(bars="raw", scan="k")) as (fit, samples, scan):
         check_dated_bars(samples, "Fish, scaled in each sample", counts / counts.max())
         check_cohorts(samples, fit)
-        scan.has_line("Best anchor", fit.tables["scores"].k, fit.tables["scores"].rn)
+        scan.has_line("At the best start", fit.tables["scores"].k, fit.tables["scores"].rn)
         scan.has_line("This curve", fit.k, fit.rn)
 
 
@@ -244,7 +285,7 @@ def test_elefan_surface():
 
 def check_refits(panel, fit):
     panel.has_line("Refits", fit.joint_draws.linf, fit.joint_draws.k)
-    panel.has_curve("Same φ′", lambda linf: 10**fit.phi_prime / linf**2)
+    panel.has_curve("Same growth index", lambda linf: 10**fit.phi_prime / linf**2)
     panel.has_line("This curve", fit.linf, fit.k)
 
 

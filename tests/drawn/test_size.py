@@ -1,15 +1,40 @@
 import numpy as np
 import pytest
-from scipy.special import expit
+from scipy.optimize import curve_fit
+from scipy.special import expit, logit
 
 import fishwidgets
+from tests.drawn.bands import (
+    bells_between,
+    delta_band,
+    drawn_band,
+    fitted_band,
+    has_band,
+    line_band,
+)
 from tests.drawn.marks import drawn, floats, same
+
+
+def nonlinear_band(length, weight):
+    found = curve_fit(lambda length, a, b: np.exp(a) * length**b, length, weight, [-4, 3])
+    return delta_band(lambda x, a, b: a + b * x, *found, len(length) - 2)
+
+
+# Of ln W against ln L.
+WEIGHT_BANDS = {
+    "log": lambda length, weight: line_band(np.log(length), np.log(weight)),
+    "nonlinear": nonlinear_band,
+    "isometric": lambda length, weight: fitted_band(
+        lambda x, a: a + 3 * x, np.log(length), np.log(weight), [1]
+    ),
+}
 
 
 @pytest.mark.parametrize(
     ("fit", "scale"), [("log", "linear"), ("nonlinear", "log"), ("isometric", "linear")]
 )
 def test_length_weight(fit, scale):
+    expected_band = WEIGHT_BANDS[fit]
     first = fishwidgets.LengthWeight().result.length[0]
     widget = fishwidgets.LengthWeight(
         fit=fit, scale=scale, at_length=20, at_weight=50, excluded=[first]
@@ -18,7 +43,9 @@ def test_length_weight(fit, scale):
         points = fit.tables["points"]
         assert not points.used.all()
         relation.has_points(points.length, points.weight, points.used)
-        relation.has_curve("W = a Lᵇ", lambda length: fit.a * length**fit.b)
+        relation.has_curve("Fitted curve", lambda length: fit.a * length**fit.b)
+        band = expected_band(points.length[points.used], points.weight[points.used])
+        has_band(relation, lambda length: np.exp(band(np.log(length))))
         relation.has_line("Converted", [20, fit.length_at_weight], [fit.weight_at_length, 50])
         assert relation.axes.get_xscale() == relation.axes.get_yscale() == scale
         condition.has_points(points.length, points.condition, points.used)
@@ -49,7 +76,11 @@ def check_samples(panel, summary):
     "inputs", [{}, {"pooling": "percent"}, {"pooling": "square_root", "merge": 2}]
 )
 def test_length_frequency(inputs):
-    with drawn(fishwidgets.LengthFrequency(**inputs)) as (summary, pool, samples):
+    with drawn(fishwidgets.LengthFrequency(example="white_goby", **inputs)) as (
+        summary,
+        pool,
+        samples,
+    ):
         check_pool(pool, summary)
         check_samples(samples, summary)
 
@@ -69,12 +100,24 @@ def test_trawl_selection(method):
         points = fit.tables["points"]
         panel.has_points(points.length_mid, points.fraction_retained, points.used, fit.excluded)
         panel.has_curve("Selection", lambda length: expit(fit.slope * (length - fit.lc)))
-        panel.has_line("Lc", [0, fit.lc, fit.lc], [0.5, 0.5, 0])
+        panel.has_line("Half kept, Lc", [0, fit.lc, fit.lc], [0.5, 0.5, 0])
         panel.has_curve(
             "Other mesh", lambda length: expit(fit.slope * 5 / 6 * (length - fit.new_lc))
         )
-        if method != "logit":
-            panel.has_curve("Logit (book)", lambda length: expit(book.slope * (length - book.lc)))
+        if method == "logit":
+            used = points[points.used]
+            band = line_band(used.length_mid, logit(used.fraction_retained))
+            has_band(panel, lambda length: expit(band(length)))
+        else:
+            panel.has_curve(
+                "Logit regression", lambda length: expit(book.slope * (length - book.lc))
+            )
+            x, lower, upper = drawn_band(panel)
+            same(
+                [np.interp(0.5, edge, x) for edge in (upper, lower)],
+                [fit.lc_lower, fit.lc_upper],
+                1e-3,
+            )
 
 
 @pytest.mark.parametrize(
@@ -95,7 +138,11 @@ def test_gillnet_selection(form, method, plot):
         points, corrected = fit.tables["points"], fit.tables["corrected"]
         scaled, sd = (floats, fit.sd) if form == "normal" else (np.log, fit.sd_log)
         ratios.has_points(scaled(points.length_mid), points.log_ratio, points.used, fit.excluded)
-        ratios.has_curve("Fit", lambda x: fit.intercept + fit.slope * x)
+        ratios.has_curve("Fitted line", lambda x: fit.intercept + fit.slope * x)
+        line = fit.line
+        covariance = [[line.intercept_se**2, line.covariance], [line.covariance, line.slope_se**2]]
+        estimated = [fit.intercept, fit.slope], covariance, fit.n_points - 2
+        has_band(ratios, delta_band(lambda x, a, b: a + b * x, *estimated))
         if method == "binomial":
             ratios.has_curve("Regression (book)", lambda x: book.intercept + book.slope * x)
 
@@ -105,6 +152,14 @@ def test_gillnet_selection(form, method, plot):
         if plot == "curves":
             beside.has_curve("Net A", bell(fit.optimum_a))
             beside.has_curve("Net B", bell(fit.optimum_b))
+            first, second = meshes = scaled([8.1, 9.1])
+            for mesh in meshes:
+
+                def distance(length, a, b, mesh=mesh):
+                    variance = 2 * a * (first - second) / (b**2 * (first + second))
+                    return (scaled(length) + 2 * a * mesh / (b * (first + second))) / variance**0.5
+
+                has_band(beside, bells_between(delta_band(distance, *estimated)), None)
         else:
             beside.has_bars("Corrected", corrected.length_mid, corrected.corrected.fillna(0))
             beside.has_bars("Caught", corrected.length_mid, corrected["count"])

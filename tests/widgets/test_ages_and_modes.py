@@ -40,16 +40,19 @@ def test_modes_are_added_removed_and_dragged():
     assert (page.result.modes, len(page.result.samples[1].mixture.means)) == (2, 3)
     page.update(**page.on_click(0, 30, 5))
     assert page.result.shown.mixture.means[2] == approx(28.8, rel=0.01)
-    page.update(tool="drag")
-    page.update(**page.on_click(0, 27, 5))
-    assert page.result.shown.starts[2] == 27
+    visitor = Visitor(page).wait().drag(0, (28.8, 10), (20, 10), (27, 10))
+    assert page.result.shown.starts == approx((9.68, 21.5, 27), rel=0.01)
+    assert visitor.ask("undo").widget.result.shown.starts[2] == 30
 
 
 def test_peeling_refining_and_undo():
     page = fishwidgets.LengthModes(example="simulated_cohorts", step="peel", sample=3)
     for length in (13.2, 14, 15.8):
         page.update(**page.on_click(1, length, 0))
-    visitor = Visitor(page).wait()
+    assert (page.line_from, page.line_to) == (13, 16)
+    visitor = Visitor(page).wait().drag(1, (25.2, 0), (30, 0), (22.8, 0))
+    assert (page.line_from, page.line_to) == (23, 25)
+    visitor.ask("undo")
     for _ in range(3):
         visitor.ask("action", name="subtract")
     assert page.peeled.startswith("2024-06-15: 13 16 ")
@@ -65,9 +68,9 @@ def test_links_are_clicked_dragged_and_sent():
     for key in (1, 4, 2, 5, 5, 2):
         page.update(**page.on_pick(key))
     assert page.result.link_count == 1
-    page.update(tool="drag")
-    for day, length in ((0, 9.7), (30, 11), (60, 12), (121, 14.2), (121, 14.2)):
-        page.update(**page.on_click(0, day, length))
+    Visitor(page).wait().drag(0, (0, 9.7), (60, 23), (121, 14.2)).drag(0, (0, 29), (60, 30))
+    assert page.result.link_count == 4
+    page.update(**page.on_click(0, 30, 29.2))
     sent = page.analysis.send_to("gulland_holt").data
     assert sent.round().to_numpy().tolist() == [[10, 12, 60], [22, 23, 60], [12, 14, 61]]
 

@@ -57,7 +57,9 @@ def test_tables_of_tags(read, text):
 def test_the_criterion_curve_shows_the_trial_and_offers_the_best(method, best):
     widget = getattr(fishwidgets, method)()
     marked = {line.get_label(): line.get_xdata()[0] for line in widget.figure.axes[1].lines}
-    assert (marked["Trial"], marked["Best"]) == pytest.approx((widget.linf, best), abs=1e-4)
+    assert (marked["Value in use"], marked["Best value"]) == pytest.approx(
+        (widget.linf, best), abs=1e-4
+    )
     widget.update(**widget.use_best())
     assert widget.linf == pytest.approx(best, abs=1e-4)
     widget.linf = 1
@@ -119,3 +121,22 @@ def test_a_method_with_no_surface_factor_refuses_a_k_that_needs_one(sender, rece
     sender = getattr(fishwidgets, sender)(surface_factor=0.9)
     with pytest.raises(InputError, match=r"surface factor D of 0\.9"):
         handoff.received(sender, getattr(fishwidgets, receiver)())
+
+
+@pytest.mark.parametrize(
+    ("method", "inputs", "said"),
+    [
+        ("growth_fit", {}, "level off near 61.2 cm, and reach 90% of that size at about age 7.7."),
+        ("growth_fit", {"example": "pollock_growth"}, "cannot tell"),
+        ("growth_fit", {"example": "tuna_size_at_age"}, "only roughly"),
+        ("growth_fit", {"model": "logistic"}, "not the L∞"),
+        ("fabens", {"example": "surgeonfish_tags"}, "cannot tell"),
+        ("von_bertalanffy_plot", {"example": "yellowfin_ages"}, "see the warning"),
+        ("growth_comparison", {"example": "pacific_hake_by_sex"}, "(P = 0.026)"),
+        ("length_modes", {"example": "heming_pike"}, "see the warning"),
+        ("length_weight", {"at_length": 90}, "see the warning"),
+        ("length_frequency", {"total_catch": 0.001}, "do not use the raised catch"),
+    ],
+)
+def test_the_conclusion_is_no_surer_than_the_data(method, inputs, said):
+    assert said in fishwidgets.Analysis(method, **inputs).conclusion

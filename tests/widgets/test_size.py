@@ -15,7 +15,7 @@ def test_a_and_b_raise_a_catch_that_goes_on_to_a_length_vpa():
 
 
 def test_the_pool_goes_on_to_a_catch_curve():
-    lengths = fw.LengthFrequency(pooling="percent", merge=2)
+    lengths = fw.LengthFrequency(example="white_goby", pooling="percent", merge=2)
     curve = sent(lengths, fw.LengthCatchCurve())
     assert curve.data.width == 4
     assert curve.data.total == pytest.approx(lengths.result.classes.pooled.to_numpy())

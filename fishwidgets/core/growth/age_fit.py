@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import fit_nonlinear
+from ..least_squares import Band, JointErrors, fit_nonlinear
 from ..limits import with_limits, with_log_limits
 from ..results import table
 from ..tables import as_sizes_at_age
@@ -25,7 +25,7 @@ from .parameters import FAR_ASYMPTOTE, Findings, GrowthParameters, cannot_fix, f
 _SIGMOID = "Of a Gompertz or logistic curve."
 FINAL_LENGTH = Term("final_length", "Final length", "{length}", f"The asymptote. {_SIGMOID}")
 FINAL_WEIGHT = Term("final_weight", "Final weight", "{weight}", f"The asymptote. {_SIGMOID}")
-RATE = Term("rate", "Rate", "/yr", f"{_SIGMOID} It is not von Bertalanffy's K.")
+RATE = Term("rate", "Growth rate", "/yr", f"{_SIGMOID} It is not von Bertalanffy's K.")
 INFLEXION_AGE = Term("inflexion_age", "Age of fastest growth", "yr", f"In length. {_SIGMOID}")
 
 
@@ -79,13 +79,23 @@ class GrowthCurveFit(GrowthParameters):
     def asymptote(self) -> float:
         return float(self.linf or self.winf or self.final_length or self.final_weight or np.nan)
 
+    @property
+    def _raised_parameters(self) -> Floats:
+        scale, origin = self.scale, self.t0 or self.inflexion_age or 0.0
+        return np.array([scale.raised(self.asymptote), self.pace * scale.surface_factor, origin])
+
     def size_at(self, ages: Floats) -> Floats:
         """Length or weight on the curve; zero before it starts."""
-        scale, origin = self.scale, self.t0 or self.inflexion_age or 0.0
-        parameters = np.array(
-            [scale.raised(self.asymptote), self.pace * scale.surface_factor, origin]
-        )
-        return np.maximum(size_on(self.model, ages, parameters), 0) ** (1 / scale.power)
+        raised = size_on(self.model, ages, self._raised_parameters)
+        return np.maximum(raised, 0) ** (1 / self.scale.power)
+
+    def band(self, ages: Floats) -> Band | None:
+        """95% limits of `size_at`, which is the mean size and not that of one fish."""
+        if self.errors is None:
+            return None
+        curve = self.model, ages, self._raised_parameters
+        slopes = slopes_of(*curve)[:, : self.n_estimated]
+        return self._as_sizes(self.errors.band(size_on(*curve), slopes))
 
     @table("Observed and fitted sizes")
     def points(self) -> pd.DataFrame:
@@ -124,12 +134,15 @@ def growth_fit(
 ) -> GrowthCurveFit:
     """L∞, K (per year) and t₀ (years) by least squares, from single fish or mean sizes.
 
-    `data` has `age` in years, `length` or `weight`, and optionally `count`, by which means are
-    `weighted`. Weights are fitted as W^(1/b). Ages from `first_age` to `last_age` are used, less
-    those in `excluded`. `standard_errors` are "classical", "robust" to uneven scatter, or "auto":
-    robust from 20 points.
-    `age_months` may stand for `age`. `model` is "von_bertalanffy", "gompertz" or "logistic". For
-    the first, `t0` (years) fixes that parameter, and `surface_factor` is D.
+    `data` has `age` in years (or `age_months`), `length` or `weight` in any unit, and optionally
+    `count`, by which means are `weighted`. Ages from `first_age` to `last_age` are used, less those
+    in `excluded`; all are in years. `standard_errors` are "classical", "robust" to uneven scatter,
+    or "auto": robust from 20 points. `model` is "von_bertalanffy", "gompertz" or "logistic". For
+    the first, `t0` (years) fixes that parameter.
+
+    `size` is "length" or "weight", if the data have both. Weights are fitted as W^(1/`b`), where `b`
+    is the exponent of the length-weight relation. `surface_factor` is Pauly's D; 1 gives the usual
+    curve. Neither has a unit.
 
     The table `points` has age, the size, count, fitted, residual, relative_residual and used.
 
@@ -155,11 +168,18 @@ def growth_fit(
     )
     free = 3 if t0 is None else 2
     sample.require(rows=free + 1, ages=free)
+    return fit_from_curve(sample, model, fit_curve(sample, model, t0), t0, standard_errors)
+
+
+def fit_from_curve(
+    sample: SizesAtAge, model: str, curve: Floats, t0: float | None, standard_errors: str
+) -> GrowthCurveFit:
+    """The whole result, from the parameters that `fit_curve` found."""
+    free, parameters = 3 if t0 is None else 2, curve.copy()
     scale, used = sample.scale, sample.used
     age, observed = sample.age[used], sample.size[used] ** (1 / scale.b)
     weights = sample.count[used] / sample.count[used].mean()
     root, power = np.sqrt(weights), 1 / scale.surface_factor
-    parameters = fit_curve(sample, model, t0)
 
     def misfit(estimated: Floats) -> Floats:
         raised = size_on(model, age, np.append(estimated, parameters[free:]))
@@ -176,7 +196,7 @@ def growth_fit(
     slopes = slopes_of(model, age, parameters)[:, :free]
     jacobian = slopes * (root * power * np.abs(raised) ** (power - 1))[:, None]
     covariance, freedom = fit_covariance(sample, residuals, jacobian, standard_errors)
-    if is_sigmoid:
+    if model != VON_BERTALANFFY:
         fields, warnings, notes = _sigmoid_findings(sample, model, parameters, covariance, freedom)
     else:
         fields, warnings, notes = free_parameters(
@@ -198,6 +218,7 @@ def growth_fit(
         sample=sample,
         model=model,
         n_estimated=free,
+        errors=JointErrors(covariance, float(freedom.min())),
         fitted=_signed_power(size_on(model, sample.age, parameters), 1 / scale.power),
         first_age=float(age.min()),
         last_age=float(age.max()),

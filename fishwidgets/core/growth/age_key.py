@@ -20,9 +20,11 @@ from ..terms import Term, check_choice
 from .aged_classes import AgedClasses, aged_classes, grouped
 
 MEAN_AGE = Term("mean_age", "Mean age", "yr", "Of all the fish, in whole years of age.")
-FISH = Term("fish", "Fish", "", "Number of fish that were shared among the ages.")
+FISH = Term("fish", "Fish measured", "", "Number of fish that were shared among the ages.")
 FISH_AGED = Term("fish_aged", "Fish aged", "", "Number of aged fish in the key.")
-FISH_IN_GAPS = Term("fish_in_gaps", "Fish in gaps", "", "In length classes with no aged fish.")
+FISH_IN_GAPS = Term(
+    "fish_in_gaps", "Fish in unaged classes", "", "In length classes with no aged fish."
+)
 
 
 @dataclass(frozen=True, kw_only=True)

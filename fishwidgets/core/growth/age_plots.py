@@ -14,14 +14,14 @@ from ..arrays import Floats, floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import fit_at, fit_linear
+from ..least_squares import Band, fit_at, fit_linear
 from ..limits import with_limits
 from ..reference_points import Curve
 from ..regression import Line, fit_line
 from ..results import table
 from ..tables import as_sizes_at_age
 from ..terms import Term
-from ..von_bertalanffy import length_at_age
+from ..von_bertalanffy import length_at_age, seasonal_advance
 from .curve import AMPLITUDE, SHRINKING, SUMMER_POINT
 from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
 from .search import TrialFit, choose_asymptote, in_blocks, leading_se, with_error_of_asymptote
@@ -58,6 +58,14 @@ class VonBertalanffyPlotFit(_AgePlot):
     def fitted(self) -> Floats:
         return self.size_after(self.sample.age - self.t0)
 
+    def band(self, ages: Floats) -> Band | None:
+        """95% limits of the `line`. Like those of K, they allow for the error of a best L∞."""
+        if self.errors is None:
+            return None
+        slopes = np.zeros((len(ages), len(self.errors.covariance)))
+        slopes[:, 0], slopes[:, 1] = 1, ages
+        return self.errors.band(self.line(ages), slopes)
+
     @table("Points of the plot")
     def points(self) -> pd.DataFrame:
         return self.sample.frame(ordinate=self.ordinate, fitted=self.fitted)
@@ -76,11 +84,18 @@ def von_bertalanffy_plot(
 ) -> VonBertalanffyPlotFit:
     """K (per year) and t₀ from the regression of -ln(1 - (L/L∞)^D) on age, for a trial L∞.
 
-    `data` is as for `growth_fit`. With no `linf` (or `winf`, for weights) the one with the highest
-    r² is used. Standard errors take a given asymptote as exact. The table `points` has age, the
-    size, count, ordinate, fitted and used.
+    `data` has `age` in years, `length` or `weight`, and optionally `count`, by which means are
+    `weighted`. `linf`, or `winf` for weights, is in the unit of the data; with none, the one with
+    the highest r² is used. Standard errors take a given asymptote as exact. `excluded` are ages
+    (years) to leave out.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.21 to 4.25 and program FB 3.
+    `size` is "length" or "weight", if the data have both. Weights are fitted as W^(1/`b`), where `b`
+    is the exponent of the length-weight relation. `surface_factor` is Pauly's D; 1 gives the usual
+    curve. Neither has a unit.
+
+    The table `points` has age, the size, count, ordinate, fitted and used.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 4 and program FB 3.
     """
     data = as_sizes_at_age(data, "length", "weight")
     sample = sizes_at_age(
@@ -118,6 +133,7 @@ def von_bertalanffy_plot(
         n_points=line.n,
         sample=sample,
         criterion_at=r2_at,
+        errors=fit.errors,
         ordinate=ordinate,
         line=line,
         warnings=tuple(warnings),
@@ -144,6 +160,19 @@ class SeasonalGrowthFit(_AgePlot):
         curve = self.asymptote, self.k, self.t0, self.scale.surface_factor
         return length_at_age(age, *curve, amplitude=self.amplitude, summer_point=self.summer_point)
 
+    def band(self, ages: Floats) -> Band | None:
+        """95% limits of `length_at`: those of the regression, turned back into lengths."""
+        if self.errors is None:
+            return None
+        season = seasonal_advance(ages, self.amplitude, self.summer_point)
+        ordinate = self.k * self.scale.surface_factor * (ages - self.t0 + season)
+        turns = 2 * np.pi * ages
+        slopes = [np.ones(len(ages)), ages, np.sin(turns), np.cos(turns), np.expm1(ordinate)]
+        # The last is the slope in L∞, which has an error only if it was estimated.
+        limits = self.errors.band(ordinate, floats(slopes[: len(self.errors.covariance)]).T)
+        lower, upper = (-self.scale.raised(self.asymptote) * np.expm1(-edge) for edge in limits)
+        return self._as_sizes((lower, upper))
+
     @table("Observed and fitted lengths")
     def points(self) -> pd.DataFrame:
         fitted = self.length_at(self.sample.age)
@@ -160,12 +189,14 @@ def seasonal_growth(
 ) -> SeasonalGrowthFit:
     """K (per year), t₀, the amplitude C and tₛ of seasonal growth, for a trial L∞.
 
-    `data` has `age` in years, with its fraction, and `length`. With no `linf` the one with the
-    highest R² is used. Standard errors take a given L∞ as exact. The table `points` has age,
-    length, fitted, residual and used.
-    `age_months` may stand for `age`.
+    `data` has `age` in years with its fraction (or `age_months`), and `length`. `linf` is in the
+    unit of the lengths; with none, the one with the highest R² is used. Standard errors take a given
+    L∞ as exact. `excluded` are ages (years) to leave out. `surface_factor` is Pauly's D, which has
+    no unit; 1 gives the usual curve.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.39 to 4.49 and program FB 7.
+    The table `points` has age, length, fitted, residual and used.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 4 and program FB 7.
     """
     data = as_sizes_at_age(data, "length", "weight")
     sample = sizes_at_age(data, surface_factor=surface_factor, weighted=False, excluded=excluded)
@@ -230,6 +261,7 @@ def seasonal_growth(
         **fields,
         r2=float(r2_at(floats([asymptote]))[0]),
         n_points=len(age),
+        errors=fit.errors,
         sample=sample,
         criterion_at=r2_at,
         warnings=tuple(warnings),

@@ -7,24 +7,24 @@ from typing import Annotated, Any, ClassVar
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.linalg import block_diag
-from scipy.special import chdtrc, fdtrc, stdtrit
+from scipy.special import chdtrc, fdtrc
 
 from .. import glossary as terms
 from ..arrays import Floats, floats, listed
 from ..doubt import Caution, code_of, codes, prefixed
 from ..errors import InputError
-from ..least_squares import fit_at
+from ..least_squares import Band, JointErrors, fit_at
 from ..results import COMPANIONS, Result, table
 from ..tables import as_sizes_at_age
 from ..terms import Term
-from .age_fit import growth_fit
+from .age_fit import fit_from_curve
 from .curve_forms import (
     MODELS,
     VON_BERTALANFFY,
     fit_curve,
     fit_together,
     means_at_age,
+    parameter_links,
     size_on,
     slopes_of,
 )
@@ -33,7 +33,16 @@ from .parameters import ABSURD_ASYMPTOTE, FAR_ASYMPTOTE, cannot_fix
 
 CHI_SQUARE = Term("chi_square", "Chi-square", "", "One curve for all against one for each group.")
 P_VALUE = Term(
-    "p_value", "P value", "", "The chance of such a difference if the groups grow alike."
+    "p_value",
+    "P value, chi-square",
+    "",
+    "By Kimura's test, which rejects too easily with few rows.",
+)
+P_VALUE_F = Term(
+    "p_value_f",
+    "P value, same growth",
+    "",
+    "The chance of such a difference if the groups grow alike, by the F test.",
 )
 PARAMETERS = ("linf", "k", "t0")
 _FEWEST_ROWS = 30
@@ -42,13 +51,22 @@ _MOST_GROUPS = 40
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """A row of `parameters` for each group. `free` is how many of them were estimated."""
+    """A row of `parameters` for each group, whose `links` are those of `parameter_links`."""
 
     model: str
     parameters: Floats
-    free: int
+    links: Floats
+    residuals: Floats
     rss: float
-    rows: int
+
+    @property
+    def rows(self) -> int:
+        return len(self.residuals)
+
+    @property
+    def free(self) -> int:
+        """How many parameters were estimated."""
+        return self.links.shape[2]
 
     @property
     def aic(self) -> float:
@@ -68,6 +86,7 @@ class GrowthComparisonFit(Result):
 
     chi_square: Annotated[float | None, CHI_SQUARE] = None
     p_value: Annotated[float | None, P_VALUE] = None
+    p_value_f: Annotated[float | None, P_VALUE_F] = None
     linf: Annotated[float | None, terms.LINF] = None
     linf_se: float | None = None
     linf_lower: float | None = None
@@ -85,24 +104,23 @@ class GrowthComparisonFit(Result):
     group: NDArray[np.intp]
     curves: dict[str, Curves]
     errors: Floats
-    covariance: Floats | None
+    own_errors: JointErrors | None
 
     @property
     def used(self) -> NDArray[np.bool_]:
         return self.sample.used
 
-    def band(self, group: int, ages: Floats) -> tuple[Floats, Floats] | None:
-        """95% limits of the mean length on a group's own von Bertalanffy curve."""
-        if self.covariance is None:
-            return None
-        own = self.curves[VON_BERTALANFFY]
-        each, parameters = own.free // len(self.names), own.parameters[group]
-        block = slice(group * each, (group + 1) * each)
-        slopes = slopes_of(VON_BERTALANFFY, ages, parameters)[:, :each]
-        variance = ((slopes @ self.covariance[block, block]) * slopes).sum(axis=1)
-        reach = stdtrit(own.rows - own.free, 0.975) * np.sqrt(variance.clip(min=0))
-        length = size_on(VON_BERTALANFFY, ages, parameters)
-        return length - reach, length + reach
+    def bands(self, fit: str, ages: Sequence[Floats]) -> list[Band]:
+        """95% limits of the mean length on the curves of one `fit`, at some ages for each group."""
+        curves = self.curves[fit]
+        is_own = fit == VON_BERTALANFFY
+        errors = self.own_errors if is_own else _errors_of(curves, self.sample, self.group)
+        if errors is None:
+            return []
+        return [
+            errors.band(size_on(curves.model, at, row), slopes_of(curves.model, at, row) @ link)
+            for at, row, link in zip(ages, curves.parameters, curves.links, strict=True)
+        ]
 
     @table("Von Bertalanffy curve of each group")
     def groups(self) -> pd.DataFrame:
@@ -147,11 +165,12 @@ def growth_comparison(
 ) -> GrowthComparisonFit:
     """Tests of whether groups share L∞, K or t₀, and the AIC of three kinds of curve.
 
-    `data` has `age` in years, `length`, `group` (or `sex`), and optionally `count`, by which means
-    are weighted. `t0` (years) fixes that parameter of every von Bertalanffy curve. Ages in
-    `excluded` are left out of all groups. `reported` names the group whose curve gives `linf`, `k`
-    (per year) and `t0`, with the limits of `growth_fit`; None takes all the fish together.
+    `data` has `age` in years, `length` in any unit, `group` (or `sex`), and optionally `count`, by
+    which means are weighted. `t0` (years) fixes that parameter of every von Bertalanffy curve. Ages
+    in `excluded` (years) are left out of all groups. `reported` names the group whose curve gives
+    `linf`, `k` (per year) and `t0`, with the limits of `growth_fit`; None takes all the fish together.
 
+    `p_value` (by chi-square) and `p_value_f` (by F) test one curve against one for each group.
     The table `groups` has group, linf, k and t0, each with its _se. `tests` has hypothesis (linf,
     k, t0 or all), chi_square, degrees_of_freedom, p_value and p_value_f. `models` has model, aic
     and delta_aic.
@@ -164,61 +183,69 @@ def growth_comparison(
         raise InputError(f"There is no group {reported!r} to report. There are {listed(names)}.")
     parts = [replace(sample, used=sample.used & (group == i)) for i in range(len(names))]
     used, fixed = sample.used, [] if t0 is None else [2]
-    root = np.sqrt(sample.count / sample.count[used].mean())
+    root = np.sqrt(sample.count[used] / sample.count[used].mean())
 
-    def residuals(model: str, parameters: Floats) -> Floats:
+    def scored(model: str, parameters: Floats, shared: Sequence[int] = ()) -> Curves:
         fitted = size_on(model, sample.age[used], parameters[group[used]].T)
-        return root[used] * (sample.size[used] - fitted)
-
-    def scored(model: str, parameters: Floats, free: int) -> Curves:
+        residuals = root * (sample.size[used] - fitted)
         # Exact data must not put the logarithm of zero in the tests.
-        rss = max(float((residuals(model, parameters) ** 2).sum()), 1e-14 * sample.largest**2)
-        return Curves(model, parameters, free, rss, int(used.sum()))
+        rss = max(float(residuals @ residuals), 1e-14 * sample.largest**2)
+        links = parameter_links(len(names), shared, fixed if model == VON_BERTALANFFY else ())
+        return Curves(model, parameters, links, residuals, rss)
 
     own = floats([_own_curve(part, name, t0) for part, name in zip(parts, names, strict=True)])
     each = 3 - len(fixed)
-    curves = {VON_BERTALANFFY: scored(VON_BERTALANFFY, own, each * len(names))}
+    curves = {VON_BERTALANFFY: scored(VON_BERTALANFFY, own)}
     means = [means_at_age(part) for part in parts]
-    hypotheses = {name: [i] for i, name in enumerate(PARAMETERS[:each])} | {"all": [*range(each)]}
-    for name, shared in hypotheses.items() if len(names) > 1 else ():
-        free = each * len(names) - len(shared) * (len(names) - 1)
-        starts = own, np.tile(np.median(own, axis=0), (len(own), 1))
-        fits = (fit_together(VON_BERTALANFFY, means, start, shared, fixed) for start in starts)
-        curves[name] = min(
-            (scored(VON_BERTALANFFY, fit, free) for fit in fits), key=lambda c: c.rss
-        )
+
+    def sharing(columns: Sequence[int], start: Floats) -> Curves:
+        found = fit_together(VON_BERTALANFFY, means, start, columns, fixed)
+        return scored(VON_BERTALANFFY, found, columns)
+
+    pooled = _pooled_curve(sample, t0) if len(names) > 1 else own[0]
+    if len(names) > 1:
+        if pooled is None:
+            alike = sharing(range(each), np.tile(np.median(own, axis=0), (len(own), 1)))
+        else:
+            alike = scored(VON_BERTALANFFY, np.tile(pooled, (len(own), 1)), range(each))
+        for column, name in enumerate(PARAMETERS[:each]):
+            # Either start alone can end at a local optimum.
+            fits = (sharing([column], start) for start in (own, alike.parameters))
+            curves[name] = min(fits, key=lambda fit: fit.rss)
+        curves["all"] = alike
     notes = list(sample.notes)
     for model in list(MODELS)[1:]:
         try:
             for part in parts:
                 part.require(rows=4, ages=4)
             fitted = floats([fit_curve(part, model) for part in parts])
-            curves[model] = scored(model, fitted, fitted.size)
+            curves[model] = scored(model, fitted)
         except InputError:
             notes.append(
                 f"The data of some group cannot fix a {MODELS[model]} curve: it has no AIC."
             )
 
-    slopes = [
-        root[part.used, None] * slopes_of(VON_BERTALANFFY, sample.age[part.used], row)[:, :each]
-        for part, row in zip(parts, own, strict=True)
-    ]
-    joint = fit_at(own[:, :each].ravel(), residuals(VON_BERTALANFFY, own), block_diag(*slopes))
+    joint = _errors_of(curves[VON_BERTALANFFY], sample, group)
     errors = np.full(own.shape, np.nan)
-    if joint.covariance is not None:
+    if joint is not None:
         errors[:, :each] = np.sqrt(np.diag(joint.covariance)).reshape(-1, each)
 
-    chosen = used if reported is None else parts[names.index(reported)].used
-    fields, of_reported = _reported(data[chosen], t0)
+    if reported is None:
+        fields, of_reported = _reported(sample, pooled, t0)
+    else:
+        fields, of_reported = _reported(
+            parts[names.index(reported)], own[names.index(reported)], t0
+        )
     warnings = [*sample.warnings, *_cautions(parts, names, own, errors)]
     warnings += [each for each in of_reported if code_of(each) not in codes(warnings)]
     if len(names) > 1:
         test = ratio_test(curves[VON_BERTALANFFY], curves["all"])
-        fields |= {"chi_square": test["chi_square"], "p_value": test["p_value"]}
+        fields |= {name: test[name] for name in ("chi_square", "p_value", "p_value_f")}
         whose = "all the groups together" if reported is None else f"the group {reported}"
         notes.append(f"The L∞, K and t₀ that are shown and sent on are of {whose}.")
     else:
-        fields["absent"] = {"p_value": "There is one group, so only kinds of curve are compared."}
+        reason = "There is one group, so only kinds of curve are compared."
+        fields["absent"] = fields.get("absent", {}) | {"p_value": reason, "p_value_f": reason}
     return GrowthComparisonFit(
         **fields,
         sample=sample,
@@ -226,7 +253,7 @@ def growth_comparison(
         group=group,
         curves=curves,
         errors=errors,
-        covariance=joint.covariance,
+        own_errors=joint,
         warnings=tuple(warnings),
         notes=tuple(notes),
     )
@@ -236,16 +263,21 @@ def _grouped(
     data: pd.DataFrame, sample: SizesAtAge
 ) -> tuple[SizesAtAge, tuple[str, ...], NDArray[np.intp]]:
     heading = next((name for name in ("group", "sex") if name in data), None)
-    cells = pd.Series("all", index=data.index) if heading is None else data[heading]
-    labels = cells.astype(str).str.strip().where(cells.notna(), "").to_numpy(dtype=object)
+    cells = np.full(len(data), "all", object) if heading is None else data[heading].to_numpy()
+    places, spellings = pd.factorize(cells)
+    # A missing cell has the place -1, and so the last label.
+    labels = np.array([*(str(each).strip() for each in spellings), ""])[places]
     if (blank := sample.used & (labels == "")).any():
         note = f"Aged fish with no group are not used ({blank.sum()})."
         sample = replace(sample, used=sample.used & ~blank, notes=(*sample.notes, note))
     sample.require(rows=3, ages=3)
-    names = tuple(pd.unique(labels[sample.used]))
+    names = tuple(dict.fromkeys(labels[sample.used].tolist()))
     if len(names) > _MOST_GROUPS:
         raise InputError(f"There are {len(names)} groups, and at most {_MOST_GROUPS} are compared.")
-    return sample, names, pd.Index(names).get_indexer(pd.Index(labels))
+    group = np.full(len(labels), -1)
+    for place, name in enumerate(names):
+        group[labels == name] = place
+    return sample, names, group
 
 
 def _own_curve(part: SizesAtAge, name: str, t0: float | None) -> Floats:
@@ -264,9 +296,28 @@ def _own_curve(part: SizesAtAge, name: str, t0: float | None) -> Floats:
     return parameters
 
 
-def _reported(data: pd.DataFrame, t0: float | None) -> tuple[dict[str, Any], Sequence[str]]:
+def _pooled_curve(sample: SizesAtAge, t0: float | None) -> Floats | None:
     try:
-        fit = growth_fit(data, t0=t0)
+        return fit_curve(sample, VON_BERTALANFFY, t0)
+    except InputError:
+        return None
+
+
+def _errors_of(curves: Curves, sample: SizesAtAge, group: NDArray[np.intp]) -> JointErrors | None:
+    age, count, group = sample.age[sample.used], sample.count[sample.used], group[sample.used]
+    jacobian = np.zeros((curves.rows, curves.free))
+    for i, (row, link) in enumerate(zip(curves.parameters, curves.links, strict=True)):
+        jacobian[group == i] = slopes_of(curves.model, age[group == i], row) @ link
+    jacobian *= np.sqrt(count / count.mean())[:, None]
+    return fit_at(np.zeros(curves.free), curves.residuals, jacobian).errors
+
+
+def _reported(
+    sample: SizesAtAge, curve: Floats | None, t0: float | None
+) -> tuple[dict[str, Any], Sequence[str]]:
+    try:
+        curve = fit_curve(sample, VON_BERTALANFFY, t0) if curve is None else curve
+        fit = fit_from_curve(sample, VON_BERTALANFFY, curve, t0, "auto")
     except InputError as error:
         return {"absent": {"linf": str(error)}}, ()
     suffixes = ("", *(f"_{companion}" for companion in COMPANIONS))
@@ -294,8 +345,8 @@ def _cautions(
         return list(warnings)
     if (rows := sum(int(part.used.sum()) for part in parts)) < _FEWEST_ROWS:
         text = (
-            f"With only {rows} rows, chi-square finds a difference too easily. Prefer the F test "
-            "(p_value_f in the table of tests)."
+            f"With only {rows} rows, chi-square finds a difference too easily. The P value on "
+            "the page is the F test's (p_value_f), which does not."
         )
         warnings.append(Caution("few_rows", text))
     # A stray old fish does not make a range, so the ends are quantiles.

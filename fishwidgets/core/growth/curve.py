@@ -17,37 +17,43 @@ from .size_curve import NEARLY_GROWN, SizeCurve
 
 AMPLITUDE = Term(
     "amplitude",
-    "Amplitude C",
+    "Seasonal swing C",
     "",
-    "Strength of seasonal growth: 0 is none, and at 1 growth stops once a year.",
+    "Amplitude of seasonal growth: 0 is none, and at 1 growth stops once a year.",
     at_least=0,
     at_most=5,
     span=(0, 1),
 )
 SUMMER_POINT = Term(
     "summer_point",
-    "tₛ",
+    "Summer point tₛ",
     "yr",
     "Part of a year of age with the fastest growth; the winter point is half a year later.",
     at_least=-1,
     at_most=1,
     span=(0, 1),
 )
-LMAX = Term("lmax", "Lmax", "{length}", "Length of the largest fish of the stock.", above=0)
+LMAX = Term(
+    "lmax", "Longest fish", "{length}", "Lmax: length of the largest fish of the stock.", above=0
+)
 WMAX = Term(
     "wmax",
-    "Wmax",
+    "Heaviest fish",
     "g",
-    "Weight in grams of the largest fish of the stock.",
+    "Wmax: weight in grams of the largest fish of the stock.",
     at_least=0.01,
     at_most=1e8,
     span=(100, 100_000),
 )
-LINF_2 = terms.LINF.but(name="linf_2", label="Second L∞", help="L∞ of a curve to compare with.")
-K_2 = terms.K.but(name="k_2", label="Second K", help="K of a curve to compare with.")
-T0_2 = terms.T0.but(name="t0_2", label="Second t₀", help="t₀ of a curve to compare with.")
+LINF_2 = terms.LINF.but(
+    name="linf_2", label="Second curve's L∞", help="L∞ of a curve to compare with."
+)
+K_2 = terms.K.but(name="k_2", label="Second curve's K", help="K of a curve to compare with.")
+T0_2 = terms.T0.but(name="t0_2", label="Second curve's t₀", help="t₀ of a curve to compare with.")
 SURFACE_FACTOR_2 = terms.SURFACE_FACTOR.but(
-    name="surface_factor_2", label="Second D", help="Surface factor of a curve to compare with."
+    name="surface_factor_2",
+    label="Second curve's D",
+    help="Surface factor of a curve to compare with.",
 )
 SHRINKING = Caution(
     "shrinks_in_winter", "C is above 1, so the curve has the fish shrink in winter."
@@ -65,11 +71,11 @@ Maybe = float | None
 class GrowthCurveValues(Result):
     length_at_age: Annotated[Maybe, _term("Length at age", "{length}", "At the age set.")] = None
     length_rate_at_age: Annotated[
-        Maybe, _term("dL/dt at age", "{length}/yr", "Growth in length at the age set.")
+        Maybe, _term("Length gain at age", "{length}/yr", "Growth in length at the age set.")
     ] = None
     age_at_length: Annotated[Maybe, _term("Age at length", "yr", "At the length set.")] = None
     rate_at_length: Annotated[
-        Maybe, _term("dL/dt at length", "{length}/yr", "Growth in length at the length set.")
+        Maybe, _term("Growth at length", "{length}/yr", "Growth in length at the length set.")
     ] = None
     t0_from_length: Annotated[
         Maybe, _term("t₀ from length", "yr", "Puts the curve through the age and length set.")
@@ -82,11 +88,11 @@ class GrowthCurveValues(Result):
     ] = None
     weight_at_age: Annotated[Maybe, _term("Weight at age", "{weight}", "At the age set.")] = None
     weight_rate_at_age: Annotated[
-        Maybe, _term("dW/dt at age", "{weight}/yr", "Growth in weight at the age set.")
+        Maybe, _term("Weight gain at age", "{weight}/yr", "Growth in weight at the age set.")
     ] = None
     age_at_weight: Annotated[Maybe, _term("Age at weight", "yr", "At the weight set.")] = None
     rate_at_weight: Annotated[
-        Maybe, _term("dW/dt at weight", "{weight}/yr", "Growth in weight at the weight set.")
+        Maybe, _term("Growth at weight", "{weight}/yr", "Growth in weight at the weight set.")
     ] = None
     t0_from_weight: Annotated[
         Maybe, _term("t₀ from weight", "yr", "Puts the curve through the age and weight set.")
@@ -101,12 +107,17 @@ class GrowthCurveValues(Result):
     second_length_at_age: Annotated[
         Maybe, _term("Second length at age", "{length}", "Of the second curve, at the age set.")
     ] = None
-    linf_from_lmax: Annotated[Maybe, _term("L∞ from Lmax", "{length}", "Lmax / 0.95.")] = None
-    winf_from_wmax: Annotated[Maybe, _term("W∞ from Wmax", "g", "Wmax / 0.86.")] = None
+    linf_from_lmax: Annotated[Maybe, _term("L∞ from longest fish", "{length}", "Lmax / 0.95.")] = (
+        None
+    )
+    winf_from_wmax: Annotated[Maybe, _term("W∞ from heaviest fish", "g", "Wmax / 0.86.")] = None
     anabolism_exponent: Annotated[
-        Maybe, _term("d from Wmax", "", "Power of weight to which anabolism is proportional.")
+        Maybe,
+        _term("Anabolism exponent d", "", "Power of weight to which anabolism is proportional."),
     ] = None
-    surface_factor_from_wmax: Annotated[Maybe, _term("D from Wmax", "", "3 (1 − d).")] = None
+    surface_factor_from_wmax: Annotated[Maybe, _term("D from heaviest fish", "", "3 (1 − d).")] = (
+        None
+    )
     lengths: SizeCurve
     weights: SizeCurve | None
     second: SizeCurve | None
@@ -155,10 +166,15 @@ def growth_curve(
 ) -> GrowthCurveValues:
     """Sizes and growth rates at `age`, and ages and rates at `length` and `weight`.
 
-    Ages are in years and K is per year. An age with a size also gives the t₀ of the curve through
-    that point. `winf` adds a weight curve, with no seasons, whose rate is 3 K D / b ("pauly") or
-    K D ("length"). `lmax` and `wmax` (grams) give first guesses of L∞, W∞ and D. Any parameter
-    ending in `_2` adds a second length curve, which shares the others with the first.
+    `age` and `t0` are in years, and `k` is per year. `length` is in the unit of `linf`, and `weight`
+    in that of `winf`. An age with a size also gives the t₀ of the curve through that point.
+    `surface_factor` is Pauly's D; 1 gives the usual curve. `amplitude` is the strength C of the
+    seasons, and `summer_point` the fraction of a year of age with the fastest growth.
+
+    `winf` adds a weight curve with no seasons, for the length-weight exponent `b`. Its `weight_rate`
+    is 3 K D / b ("pauly") or K D ("length"). The largest fish, `lmax` (in the unit of `linf`) and
+    `wmax` (grams), give first guesses of L∞, W∞ and D. Any of `linf_2`, `k_2`, `t0_2` and
+    `surface_factor_2` adds a second length curve, which shares the others with the first.
 
     The table `curve` has age, length and length_rate; with `winf`, weight and weight_rate; and with
     a second curve, second_length and difference.

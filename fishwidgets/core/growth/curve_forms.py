@@ -4,14 +4,15 @@ A curve's parameters are its asymptote, its rate, and an age: t₀, or that of t
 """
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import leastsq
 from scipy.special import expit
 
 from ..arrays import Floats, floats
 from ..errors import InputError
+from ..least_squares import minimise_squares
 from .observations import SizesAtAge
 from .parameters import ABSURD_ASYMPTOTE, FASTEST_K, cannot_fix, too_fast
 from .search import FLAT, STRAIGHT, best_rate, in_blocks
@@ -45,7 +46,8 @@ def slopes_of(model: str, age: Floats, parameters: Floats) -> Floats:
     """Of the size at each age, in each of the three parameters."""
     asymptote, rate, origin = parameters
     share, slope = _shape(model, rate * (age - origin))
-    return np.column_stack([share, asymptote * slope * (age - origin), -asymptote * slope * rate])
+    steepness = asymptote * slope
+    return np.array([share, steepness * (age - origin), -steepness * rate]).T
 
 
 class MeansAtAge(NamedTuple):
@@ -127,25 +129,36 @@ def _through(sample: SizesAtAge, means: MeansAtAge, t0: float) -> Floats:
 
 
 def _sigmoid(sample: SizesAtAge, means: MeansAtAge, model: str) -> Floats:
-    """From the best node of a grid of rates and inflexions."""
-    span = float(np.ptp(means.age))
+    parameters = floats(_best_sigmoid(model, floats(means).tobytes()))
+    asymptote, rate, inflexion = parameters
+    if not 0 < asymptote < ABSURD_ASYMPTOTE * means.size.max() or rate <= 0:
+        raise InputError(cannot_fix(sample, "growth shows no sign of slowing"))
+    if rate > FASTEST_K or _shape(model, rate * (_binned(means).age[1] - inflexion))[1] < 1e-4:
+        raise InputError(too_fast(sample, "sizes rise in one step, which leaves the rate unknown"))
+    return parameters
+
+
+def _binned(means: MeansAtAge) -> MeansAtAge:
+    if len(means.age) < _MOST_STARTING_AGES:
+        return means
     bins = np.arange(0, len(means.age), len(means.age) // _MOST_STARTING_AGES + 1)
     weight = np.add.reduceat(means.weight, bins)
     age, size = (np.add.reduceat(means.weight * values, bins) / weight for values in means[:2])
+    return MeansAtAge(age, size, weight)
+
+
+@lru_cache(maxsize=16)
+def _best_sigmoid(model: str, means_as_bytes: bytes) -> tuple[float, ...]:
+    """From the best node of a grid. It is remembered, as a change of t₀ leaves it the same."""
+    means = MeansAtAge(*np.frombuffer(means_as_bytes).reshape(3, -1))
+    span = float(np.ptp(means.age))
+    age, size, weight = _binned(means)
     grid = np.meshgrid(np.geomspace(0.3, 60, 20) / span, age[0] + span * np.linspace(-1, 1.5, 26))
     rates, origins = (part.ravel() for part in grid)
     shares = _shape(model, rates[:, None] * (age - origins[:, None]))[0]
     asymptotes, explained = _best_asymptotes(shares, MeansAtAge(age, size, weight))
     start = floats([[part[explained.argmax()] for part in (asymptotes, rates, origins)]])
-    (parameters,) = fit_together(model, [means], start)
-    if not 0 < parameters[0] < ABSURD_ASYMPTOTE * means.size.max() or parameters[1] <= 0:
-        raise InputError(cannot_fix(sample, "growth shows no sign of slowing"))
-    if (
-        parameters[1] > FASTEST_K
-        or _shape(model, parameters[1] * (age[1] - parameters[2]))[1] < 1e-4
-    ):
-        raise InputError(too_fast(sample, "sizes rise in one step, which leaves the rate unknown"))
-    return parameters
+    return tuple(fit_together(model, [means], start)[0].tolist())
 
 
 def fit_together(
@@ -159,26 +172,33 @@ def fit_together(
 
     The columns in `shared` have one value for all groups, and those in `fixed` stay as they are.
     """
-    places = np.arange(start.size).reshape(start.shape)
-    for column in shared:
-        places[:, column] = column
-    free = np.unique(np.delete(places, list(fixed), axis=1))
-    # How each group's three parameters move with the free ones.
-    links = (places[:, :, None] == free).astype(float)
+    links = parameter_links(len(groups), shared, fixed)
     held = np.where(links.any(axis=2), 0, start)
+    age, size, weight = (np.concatenate(columns) for columns in zip(*groups, strict=True))
+    group = np.repeat(np.arange(len(groups)), [len(each.age) for each in groups])
+    root, place = np.sqrt(weight), links.argmax(axis=2)[group]
+    rows, columns = np.nonzero(links.sum(axis=2)[group])
+    cells = rows, place[rows, columns]
 
     def misfit(values: Floats) -> Floats:
-        pairs = zip(groups, held + links @ values, strict=True)
-        return np.concatenate(
-            [g.weight**0.5 * (size_on(model, g.age, p) - g.size) for g, p in pairs]
-        )
+        return root * (size_on(model, age, (held + links @ values)[group].T) - size)
 
     def jacobian(values: Floats) -> Floats:
-        parts = zip(groups, held + links @ values, links, strict=True)
-        return np.vstack(
-            [g.weight[:, None] ** 0.5 * slopes_of(model, g.age, p) @ link for g, p, link in parts]
-        )
+        slopes = slopes_of(model, age, (held + links @ values)[group].T) * root[:, None]
+        by_free = np.zeros((len(age), len(values)))
+        by_free[cells] = slopes[rows, columns]
+        return by_free
 
     first = np.einsum("gp,gpf->f", start, links) / links.sum(axis=(0, 1))
-    values = leastsq(misfit, first, Dfun=jacobian, full_output=True, ftol=1e-14, xtol=1e-12)[0]
-    return held + links @ values
+    return held + links @ minimise_squares(misfit, jacobian, first)
+
+
+def parameter_links(groups: int, shared: Collection[int], fixed: Collection[int]) -> Floats:
+    """How each group's three parameters move with those that are estimated: a 1 or a 0."""
+    places = np.arange(3 * groups).reshape(groups, 3)
+    for column in shared:
+        places[:, column] = column
+    free = sorted(
+        {place for column in range(3) if column not in fixed for place in places[:, column]}
+    )
+    return (places[:, :, None] == free).astype(float)

@@ -164,7 +164,11 @@ def elefan(
     and searches from `linf_min` to `linf_max` (by default 0.8 to 1.5 times the largest length) and
     `k_min` to `k_max`; with `seasonal`, over C and ts too. It is then repeated on `resamples`
     bootstrap samples. `scan` adds the scores along "k", or the "surface" of L∞ and K.
-    `regroup` classes are first added into one.
+
+    `regroup` classes are first added into one, and each count is then compared with the mean of a
+    `window` of classes, an odd number. `amplitude` is C, from 0 to 1, and `summer_point` a fraction
+    of the year. A cohort is followed for `max_age` years; None takes the time to 95% of L∞. The
+    same `seed` gives the same bootstrap.
 
     The table `restructured` has length_lower and a column for each sample; `scores` has linf, k and
     rn; `refits` has linf, k, t_anchor, amplitude, summer_point and phi_prime.

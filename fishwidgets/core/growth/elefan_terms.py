@@ -5,20 +5,44 @@ from typing import Any
 from .. import glossary as terms
 from ..terms import Term
 
-RN = Term("rn", "Rn", "", "The score of the curve, 10^(ESP/ASP)/10: at most 1. It is not an r².")
-ESP = Term("esp", "ESP", "", "Explained sum of peaks: the points that the curve collects.")
-ASP = Term("asp", "ASP", "", "Available sum of peaks: the most that any curve could collect.")
-PHI_PRIME = Term("phi_prime", "φ′", "", "Growth performance, log₁₀ K + 2 log₁₀ L∞.")
+RN = Term(
+    "rn",
+    "Rn",
+    "",
+    "The score of the curve, 10^(ESP/ASP)/10: at most 1. It is not an r².",
+    words="Score",
+)
+ESP = Term(
+    "esp",
+    "ESP",
+    "",
+    "Explained sum of peaks: the points that the curve collects.",
+    words="Points collected",
+)
+ASP = Term(
+    "asp",
+    "ASP",
+    "",
+    "Available sum of peaks: the most that any curve could collect.",
+    words="Points available",
+)
+PHI_PRIME = Term(
+    "phi_prime", "φ′", "", "Growth performance, log₁₀ K + 2 log₁₀ L∞.", words="Growth index"
+)
 _OF_A_YEAR: dict[str, Any] = {"at_least": 0, "at_most": 1, "span": (0, 1)}
 T_ANCHOR = Term(
     "t_anchor",
-    "Anchor",
+    "Start in the year",
     "yr",
-    "The fraction of the year at which a cohort has length 0. Blank takes the best one.",
+    "The anchor: the fraction of the year at which a cohort has length 0. Blank takes the best one.",
     **_OF_A_YEAR,
 )
 AMPLITUDE = Term(
-    "amplitude", "Amplitude C", "", "Seasonal swing; at 1, growth stops once a year.", **_OF_A_YEAR
+    "amplitude",
+    "Seasonal swing C",
+    "",
+    "The amplitude; at 1, growth stops once a year.",
+    **_OF_A_YEAR,
 )
 SUMMER_POINT = Term(
     "summer_point", "Summer point", "yr", "ts: when in the year growth is fastest.", **_OF_A_YEAR
@@ -35,8 +59,8 @@ MAX_AGE = Term(
 )
 REGROUP = Term(
     "regroup",
-    "Regroup",
-    "to 1",
+    "Classes merged",
+    "",
     "How many classes of the table are added into one. Wider classes smooth out false peaks.",
     at_least=1,
     at_most=1000,

@@ -13,7 +13,7 @@ from ..arrays import Floats, floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Fit, fit_linear
+from ..least_squares import Band, Fit, JointErrors, fit_linear
 from ..limits import with_limits
 from ..results import table
 from ..tables import as_frame
@@ -69,6 +69,21 @@ class GullandHoltFit(GrowthParameters):
         scale = self.scale
         return self.k * scale.surface_factor * (scale.raised(self.asymptote) - raised_size)
 
+    def band(self, raised_size: Floats) -> Band | None:
+        """95% limits of `rate_at`. A forced line turns about the L∞ that was given."""
+        if self.errors is not None:
+            return self.errors.band_of_line(self.rate_at(raised_size), raised_size)
+        if self.k_lower is None or self.k_upper is None:
+            return None
+        return _ordered(self.rate_at(raised_size) / self.k, self.k_lower, self.k_upper)
+
+    def effect_band(self, temperature: Floats) -> Band | None:
+        """95% limits of `effect_of`."""
+        lower, upper = self.temperature_slope_lower, self.temperature_slope_upper
+        if lower is None or upper is None:
+            return None
+        return _ordered(temperature - (self.temperature_mean or 0), lower, upper)
+
     def effect_of(self, temperature: Floats) -> Floats:
         """What a temperature adds to the growth rate at the annual mean."""
         return (self.temperature_slope or 0) * (temperature - (self.temperature_mean or 0))
@@ -80,6 +95,11 @@ class GullandHoltFit(GrowthParameters):
             growth_per_day=self.growth_rate / DAYS_PER_YEAR,
             growth_per_year=self.growth_rate,
         )
+
+
+def _ordered(x: Floats, lowest_slope: float, highest_slope: float) -> Band:
+    ends = x * lowest_slope, x * highest_slope
+    return np.minimum(*ends), np.maximum(*ends)
 
 
 def gulland_holt(
@@ -98,12 +118,19 @@ def gulland_holt(
 ) -> GullandHoltFit:
     """L∞ and K (per year) from the regression of growth rate on mean size.
 
-    `data` is as for `fabens`. Giving `linf` (or `winf`) forces the plot, which then needs only one
-    fish. `with_temperature` adds the column `temperature` (°C) to the regression; L∞ is then that
-    at `temperature_mean`, and the warmest and coldest monthly means give the amplitude C. The table
-    `points` has the sizes, days, mean_size, growth_per_day, growth_per_year and used.
+    `data` is as for `fabens`. Giving `linf` (or `winf`), in the unit of the data, forces the plot,
+    which then needs only one fish. `excluded` are the sizes at release of fish to leave out.
+    `with_temperature` adds the column `temperature` to the regression. L∞ is then that at
+    `temperature_mean`, and the warmest and coldest monthly means, `temperature_summer` and
+    `temperature_winter`, give the amplitude C. All temperatures are in °C.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.31 to 4.36 and 4.52 to 4.56, FB 5 and FB 8.
+    `size` is "length" or "weight", if the data have both. Weights are fitted as W^(1/`b`), where `b`
+    is the exponent of the length-weight relation. `surface_factor` is Pauly's D; 1 gives the usual
+    curve. Neither has a unit.
+
+    The table `points` has the sizes, days, mean_size, growth_per_day, growth_per_year and used.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 4 and programs FB 5 and FB 8.
     """
     data = as_frame(
         data,
@@ -172,7 +199,9 @@ def gulland_holt(
             free = free_parameters(
                 sample, top_rate / rate, rate, covariance, fit.degrees_of_freedom
             )
-            fields |= free.fields
+            line = floats([at_zero, by_slope])
+            errors = JointErrors(line @ fit.covariance @ line.T, fit.degrees_of_freedom)
+            fields |= free.fields | {"errors": errors}
             warnings += free.warnings
             notes += free.notes
     if given is not None:
@@ -204,7 +233,7 @@ def gulland_holt(
 def _forced_through_means(
     sample: Increments, x: Floats, y: Floats, asymptote: float
 ) -> dict[str, Any]:
-    """Eq. 4.36, with the standard error of a ratio of means."""
+    """K is the mean growth rate over the mean growth to come, with the error of that ratio."""
     scale = sample.scale
     to_go = (scale.raised(asymptote) - x) * scale.surface_factor
     if to_go.mean() <= 0:

@@ -9,7 +9,7 @@ from ..terms import Term, check_choice
 from .observations import Increments, SizesAtAge
 from .parameters import cannot_fix
 
-RESIDUAL_SD = Term("residual_sd", "Residual SD", "", "Scatter of the points, on the scale fitted.")
+RESIDUAL_SD = Term("residual_sd", "Scatter about the fit", "", "Residual SD, on the scale fitted.")
 RSS = Term("rss", "Sum of squares", "", "Residual sum of squares, on the scale fitted.")
 ROBUST_FROM = 20
 

@@ -5,9 +5,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, softmax, xlogy
 
 from ..arrays import Floats, floats
+from ..least_squares import Band, JointErrors
 from ..likelihood import fit_likelihood
 
 MOST_SOUGHT = 6
@@ -39,13 +41,33 @@ class Sample(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Mixture:
-    """Groups in order of length. An unknown standard error is NaN."""
+    """Groups in order of length. An unknown standard error is NaN.
+
+    `covariance` is that of the means, then the sds, then the shares.
+    """
 
     means: Floats
     mean_se: Floats
     sds: Floats
     shares: Floats
     deviance: float
+    covariance: Floats | None = None
+
+    def densities(self, length: Floats) -> Floats:
+        """A row for each group: its share of all the fish, per unit of length."""
+        return self.shares[:, None] * normal_density(length, self.means[:, None], self.sds[:, None])
+
+    def band(self, length: Floats) -> Band | None:
+        """95% limits of the sum of the `densities`, for this number of groups."""
+        if self.covariance is None:
+            return None
+        parts, sds = self.densities(length), self.sds[:, None]
+        z = (length - self.means[:, None]) / sds
+        slopes = np.vstack(
+            [parts * z / sds, parts * (z**2 - 1) / sds, parts / self.shares[:, None]]
+        )
+        lower, upper = JointErrors(self.covariance, np.inf).band(parts.sum(axis=0), slopes.T)
+        return np.maximum(lower, 0), upper
 
     @property
     def separation(self) -> Floats:
@@ -55,6 +77,10 @@ class Mixture:
 
 def parameter_count(modes: int, spread: str) -> int:
     return 3 * modes - 1 if spread == "free" else 2 * modes
+
+
+def normal_density(length: Floats, mean: float | Floats, sd: float | Floats) -> Floats:
+    return np.exp(-(((length - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
 
 
 def class_shares(edges: Floats, mean: float, sd: float) -> Floats:
@@ -168,7 +194,21 @@ class _Model:
         means, sds, shares = (part[0] for part in self.groups(fit.parameters[None]))
         errors = means * floats([fit.se(i) or np.nan for i in range(self.modes)])
         order = means.argsort()
-        return Mixture(means[order], errors[order], sds[order], shares[order], 2 * max(fit.loss, 0))
+        covariance = None
+        if fit.covariance is not None:
+            slopes = self._slopes_of_groups(fit.parameters, order)
+            covariance = slopes.T @ fit.covariance @ slopes
+        groups = means[order], errors[order], sds[order], shares[order]
+        return Mixture(*groups, 2 * max(fit.loss, 0), covariance)
+
+    def _slopes_of_groups(self, row: Floats, order: NDArray[np.intp]) -> Floats:
+        """Of the means, sds and shares in this order, with a row for each parameter."""
+        step = 1e-6
+        above, below = (
+            np.hstack([part[:, order] for part in self.groups(row + change * np.eye(len(row)))])
+            for change in (step, -step)
+        )
+        return (above - below) / (2 * step)
 
 
 @lru_cache(maxsize=512)

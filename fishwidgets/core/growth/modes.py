@@ -35,9 +35,11 @@ MODES = Term(
 )
 MEANS = Term("means", "Starting means", "{length}", "Lengths at which the modes start.", above=0)
 SAMPLE = Term("sample", "Sample", "", "The sample on show, by date.", at_least=1, whole=True)
-DEVIANCE = Term("deviance", "Deviance", "", "Misfit; near the number of classes or less if good.")
+DEVIANCE = Term("deviance", "Misfit (deviance)", "", "Near the number of classes or less if good.")
 FIRST_MEAN = Term("first_mean", "Smallest mode", "{length}", "Mean length of the first group.")
-LINK_COUNT = Term("link_count", "Links", "", "Growth increments between dates.", whole=True)
+LINK_COUNT = Term(
+    "link_count", "Links between dates", "", "Growth increments between dates.", whole=True
+)
 _LEAST_SEPARATION, _FEWEST_FISH = 2, 20
 
 
@@ -63,6 +65,22 @@ class SeparatedSample:
     def mixture(self) -> Mixture | None:
         """The groups that were peeled, or else those of the likelihood fit."""
         return self.peeling.as_mixture() if self.peeling.groups else self.likeliest
+
+    @property
+    def faults(self) -> list[str]:
+        """The codes of the warnings that this sample gives."""
+        if (mixture := self.mixture) is None:
+            return []
+        sample, is_fitted = self.sample, self.is_counted and not self.peeling.groups
+        faults = {
+            "modes_overlap": (mixture.separation < _LEAST_SEPARATION).any(),
+            "narrow_mode": (mixture.sds < sample.width / 2).any(),
+            "small_mode": self.is_counted and mixture.shares.min() * sample.fish < _FEWEST_FISH,
+            "not_counts": not self.is_counted,
+            "no_errors": is_fitted and np.isnan(mixture.mean_se).any(),
+            "poor_fit": is_fitted and mixture.deviance > 3 * sample.occupied + 10,
+        }
+        return [code for code, holds in faults.items() if holds]
 
     @cached_property
     def suggested_line(self) -> Group | None:
@@ -264,7 +282,7 @@ def _separated(
         mixture = best_fit(sample, best, spread)
     is_counted = are_counts(counts)
     if mixture and not is_counted:
-        mixture = replace(mixture, mean_se=np.full(len(mixture.means), np.nan))
+        mixture = replace(mixture, mean_se=np.full(len(mixture.means), np.nan), covariance=None)
     date = datetime.date.fromisoformat(name) if data.dates else None
     return SeparatedSample(
         name, date, sample, factor or 1.0, is_counted, peeling, starts, tuple(rivals), mixture
@@ -302,19 +320,7 @@ def _links(samples: Sequence[SeparatedSample], text: str | None, warnings: list[
 def _cautions(samples: Sequence[SeparatedSample]) -> list[str]:
     found: dict[str, list[str]] = {}
     for each in samples:
-        if (mixture := each.mixture) is None:
-            continue
-        is_fitted = each.is_counted and not each.peeling.groups
-        faults = {
-            "modes_overlap": (mixture.separation < _LEAST_SEPARATION).any(),
-            "narrow_mode": (mixture.sds < each.sample.width / 2).any(),
-            "small_mode": each.is_counted
-            and mixture.shares.min() * each.sample.fish < _FEWEST_FISH,
-            "not_counts": not each.is_counted,
-            "no_errors": is_fitted and np.isnan(mixture.mean_se).any(),
-            "poor_fit": is_fitted and mixture.deviance > 3 * each.sample.occupied + 10,
-        }
-        for code in (code for code, holds in faults.items() if holds):
+        for code in each.faults:
             found.setdefault(code, []).append(each.name)
     return [
         Caution(code, _FAULTS[code].format(f" in {listed(names, 3)}" if samples[1:] else ""))

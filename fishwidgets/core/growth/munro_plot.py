@@ -20,7 +20,7 @@ from .observations import TIME_UNIT, Increments, increments
 from .parameters import cannot_fix
 from .search import TrialFit, choose_asymptote, in_blocks, with_error_of_asymptote
 
-CV = Term("cv", "CV of K", "", "Standard deviation of the fishes' K over their mean.")
+CV = Term("cv", "Spread of K, as CV", "", "Standard deviation of the fishes' K over their mean.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,11 +54,17 @@ def munro(
 ) -> MunroFit:
     """K (per year) of each tagged fish for a trial L∞, with their mean and its limits.
 
-    `data` is as for `fabens`. With no `linf` (or `winf`, for weights) the one with the lowest
-    coefficient of variation of K is used. Standard errors take a given asymptote as exact. The
-    table `points` has the columns of `data`, k and used.
+    `data` is as for `fabens`. `linf`, or `winf` for weights, is in the unit of the data; with none,
+    the one with the lowest coefficient of variation of K is used. Standard errors take a given
+    asymptote as exact. `excluded` are the sizes at release of fish to leave out.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eq. 4.38 and program FB 6.
+    `size` is "length" or "weight", if the data have both. Weights are fitted as W^(1/`b`), where `b`
+    is the exponent of the length-weight relation. `surface_factor` is Pauly's D; 1 gives the usual
+    curve. Neither has a unit.
+
+    The table `points` has the columns of `data`, k and used.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 4 and program FB 6.
     """
     data = as_frame(
         data,

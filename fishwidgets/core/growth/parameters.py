@@ -12,10 +12,10 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Band, JointErrors
 from ..limits import with_limits
-from ..regression import Line
 from ..results import Result
-from ..von_bertalanffy import length_at_age
+from ..von_bertalanffy import age_at_length, length_at_age
 from .observations import AGE_UNIT, TIME_UNIT, Increments, Scale, SizesAtAge
 
 # Asymptotes as multiples of the largest length, or of the largest weight to the power 1/b.
@@ -25,7 +25,10 @@ FASTEST_K = 100.0
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthParameters(Result):
-    """A fit to lengths has `linf`, one to weights `winf`. `k` is the K of length in both."""
+    """A fit to lengths has `linf`, one to weights `winf`. `k` is the K of length in both.
+
+    `errors` are those from which the fit's 95% band is drawn.
+    """
 
     linf: Annotated[float | None, terms.LINF] = None
     linf_se: float | None = None
@@ -41,6 +44,7 @@ class GrowthParameters(Result):
     k_upper: float | None = None
     n_points: Annotated[int, terms.N_POINTS]
     sample: Any
+    errors: JointErrors | None = None
 
     def __post_init__(self) -> None:
         """What is doubtful in the sample comes before what is doubtful in the fit."""
@@ -71,6 +75,15 @@ class GrowthParameters(Result):
         scale = self.scale
         return self.asymptote * length_at_age(years, 1, self.k, 0, scale.surface_factor) ** scale.b
 
+    def years_to(self, share: float) -> float:
+        """The time from t₀ to a share of the asymptotic length or weight."""
+        scale = self.scale
+        return float(age_at_length(share ** (1 / scale.b), 1, self.k, 0, scale.surface_factor))
+
+    def _as_sizes(self, raised: Band) -> Band:
+        lower, upper = (np.maximum(edge, 0) ** (1 / self.scale.power) for edge in raised)
+        return lower, upper
+
 
 class Findings(NamedTuple):
     """Fields of a result, with what has to be said of them."""
@@ -78,11 +91,6 @@ class Findings(NamedTuple):
     fields: dict[str, Any]
     warnings: list[str]
     notes: list[str]
-
-
-def line_covariance(line: Line) -> Floats:
-    """Of the intercept and the slope."""
-    return floats([[line.intercept_se**2, line.covariance], [line.covariance, line.slope_se**2]])
 
 
 def cannot_fix(sample: SizesAtAge | Increments, cause: str) -> str:

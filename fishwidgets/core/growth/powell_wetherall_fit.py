@@ -98,10 +98,11 @@ def powell_wetherall(
     """L∞ (in the unit of the data) and Z/K from the mean length of the fish above each class limit.
 
     Samples are added together. The classes used are those whose midpoints lie from `first_length`
-    to `last_length`, less the midpoints in `excluded`. An end left as None starts one class past the
-    fullest, or stops one short of the largest fish. `weighting` is "none", "fish" (the number of
-    fish in a point's mean) or "fish_squared". "auto" is the last of these, or "none" if the points
-    are chosen. `limits` come from the fish, "resampled", or from the "regression".
+    to `last_length`, less the midpoints in `excluded`; all are in the unit of the data. An end left
+    as None starts one class past the fullest, or stops one short of the largest fish. `weighting` is
+    "none", "fish" (the number of fish in a point's mean) or "fish_squared". "auto" is the last of
+    these, or "none" if the points are chosen. `limits` come from the fish, "resampled", or from the
+    "regression".
 
     The table `points` has length_lower, length_mid, count, fish_above, mean_length, excess, fitted
     and used.

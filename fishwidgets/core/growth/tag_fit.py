@@ -9,9 +9,11 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..least_squares import Band, JointErrors
 from ..results import table
 from ..tables import as_frame
 from ..von_bertalanffy import age_at_length
+from .curve_forms import VON_BERTALANFFY, size_on, slopes_of
 from .least_squares_errors import RESIDUAL_SD, RSS, fit_covariance
 from .observations import TIME_UNIT, Increments, increments
 from .parameters import FASTEST_K, GrowthParameters, cannot_fix, fish_above, free_parameters
@@ -36,6 +38,15 @@ class FabensFit(GrowthParameters):
         below = np.where(share < 1, share, np.nan)
         return age_at_length(below, 1, self.k, 0, self.scale.surface_factor)
 
+    def band(self, years: Floats) -> Band | None:
+        """95% limits of `size_after`."""
+        if self.errors is None:
+            return None
+        scale = self.scale
+        raised = np.array([scale.raised(self.asymptote), self.k * scale.surface_factor, 0])
+        curve = VON_BERTALANFFY, years, raised
+        return self._as_sizes(self.errors.band(size_on(*curve), slopes_of(*curve)[:, :2]))
+
     @table("Observed and fitted sizes at recapture")
     def points(self) -> pd.DataFrame:
         return self.sample.frame(fitted=self.fitted, residual=self.sample.recapture - self.fitted)
@@ -52,10 +63,15 @@ def fabens(
 ) -> FabensFit:
     """L∞ and K (per year) by least squares on the increments of tagged fish.
 
-    `data` has `length_release`, `length_recapture` (or the same for weight) and `days`. The
-    increments fitted are those of L^D, or of W^(D/b). `excluded` are sizes at release, and
-    `standard_errors` is as for `growth_fit`. The table `points` has the columns of `data`, fitted,
-    residual and used.
+    `data` has `length_release`, `length_recapture` (or the same for weight) in any one unit, and
+    `days`. The increments fitted are those of L^D, or of W^(D/b). `excluded` are sizes at release,
+    in that unit. `standard_errors` is as for `growth_fit`.
+
+    `size` is "length" or "weight", if the data have both. Weights are fitted as W^(1/`b`), where `b`
+    is the exponent of the length-weight relation. `surface_factor` is Pauly's D; 1 gives the usual
+    curve. Neither has a unit.
+
+    The table `points` has the columns of `data`, fitted, residual and used.
 
     Fabens 1965.
     """
@@ -96,6 +112,7 @@ def fabens(
     return FabensFit(
         **fields,
         n_points=len(start),
+        errors=JointErrors(covariance, float(freedom.min())),
         rss=rss,
         residual_sd=(rss / (len(start) - 2)) ** 0.5,
         sample=sample,

@@ -11,6 +11,7 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..errors import InputError
+from ..least_squares import JointErrors
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import table
@@ -18,7 +19,7 @@ from ..tables import as_sizes_at_age
 from ..terms import Term, check_choice
 from ..von_bertalanffy import age_at_length
 from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
-from .parameters import GrowthParameters, cannot_fix, free_parameters, line_covariance
+from .parameters import GrowthParameters, cannot_fix, free_parameters
 
 MEAN_T0 = terms.T0.but(help="The mean of the t₀ that each age gives with this asymptote and K.")
 AGE_STEP = Term("age_step", "Age step", "yr", "Time between the two sizes of a point.")
@@ -76,10 +77,15 @@ def ford_walford(
 
     `data` is as for `growth_fit`; rows of one age are averaged. The step is the commonest one
     between ages. `regression` is "gm" (geometric mean) or "ols". `excluded` names points by the
-    earlier of their two ages. The table `points` has age, length, next_length (or the same for
-    weight) and used.
+    earlier of their two ages, in years.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 4.26 to 4.30 and program FB 4.
+    `size` is "length" or "weight", if the data have both. Weights are fitted as W^(1/`b`), where `b`
+    is the exponent of the length-weight relation. `surface_factor` is Pauly's D; 1 gives the usual
+    curve. Neither has a unit.
+
+    The table `points` has age, length, next_length (or the same for weight) and used.
+
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 4 and program FB 4.
     """
     data = as_sizes_at_age(data, "length", "weight")
     check_choice("regression", regression, "gm", "ols")
@@ -109,7 +115,7 @@ def ford_walford(
     asymptote, rate = line.intercept / (1 - line.slope), -math.log(line.slope) / step
     gradients = floats([[1, asymptote], [0, -1 / (line.slope * step)]])
     gradients[0] /= 1 - line.slope
-    covariance = gradients @ line_covariance(line) @ gradients.T
+    covariance = gradients @ JointErrors.of_line(line).covariance @ gradients.T
     fields, warnings, notes = free_parameters(sample, asymptote, rate, covariance, line.n - 2)
     if not paired.all():
         notes.append(

@@ -15,32 +15,43 @@ from ..arrays import Floats, Mask, floats, listed
 from ..cautions import unusual_b
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import fit_nonlinear
+from ..least_squares import Band, JointErrors, fit_nonlinear
 from ..points import left_out
 from ..regression import Line, confidence_limits, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column, complete_rows, with_standard_names
 from ..terms import Term, check_choice
 
-AT_LENGTH = Term("at_length", "Weight at L =", "{length}", "A length to turn into weight.", above=0)
-AT_WEIGHT = Term("at_weight", "Length at W =", "{weight}", "A weight to turn into length.", above=0)
-WEIGHT_AT = Term("weight_at_length", "Weight at L", "{weight}", "Weight at the length you gave.")
-LENGTH_AT = Term("length_at_weight", "Length at W", "{length}", "Length at the weight you gave.")
+AT_LENGTH = Term(
+    "at_length", "Length to convert", "{length}", "A length to turn into weight.", above=0
+)
+AT_WEIGHT = Term(
+    "at_weight", "Weight to convert", "{weight}", "A weight to turn into length.", above=0
+)
+WEIGHT_AT = Term(
+    "weight_at_length", "Weight at that length", "{weight}", "Weight at the length you gave."
+)
+LENGTH_AT = Term(
+    "length_at_weight", "Length at that weight", "{length}", "Length at the weight you gave."
+)
 CONDITION = Term(
-    "condition", "Condition", "", "Geometric mean of 100 W/L³; near 1 in g and cm for most fish."
+    "condition",
+    "Condition factor",
+    "",
+    "Geometric mean of 100 W/L³; near 1 in g and cm for most fish.",
 )
 CONDITION_ARITHMETIC = Term(
     "condition_arithmetic", "Condition, arithmetic", "", "Arithmetic mean of 100 W/L³."
 )
-T_ISOMETRY = Term("t_isometry", "t for b = 3", "", "Standard errors between b and 3.")
-P_ISOMETRY = Term("p_isometry", "p for b = 3", "", "Two-sided; below 0.05, b differs from 3.")
+T_ISOMETRY = Term("t_isometry", "Test of b = 3, t", "", "Standard errors between b and 3.")
+P_ISOMETRY = Term("p_isometry", "P value of b = 3", "", "Two-sided; below 0.05, b differs from 3.")
 T_BY_FISH = Term(
     "t_isometry_by_fish",
-    "t as in FB 1",
+    "Test t, fish by fish",
     "",
-    "t with every fish placed at its class mean, which makes it too high.",
+    "As in program FB 1: every fish is placed at its class mean, which makes t too high.",
 )
-FISH = Term("n_fish", "Fish", "", "Number of fish in the fit.")
+FISH = Term("n_fish", "Fish used", "", "Number of fish in the fit.")
 
 # A weight this many times too high or too low is more likely a slip than a fish.
 SUSPECT_RATIO = 2
@@ -53,6 +64,7 @@ class _Power(NamedTuple):
     b_se: float | None
     r2: float | None
     degrees_of_freedom: int
+    errors: JointErrors | None
 
 
 @dataclass(frozen=True)
@@ -84,9 +96,17 @@ class LengthWeightFit(Result):
     count: Floats
     used: Mask
     excluded: Mask
+    errors: JointErrors | None = None
 
     def weight_at(self, length: ArrayLike) -> Floats:
         return self.a * floats(length) ** self.b
+
+    def band(self, length: Floats) -> Band | None:
+        """95% limits of `weight_at`, from the `errors` of ln a and b. One fish gives none."""
+        if self.errors is None:
+            return None
+        lower, upper = self.errors.band_of_line(np.log(self.weight_at(length)), np.log(length))
+        return np.exp(lower), np.exp(upper)
 
     @property
     def conditions(self) -> Floats:
@@ -120,11 +140,11 @@ def length_weight(
 ) -> LengthWeightFit:
     """a and b of W = a L^b, in the units of the columns `length` and `weight`.
 
-    With a column `count`, each row is the mean of that many fish and is weighted by it. `fit` is
-    "log" (regression of logarithms, eq. 2.4), "nonlinear" (least squares of the weights) or
-    "isometric" (b = 3, for which one fish is enough). `excluded` are lengths to leave out.
-    `at_length` and `at_weight` are converted with the fitted relation.
-    `length_mid` may stand for `length`.
+    `data` has a row for each fish; with a column `count`, each row is the mean of that many fish and
+    is weighted by it. `length_mid` may stand for `length`. `fit` is "log" (regression of logarithms),
+    "nonlinear" (least squares of the weights) or "isometric" (b = 3, for which one fish is enough).
+    `excluded` are lengths to leave out. `at_length` and `at_weight` are converted with the fitted
+    relation. All three are in the units of the data.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 2 and program FB 1.
     """
@@ -183,6 +203,7 @@ def length_weight(
         count=count,
         used=used,
         excluded=dropped,
+        errors=power.errors,
         warnings=tuple(warnings),
         notes=tuple(notes),
         absent=absent,
@@ -196,9 +217,14 @@ def _fit_power(length: Floats, weight: Floats, fish: Floats, fit: str) -> _Power
         logs = np.log(weight / length**3)
         log_a = float(np.average(logs, weights=fish))
         spread = np.average((logs - log_a) ** 2, weights=fish)
-        return _Power(log_a, 3.0, math.sqrt(spread / (n - 1)) if n > 1 else None, None, None, n - 1)
+        if n == 1:
+            return _Power(log_a, 3.0, None, None, None, 0, None)
+        variance = spread / (n - 1)
+        errors = JointErrors(np.diag([variance, 0]), n - 1)
+        return _Power(log_a, 3.0, math.sqrt(variance), None, None, n - 1, errors)
     line = fit_line(np.log(length), np.log(weight), weights=fish)
-    power = _Power(line.intercept, line.slope, line.intercept_se, line.slope_se, line.r2, n - 2)
+    coefficients = line.intercept, line.slope, line.intercept_se, line.slope_se
+    power = _Power(*coefficients, line.r2, n - 2, JointErrors.of_line(line))
     _check_exponent(power.b)
     if fit == "nonlinear":
         power = _fit_weights(length, weight, fish, line)
@@ -220,6 +246,7 @@ def _fit_weights(length: Floats, weight: Floats, fish: Floats, start: Line) -> _
         )
     level, b = map(float, found.coefficients)
     total = float(root**2 @ (y - np.average(y, weights=fish)) ** 2)
+    uncentred = np.array([[1, -centre], [0, 1]])
     return _Power(
         log_a=level + math.log(scale) - b * centre,
         b=b,
@@ -227,6 +254,7 @@ def _fit_weights(length: Floats, weight: Floats, fish: Floats, start: Line) -> _
         b_se=found.se(1),
         r2=1 - found.rss / total,
         degrees_of_freedom=found.degrees_of_freedom,
+        errors=JointErrors(uncentred @ found.covariance @ uncentred.T, found.degrees_of_freedom),
     )
 
 

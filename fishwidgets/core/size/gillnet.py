@@ -14,6 +14,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Band, JointErrors
 from ..lengths import LengthFrequency, as_length_frequency
 from ..limits import as_fields
 from ..points import left_out
@@ -22,36 +23,48 @@ from ..regression import Line, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column
 from ..terms import Term, check_choice
-from .retention import likeliest_line
+from .retention import bell_band, likeliest_line
 from .trawl import MIDPOINT
 
 CATCH_A = Term("catch_a", "Catch of net A", at_least=0)
 CATCH_B = Term("catch_b", "Catch of net B", at_least=0)
-MESH_A = Term("mesh_a", "Mesh A", "{length}", "Mesh of the first net.", above=0)
-MESH_B = Term("mesh_b", "Mesh B", "{length}", "Mesh of the second net.", above=0)
+MESH_A = Term("mesh_a", "Mesh of net A", "{length}", "Mesh of the first net.", above=0)
+MESH_B = Term("mesh_b", "Mesh of net B", "{length}", "Mesh of the second net.", above=0)
 LEAST_PROBABILITY = Term(
     "least_probability",
-    "Least probability",
+    "Least chance to correct",
     "",
     "Classes less likely than this to be caught are not corrected: one fish would count for too many.",
     at_least=0.001,
     below=1,
     span=(0.01, 0.5),
 )
-OPTIMUM_A = Term("optimum_a", "Optimum A", "{length}", "The length that net A catches best.")
-OPTIMUM_B = Term("optimum_b", "Optimum B", "{length}", "The length that net B catches best.")
-SD = Term("sd", "SD", "{length}", "Standard deviation of both selection curves.")
+OPTIMUM_A = Term(
+    "optimum_a", "Best length, net A", "{length}", "The length that net A catches best."
+)
+OPTIMUM_B = Term(
+    "optimum_b", "Best length, net B", "{length}", "The length that net B catches best."
+)
+SD = Term("sd", "Spread SD", "{length}", "Standard deviation of both selection curves.")
 SD_LOG = Term(
-    "sd_log", "SD of ln L", "", "Standard deviation of both curves, in natural logarithms."
+    "sd_log",
+    "Spread of log length",
+    "",
+    "Standard deviation of both curves, in natural logarithms.",
 )
 
 
 class _Curves(NamedTuple):
-    """Two normal curves over length, or over its logarithm."""
+    """Two normal curves over length, or over its logarithm.
+
+    The slopes are those of each peak, and of ln sd, in the intercept and slope of the line.
+    """
 
     peaks: Floats
     sd: float
     logarithmic: bool
+    peak_slopes: Floats
+    log_sd_slopes: Floats
 
     def __call__(self, length: ArrayLike, net: str) -> Floats:
         x = np.log(floats(length)) if self.logarithmic else floats(length)
@@ -120,6 +133,18 @@ class GillnetFit(Result):
         """The chance of capture in net "a" or "b", relative to that at its optimum length."""
         return self.curves(length, check_choice("net", net, "a", "b"))
 
+    def ratio_band(self, abscissa: Floats) -> Band:
+        """95% limits of the `line`."""
+        return JointErrors.of_line(self.line).band_of_line(self.line(abscissa), abscissa)
+
+    def band(self, length: Floats, net: str) -> Band:
+        """95% limits of `probability`."""
+        curves, place = self.curves, "ab".index(check_choice("net", net, "a", "b"))
+        x = np.log(length) if curves.logarithmic else length
+        distance = (x - curves.peaks[place]) / curves.sd
+        slopes = -curves.peak_slopes[place] / curves.sd - np.outer(distance, curves.log_sd_slopes)
+        return bell_band(*JointErrors.of_line(self.line).band(distance, slopes))
+
     @cached_property
     def corrected_sample(self) -> LengthFrequency | None:
         """The corrected classes, if they are neighbours and hold fish."""
@@ -164,9 +189,9 @@ def gillnet_selection(
     least_probability: float = 0.05,
     method: str = "auto",
 ) -> GillnetFit:
-    """The selection curves of two gillnets, from `length_mid`, `catch_a` and `catch_b`.
+    """The selection curves of two gillnets, from `data` with `length_mid`, `catch_a`, `catch_b`.
 
-    The meshes are in the unit of the lengths. `form` is "normal", "log" (the book's, with
+    `mesh_a` and `mesh_b` are in the unit of the lengths. `form` is "normal", "log" (the book's, with
     logarithms of lengths and meshes, which depends on the unit) or "lognormal" (optimum length in
     proportion to mesh, in any unit). `excluded` are midpoints to leave out.
 
@@ -174,12 +199,12 @@ def gillnet_selection(
     share of each class. "auto" is the second, unless points are excluded or a `form` is chosen.
 
     The catch of `net` ("a", "b" or "both"), or another `sample` taken with it, is corrected for
-    selection (eq. 3.11) wherever the probability of capture reaches `least_probability`.
+    selection wherever the probability of capture reaches `least_probability`.
 
     `sample` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`,
     or in another layout of `LengthFrequency.from_frame`.
 
-    Pauly 1984, ICLARM Studies and Reviews 8, eqs. 3.4 to 3.11 and program FB 2.
+    Pauly 1984, ICLARM Studies and Reviews 8, chapter 3 and program FB 2.
     """
     data = as_frame(data, "data", "length_mid", "catch_a", "catch_b")
     if sample is not None:
@@ -286,10 +311,11 @@ def _curves(line: Line, meshes: Floats, form: str, x: Floats) -> tuple[_Curves, 
     sizes = meshes if form == "normal" else np.log(meshes)
     if form == "lognormal":
         multiples, offsets = np.ones(2), sizes - sizes.mean()
-        log_sd_se = line.derived_se(0, 0.5 / line.slope)
+        log_sd_slopes = floats([0, -0.5 / line.slope])
     else:
         multiples, offsets = sizes / sizes.mean(), np.zeros(2)
-        log_sd_se = line.derived_se(0.5 / line.intercept, -1 / line.slope)
+        log_sd_slopes = floats([0.5 / line.intercept, -1 / line.slope])
+    log_sd_se = line.derived_se(*log_sd_slopes)
     peaks = multiples * crossing + offsets
     sd = math.sqrt((peaks[1] - peaks[0]) / line.slope)
     errors = multiples * line.derived_se(1, crossing) / abs(line.slope)
@@ -302,7 +328,8 @@ def _curves(line: Line, meshes: Floats, form: str, x: Floats) -> tuple[_Curves, 
         columns[name] = plain if form == "normal" else _from_log(line, peak, se)
     for name, values in columns.items():
         found |= as_fields(name, *values)
-    return _Curves(peaks, sd, form != "normal"), found
+    peak_slopes = -np.outer(multiples, [1, crossing]) / line.slope
+    return _Curves(peaks, sd, form != "normal", peak_slopes, log_sd_slopes), found
 
 
 def _from_log(line: Line, log_value: float, log_se: float) -> tuple[float, ...]:

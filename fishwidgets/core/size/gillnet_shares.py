@@ -1,7 +1,7 @@
 """Gillnet selection from the share of each length class that each mesh takes (SELECT)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, NamedTuple
 
@@ -12,6 +12,7 @@ from scipy.special import kl_div
 from ..arrays import Floats, Mask, are_counts, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Band, JointErrors
 from ..likelihood import fit_likelihood
 from ..limits import Fields, as_fields
 from ..points import left_out
@@ -19,11 +20,16 @@ from ..regression import confidence_limits
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .mesh_catches import as_mesh_catches
+from .retention import bell_band
 
-OPTIMUM = Term("optimum", "Optimum", "{length}", "The length best caught by the smallest mesh.")
-SD = Term("sd", "Spread", "{length}", "Standard deviation of the curve of the smallest mesh.")
-FACTOR = Term("selection_factor", "Selection factor", "", "Optimum over mesh, each in its unit.")
-DEVIANCE = Term("deviance", "Deviance", "", "Misfit; near its degrees of freedom if all is well.")
+OPTIMUM = Term(
+    "optimum", "Best length, finest net", "{length}", "The length best caught by the smallest mesh."
+)
+SD = Term("sd", "Spread SD", "{length}", "Standard deviation of the curve of the smallest mesh.")
+FACTOR = Term(
+    "selection_factor", "Selection factor", "", "Best length over mesh, each in its unit."
+)
+DEVIANCE = Term("deviance", "Misfit (deviance)", "", "Near its degrees of freedom if all is well.")
 FREEDOM = Term("degrees_of_freedom", "Degrees of freedom", "", "Free shares, less two.", whole=True)
 FORMS = ("lognormal", "normal_location", "normal_scale", "gamma")
 _FULL_CELL = 2
@@ -38,13 +44,17 @@ class Curve(NamedTuple):
 
     def __call__(self, length: Floats, ratio: Floats) -> Floats:
         """Selection with a row per length, and a column per mesh over the smallest."""
+        return np.exp(-(self.distance(length, ratio) ** 2) / 2)
+
+    def distance(self, length: Floats, ratio: Floats) -> Floats:
+        """The z for which selection is exp(-z²/2); it is negative below the peak."""
         at, peak, s = length[:, None], self.optimum * ratio, self.spread
         if self.form == "gamma":
-            return np.exp(s * (np.log(at / peak) + 1 - at / peak))
+            shortfall = np.maximum(at / peak - 1 - np.log(at / peak), 0)
+            return np.sign(at - peak) * np.sqrt(2 * s * shortfall)
         if self.form == "lognormal":
-            return np.exp(-((np.log(at / peak) / s) ** 2) / 2)
-        width = s * ratio if self.form == "normal_scale" else s
-        return np.exp(-(((at - peak) / width) ** 2) / 2)
+            return np.log(at / peak) / s
+        return (at - peak) / (s * ratio if self.form == "normal_scale" else s)
 
     @property
     def sd(self) -> float:
@@ -80,6 +90,7 @@ class GillnetSelectFit(Result):
     nets_used: Mask
     curve: Curve
     trial: _Trial
+    errors: JointErrors
     optimum: Annotated[float, OPTIMUM]
     optimum_se: float | None
     optimum_lower: float | None
@@ -92,6 +103,17 @@ class GillnetSelectFit(Result):
     def selected(self, length: Floats) -> Floats:
         """Each net's curve, as a column that peaks at 1."""
         return self.curve(length, self.meshes / self.meshes[0])
+
+    def band(self, length: Floats) -> Band:
+        """95% limits of `selected`, from the `errors` of the optimum and the spread."""
+        ratio, (form, *parameters) = self.meshes / self.meshes[0], self.curve
+
+        def distance(values: Floats) -> Floats:
+            return Curve(form, *values).distance(length, ratio)
+
+        best = floats(parameters)
+        slopes = _slopes(distance, best, 1e-5 * best)
+        return bell_band(*self.errors.band(distance(best), slopes))
 
     def combined(self, length: Floats) -> Floats:
         """The curves of the nets in the fit, added by their power, with a peak of 1."""
@@ -110,7 +132,7 @@ class GillnetSelectFit(Result):
         rows = []
         for form in FORMS:
             try:
-                curve, _, deviance, _ = _fit(self.trial, form)
+                curve, _, deviance, *_ = _fit(self.trial, form)
                 rows.append((form, curve.optimum, curve.sd, deviance))
             except InputError:
                 rows.append((form, math.nan, math.nan, math.nan))
@@ -164,7 +186,7 @@ def gillnet_select(
             f"The nets share {overlap}, so their catches cannot be compared. Use meshes that are "
             "closer in size, or more fish."
         )
-    curve, expected, deviance, optimum = _fit(trial, form)
+    curve, expected, deviance, optimum, errors = _fit(trial, form)
     fitted = np.full(lengths.counts.shape, np.nan)
     fitted[np.ix_(used, nets)] = expected
     return GillnetSelectFit(
@@ -177,6 +199,7 @@ def gillnet_select(
         nets_used=nets,
         curve=curve,
         trial=trial,
+        errors=errors,
         **optimum,
         sd=curve.sd,
         selection_factor=curve.optimum / float(meshes[0]),
@@ -221,8 +244,8 @@ def _curve(form: str, coefficients: Floats) -> Curve:
     return Curve(form, math.exp(centre), spread)
 
 
-def _fit(trial: _Trial, form: str) -> tuple[Curve, Floats, float, Fields]:
-    """The curve, the fitted catches, the deviance, and the optimum with its limits."""
+def _fit(trial: _Trial, form: str) -> tuple[Curve, Floats, float, Fields, JointErrors]:
+    """The curve, the fitted catches, the deviance, the optimum with its limits, and the errors."""
     catch, totals = trial.catch, trial.catch.sum(axis=1, keepdims=True)
     predictors = _predictors(trial, form)
     # On orthonormal terms the search is the same in every unit.
@@ -247,13 +270,19 @@ def _fit(trial: _Trial, form: str) -> tuple[Curve, Floats, float, Fields]:
     assert se is not None
     scatter = (max(deviance / trial.degrees_of_freedom, 1), trial.degrees_of_freedom)
     widest, freedom = max(scatter, _scatter_of_full_cells(catch, fitted))
-    limits = confidence_limits(curve.optimum, se * widest**0.5, freedom if widest > 1 else math.inf)
-    return (
-        curve,
-        fitted,
-        deviance,
-        as_fields("optimum", curve.optimum, se * scatter[0] ** 0.5, *limits),
+    slopes = _slopes(lambda x: floats(_curve(form, back @ x)[1:]), fit.parameters, np.full(2, 1e-6))
+    errors = JointErrors(
+        widest * slopes @ fit.covariance @ slopes.T, freedom if widest > 1 else math.inf
     )
+    limits = confidence_limits(curve.optimum, se * widest**0.5, errors.degrees_of_freedom)
+    optimum = as_fields("optimum", curve.optimum, se * scatter[0] ** 0.5, *limits)
+    return curve, fitted, deviance, optimum, errors
+
+
+def _slopes(function: Callable[[Floats], Floats], at: Floats, steps: Floats) -> Floats:
+    """Partial derivatives along a last axis, by central differences."""
+    changes = [function(at + step) - function(at - step) for step in np.diag(steps)]
+    return np.stack(changes, axis=-1) / (2 * steps)
 
 
 def _scatter_of_full_cells(catch: Floats, fitted: Floats) -> tuple[float, int]:

@@ -26,8 +26,10 @@ L50 = Term("l50", "Maturity L50", "{length}", "Length at which half the fish are
 L95 = Term("l95", "Maturity L95", "{length}", "Length at which 95% are mature.")
 AGE50 = Term("age50", "Age at 50% mature", "yr", "Age at which half the fish are mature.")
 AGE95 = Term("age95", "Age at 95% mature", "yr", "Age at which 95% are mature.")
-STEEPNESS = SLOPE.but(help="Rise in the log odds of being mature, per unit of length or age.")
-FISH = Term("fish", "Fish", "", "Number of staged fish in the fit.")
+STEEPNESS = SLOPE.but(
+    label="Steepness", help="Rise in the log odds of being mature, per unit of length or age."
+)
+FISH = Term("fish", "Fish staged", "", "Number of staged fish in the fit.")
 MATURE = COUNT.but(name="mature", label="Number mature", help="How many of the fish were mature.")
 
 _Z = 1.96

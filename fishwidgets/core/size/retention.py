@@ -1,4 +1,4 @@
-"""Three ways from the fractions that a cod end retains to its length at first capture."""
+"""From the fractions that a gear retains to its selection curve."""
 
 import math
 
@@ -8,6 +8,7 @@ from scipy.special import logit
 from ..arrays import Floats, Mask
 from ..binomial import binomial_line
 from ..errors import InputError
+from ..least_squares import Band
 from ..regression import Line, fit_line
 
 _BENT_BELOW_P = 0.02
@@ -16,7 +17,7 @@ _BENT_BELOW_P = 0.02
 def summed_lc(
     mid: Floats, fraction: Floats, fish: Floats | None, width: float
 ) -> tuple[float, float | None]:
-    """Lc by Pauly's eq. 3.1, and its binomial standard error if the numbers of `fish` are known.
+    """Lc by Pauly's sum of the fractions, and its binomial standard error if the numbers of `fish` are known.
 
     Straight lines bridge missing classes, and repeated ones are averaged.
     """
@@ -68,3 +69,9 @@ def likeliest_line(
 def outcomes_overlap(x: Floats, fraction: Floats) -> bool:
     one, other = x[fraction > 0], x[fraction < 1]
     return bool(one.size and other.size and other.max() > one.min() and one.max() > other.min())
+
+
+def bell_band(least: Floats, most: Floats) -> Band:
+    """The limits of a gillnet's selection exp(-z²/2), from those of z, which is 0 at its peak."""
+    nearest, furthest = np.clip(0, least, most), np.maximum(-least, most)
+    return np.exp(-(furthest**2) / 2), np.exp(-(nearest**2) / 2)

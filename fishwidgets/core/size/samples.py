@@ -35,12 +35,17 @@ TOTAL_CATCH = Term(
     "total_catch", "Total catch", "", "The catch that all samples together stand for.", above=0
 )
 SAMPLE_CATCH = Term(
-    "sample_catch", "Catch of each", "", "The catch that each sample stands for.", at_least=0
+    "sample_catch", "Catch of each sample", "", "The catch that each sample stands for.", at_least=0
 )
 MEAN = Term("mean_length", "Mean length", "{length}", "Mean of the pooled sample.")
-SD = Term("sd", "SD", "{length}", "Standard deviation of length, with divisor n.")
+SD = Term("sd", "Spread SD", "{length}", "Standard deviation of length, with divisor n.")
 IN_MEAN = Term("fish_in_mean", "Fish in the mean", "", "Fish from the first to the last length.")
-RATING = Term("rating", "Rating", "of 5", "Fitness for estimating Z, by Pauly's Table 5.5.")
+RATING = Term(
+    "rating",
+    "Sample rating",
+    "of 5",
+    "Fitness for estimating Z, by Pauly's rating of size and months.",
+)
 SAMPLE_WEIGHT = Term("sample_weight", "Sample weight", "g", "Weight of all the fish measured.")
 MEAN_WEIGHT = Term("mean_weight", "Mean weight", "g", "Of a fish in the pooled sample.")
 RAISING = Term("raising_factor", "Raising factor", "", "Fish caught for each fish measured.")
@@ -156,9 +161,10 @@ def length_frequency(
     or by its `sample_catch` ("catch"). The first three are raised to `total_catch`, if given.
 
     `catch_unit` is "g", "kg", "t" or "fish". A catch by weight needs `a` and `b`, for grams and
-    the length unit of the data; `class_weight` is a rule of `raising.class_weights`. The mean is
-    that of the classes whose midpoints lie from `first_length` to `last_length`. `months` is for
-    the rating, and is counted from the dates unless given. The error of the mean is that of
+    the length unit of the data; `class_weight` takes a class's weight as the mean at its "limits",
+    the "integral" over it, or that at its "midpoint". The mean is that of the classes whose midpoints
+    lie from `first_length` to `last_length`, in the unit of the data. `months` is the number sampled,
+    for the rating, and is counted from the dates unless given. The error of the mean is that of
     counting the "fish" or, with `mean_error` "samples", that between three or more samples if larger.
 
     `data` may be a DataFrame with `length_lower` or `length_mid`, `count` and optionally `date`, or
@@ -236,7 +242,7 @@ def length_frequency(
         warnings.append(
             Caution(
                 "poor_sample",
-                f"Pauly's Table 5.5 rates {measured:g} fish from {span} as {rating.verdict} for "
+                f"Pauly (1984) rates {measured:g} fish from {span} as {rating.verdict} for "
                 "estimating Z.",
             )
         )

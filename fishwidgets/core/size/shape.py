@@ -21,7 +21,9 @@ class BodyShape(Result):
 
 
 def body_shape(data: pd.DataFrame) -> BodyShape:
-    """Ratios of the means of `total_length`, `standard_length`, `girth` and `depth`, in one unit.
+    """The girth factor and the depth ratio, as ratios of means.
+
+    `data` has `total_length`, `standard_length`, `girth` and `depth` of each fish, in one unit.
 
     Pauly 1984, ICLARM Studies and Reviews 8, Example 3.3.
     """

@@ -14,6 +14,7 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
+from ..least_squares import Band, JointErrors
 from ..limits import as_fields
 from ..points import left_out
 from ..raised_counts import common_factor, raised_note
@@ -27,11 +28,15 @@ MIDPOINT = Term("length_mid", "Class midpoint", "{length}", above=0)
 FRACTION = Term("fraction_retained", "Fraction retained", at_least=0, at_most=1)
 CODEND = Term("codend", "Fish in the cod end", at_least=0)
 COVER = Term("cover", "Fish in the cover", at_least=0)
-MESH = Term("mesh", "Mesh", "{length}", "Mesh of the cod end, in the unit of the lengths.", above=0)
+MESH = Term(
+    "mesh", "Mesh tried", "{length}", "Mesh of the cod end, in the unit of the lengths.", above=0
+)
 NEW_MESH = MESH.but(name="new_mesh", label="Another mesh", help="A mesh to predict Lc for.")
 RANGE = Term("selection_range", "Selection range", "{length}", "L75 less L25.")
 FACTOR = Term("selection_factor", "Selection factor", "", "Lc over the mesh.")
-NEW_LC = Term("new_lc", "Lc, other mesh", "{length}", "The selection factor times the other mesh.")
+NEW_LC = Term(
+    "new_lc", "Capture length, other mesh", "{length}", "The selection factor times the other mesh."
+)
 STEEPNESS = Term("slope", "Steepness", "/{length}", "r of the logistic curve.")
 
 METHODS = ("logit", "summed", "binomial")
@@ -116,6 +121,13 @@ class TrawlFit(Result):
         order = np.argsort(mid)
         return np.interp(floats(length), mid[order], fraction[order], left=0, right=1)
 
+    def band(self, length: Floats) -> Band | None:
+        """95% limits of the logistic curve. The summed fractions fit no curve, and have none."""
+        if self.line is None:
+            return None
+        lower, upper = JointErrors.of_line(self.line).band_of_line(self.line(length), length)
+        return expit(lower), expit(upper)
+
     @table("Fractions retained")
     def points(self) -> pd.DataFrame:
         columns = {"length_mid": self.data.mid, "fraction_retained": self.data.fraction}
@@ -163,12 +175,12 @@ def trawl_selection(
 ) -> TrawlFit:
     """The length at first capture Lc of a trawl, in the unit of the column `length_mid`.
 
-    The other columns are the numbers in `codend` and `cover`, or `fraction_retained` with an
-    optional `count` of all fish in the class. `method` is "logit" (regression, eq. 3.2), "summed"
-    (eq. 3.1), "binomial" (maximum likelihood) or "robust": the same fit, with limits that also allow
-    for excess scatter in the fullest classes. "auto" is "robust" if there are numbers of fish and no
-    midpoints are `excluded`, and otherwise "logit". `mesh` and `new_mesh` are in the unit of the
-    lengths.
+    The other columns of `data` are the numbers in `codend` and `cover`, or `fraction_retained` with
+    an optional `count` of all fish in the class. `method` is "logit" (regression of the log odds),
+    "summed" (the sum of the fractions), "binomial" (maximum likelihood) or "robust": the same fit,
+    with limits that also allow for excess scatter in the fullest classes. "auto" is "robust" if there
+    are numbers of fish and no midpoints are `excluded`, and otherwise "logit". `mesh` is that of the
+    trial, and `new_mesh` one to predict Lc for; both are in the unit of the lengths.
 
     Pauly 1984, ICLARM Studies and Reviews 8, chapter 3 and programs FB 2 and FB 29.
     """

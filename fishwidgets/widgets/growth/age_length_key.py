@@ -1,15 +1,24 @@
 from typing import Any, ClassVar
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
 
 from ...core import glossary as terms
 from ...core import growth
 from ...core.growth.age_key import AgeComposition, MeasuredThenAged
+from ...core.regression import confidence_limits
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Panels, TableInput, marks, theme
+from ...files.display import readable
+from ...ui import About, Choice, Equation, Example, MethodWidget, Panels, TableInput, marks, theme
+from .. import references
+from ..size.wording import finished
 from .key_table import KeyTable
 
-_COLOURS = theme.COLOURS[:6]
+
+def _colours(ages: int) -> list[str]:
+    """Each age has its own, from dark to light. Neighbours are parted by a white line."""
+    return [to_hex(colour) for colour in colormaps["viridis"](np.linspace(0, 0.95, ages))]
 
 
 class AgeLengthKey(MethodWidget):
@@ -21,20 +30,24 @@ class AgeLengthKey(MethodWidget):
     headline = ("mean_age", "fish", "fish_aged", "fish_in_gaps")
     sampling = MeasuredThenAged(no_jackknife="The table of ages has errors from a formula.")
     suits = ("ages",)
-    examples = (Example("rock_bass_key"),)
+    examples = (Example("simulated_key"),)
     gives: ClassVar = {"numbers_at_age": "numbers_at_age", "catch_of_cohort": "catch_at_age"}
     takes: ClassVar = {"length_frequency": "sample"}
     about = About(
         equations=(
-            "p_{a} = Σ l_{i} q_{ia}",
-            "var p_{a} = Σ [l_{i}^{2} q_{ia} (1 − q_{ia}) / (n_{i} − 1) + l_{i} (q_{ia} − p_{a})^{2} / N]",
+            Equation(r"p_a = \sum_i l_i\,q_{ia}", "Share of an age"),
+            Equation(
+                r"V_1 = \sum_i \dfrac{l_i^2\,q_{ia} (1 - q_{ia})}{n_i - 1}", "Variance from ageing"
+            ),
+            Equation(r"V_2 = \sum_i l_i\,(q_{ia} - p_a)^2 / N", "Variance from measuring"),
         ),
         explanation=(
-            "Of N measured fish a share l is in each length class. Of the n aged fish of that class "
-            "a share q has each age, and all its fish are shared among the ages likewise. Mean "
-            "lengths at age come from all the measured fish, since the aged ones were often chosen "
-            "by length. A cohort method takes these numbers as one cohort, which holds only if "
-            "recruitment and mortality were steady and the lengths were raised to the whole catch."
+            "Of N measured fish a share l is in each length class. Of the n aged fish of that "
+            "class a share q has each age, and all its fish are shared among the ages likewise. "
+            "Mean lengths at age come from all the measured fish, since the aged ones were often "
+            "chosen by length. A cohort method takes these numbers as one cohort, which holds only "
+            "if recruitment and mortality were steady and the lengths were raised to the whole "
+            "catch. The variance of a share is V₁ + V₂. No curve is fitted, so there is no band."
         ),
         assumptions=(
             "The measured fish are a random sample, and within a class so are the aged ones.",
@@ -47,7 +60,7 @@ class AgeLengthKey(MethodWidget):
             "does not know how few of the fish were aged."
         ),
         alternative="With no aged fish, separate the modes of the lengths.",
-        citations=("Fridriksson 1934.", "Quinn and Deriso 1999."),
+        citations=(references.FRIDRIKSSON_1934, references.QUINN_DERISO_1999),
     )
 
     data = TableInput(
@@ -65,7 +78,7 @@ class AgeLengthKey(MethodWidget):
         template="banded_grouper",
     )
     gaps = Choice(
-        "Classes with no aged fish",
+        "Unaged classes",
         {"nearest": "Borrow", "drop": "Leave out"},
         "Borrow the ages of the nearest class. Leaving them out loses "
         "the largest and smallest fish, where most gaps are.",
@@ -75,10 +88,18 @@ class AgeLengthKey(MethodWidget):
         return Panels(rows=2, heights=(3, 2), share_x=True)
 
     def conclusion(self, fit: AgeComposition) -> str:
-        at_age = fit.numbers.sum(axis=0)
-        return (
-            f"Age {fit.classes.age_names[at_age.argmax()]} is the commonest, with "
-            f"{at_age.max() / fit.fish:.0%} of the fish."
+        shares = fit.numbers.sum(axis=0) / fit.fish
+        if fit.fish_in_gaps > 0.1 * fit.lengths.total.sum():
+            return "This key cannot tell the ages well: too many fish are of lengths that were not aged."
+        top, names = shares.argmax(), fit.classes.age_names
+        share = f"{shares[top]:.0%}"
+        if np.isfinite(error := fit.proportion_se[top]):
+            lower, upper = np.clip(confidence_limits(shares[top], error, np.inf), 0, 1)
+            share = f"{lower:.0%} to {upper:.0%}"
+        return finished(
+            f"The fish average {readable(fit.mean_age, 2)} years; age {names[top]} seems the "
+            f"commonest, with {share} of them",
+            fit,
         )
 
     def notices(self, fit: AgeComposition) -> list[tuple[str, str]]:
@@ -92,7 +113,7 @@ class AgeLengthKey(MethodWidget):
         key, histogram = axes
         lengths, ages = fit.lengths, fit.classes.ages
         rows, columns = np.nonzero(fit.aged)
-        colours = [_COLOURS[i % len(_COLOURS)] for i in range(len(ages))]
+        colours = _colours(len(ages))
         largest = min(22, 500 / len(lengths.mid), 200 / len(ages)) ** 2
         sizes = largest * fit.shares[rows, columns]
         key.scatter(
@@ -101,7 +122,8 @@ class AgeLengthKey(MethodWidget):
         left, right = lengths.mid - 0.46 * lengths.width, lengths.mid + 0.46 * lengths.width
         tops = fit.numbers.cumsum(axis=1)
         for colour, top, count in zip(colours, tops.T, fit.numbers.T, strict=True):
-            marks.rectangles(histogram, left, right, top - count, top, color=colour)
+            corners = (side[count > 0] for side in (left, right, top - count, top))
+            marks.rectangles(histogram, *corners, fc=colour, ec="white", linewidth=0.5)
         if fit.is_gap.any():
             gaps = lengths.mid[fit.is_gap]
             style = {"color": theme.INK, "label": "No aged fish"}
@@ -110,7 +132,7 @@ class AgeLengthKey(MethodWidget):
         key.locator_params(axis="y", integer=True)
         key.set(ylim=(ages[0] - 1, ages[-1] + 1), ylabel=self.label(terms.AGE))
         histogram.set(xlim=lengths.edges[[0, -1]], ylim=(0, 1.08 * lengths.total.max()))
-        histogram.set(xlabel=self.label(terms.LENGTH), ylabel="Fish, by age")
+        histogram.set(xlabel=self.label(terms.LENGTH), ylabel="Fish, coloured by age")
 
     def readout(self, panel: int, x: float, y: float) -> str:
         fit = self.result

@@ -10,8 +10,22 @@ from ...core.growth import elefan_terms as own
 from ...core.growth.elefan_fit import SearchedFish
 from ...core.growth.elefan_peaks import WINDOW
 from ...files import LengthTable
-from ...ui import About, Choice, Example, Flag, MethodWidget, Number, Panels, TableInput, action
+from ...files.display import readable
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    Flag,
+    MethodWidget,
+    Number,
+    Panels,
+    TableInput,
+    action,
+)
+from .. import references
 from ..common import LENGTHS_MEANING
+from ..size.wording import amount, finished, warns_of
 from ..spans import linf_span
 from . import elefan_plots as plots
 
@@ -50,15 +64,23 @@ class Elefan(MethodWidget):
     takes: ClassVar = {"linf": "linf", "k": "k", "length_frequency": "data"}
     about = About(
         equations=(
-            "L = L∞ (1 − e^{−(K (t − b) + S(t) − S(b))}),   S(t) = C K sin(2π (t − t_{s})) / 2π",
-            "Rn = 10^{ESP/ASP} / 10,   φ′ = log_{10} K + 2 log_{10} L∞",
+            Equation(
+                r"L = L_\infty \left(1 - e^{-K (t - b + S_t - S_b)}\right)",
+                "The curve of one cohort",
+            ),
+            Equation(r"S_t = \dfrac{C}{2\pi} \sin 2\pi (t - t_s)", "The seasons"),
+            Equation(r"R_n = 10^{\mathrm{ESP}/\mathrm{ASP}} / 10", "The score"),
+            Equation(r"\varphi' = \log_{10} K + 2 \log_{10} L_\infty", "Growth index"),
         ),
         explanation=(
             "Each count is compared with a moving average, which turns a sample into peaks and "
             "troughs. One cohort starts each year at the anchor b. The curves collect the points "
             "of the classes they cross (ESP), out of the sum of all peaks (ASP); a peak counts "
             "once. Click the samples to send the curve through that point, or a scan to adopt a "
-            "value. The bootstrap draws the fish of each sample again and repeats the search."
+            "value. The bootstrap draws the fish of each sample again and repeats the search. C is "
+            "the swing of the seasons and tₛ their summer point. The curves have no band: a score "
+            "is no likelihood, and a band from the bootstrap would hide a bias that is larger than "
+            "it."
         ),
         assumptions=(
             "The modes are cohorts, one a year, and every year's cohort grows alike.",
@@ -73,7 +95,7 @@ class Elefan(MethodWidget):
             "cannot be followed in monthly samples."
         ),
         alternative="Ages from otoliths, or tag returns, measure growth far more directly.",
-        citations=("Pauly and David 1981.", "Brey, Soriano and Pauly 1988."),
+        citations=(references.PAULY_DAVID_1981, references.BREY_1988),
     )
 
     data = TableInput(
@@ -91,24 +113,28 @@ class Elefan(MethodWidget):
     summer_point = Number(
         own.SUMMER_POINT, default=0.0, when=lambda widget: _by_hand(widget) and widget.amplitude > 0
     )
-    seasonal = Flag("Seasonal", "Search the amplitude C and the summer point too.", when=_searching)
+    seasonal = Flag(
+        "Seasonal growth", "Search the amplitude C and the summer point too.", when=_searching
+    )
     resamples = Choice(
-        "Bootstrap",
+        "Bootstrap refits",
         {0: "None"} | {count: f"{count} refits" for count in (20, 50, 100, 200, 500, 1000)},
         "Draw the fish again and repeat the search, to see the joint spread of L∞ and K.",
         when=_searching,
     )
-    window = Choice("Window", {n: f"{n} classes" for n in range(3, 23, 2)}, WINDOW.help, default=5)
+    window = Choice(
+        "Moving average", {n: f"{n} classes" for n in range(3, 23, 2)}, WINDOW.help, default=5
+    )
     regroup = Number(own.REGROUP, default=1, follows_data=True)
     bars = Choice(
-        "Samples",
-        {"restructured": "Restructured", "raw": "As counted"},
+        "Bars",
+        {"restructured": "Peaks, troughs", "raw": "As counted"},
         "The score always comes from the restructured samples.",
         view=True,
     )
     scan = Choice(
-        "Scan",
-        {"none": "None", "k": "K scan", "surface": "Response surface"},
+        "Scan of scores",
+        {"none": "None", "k": "Over K", "surface": "Over L∞ and K"},
         "The best score for each K at this L∞, or for each pair. Click the scan to adopt a point.",
         when=lambda widget: not _bootstrapping(widget),
     )
@@ -135,6 +161,27 @@ class Elefan(MethodWidget):
     def panels(self) -> Panels:
         beside = _bootstrapping(self) or self.scan != "none"
         return Panels(columns=2, widths=(3, 2)) if beside else Panels()
+
+    def conclusion(self, fit: ElefanFit) -> str:
+        if warns_of(fit, "no_modal_progress", "modes_outrun_curve", "one_date", "short_span"):
+            return (
+                "These samples cannot tell how fast the fish grow: no mode is followed far enough."
+            )
+        if warns_of(fit, "search_edge", "rival_curves"):
+            return (
+                "These samples cannot choose a growth curve: the best found is not to be relied on."
+            )
+        if _by_hand(self):
+            return finished(
+                f"Your curve collects {max(fit.esp, 0) / fit.asp:.0%} of the points in the peaks; "
+                "no score can show that a curve is right",
+                fit,
+            )
+        return finished(
+            f"The modes are best followed by an L∞ of {amount(self, fit.linf)} and a K of "
+            f"{readable(fit.k, 2)}; trust the growth index φ′ more than either",
+            fit,
+        )
 
     def draw(self, axes: Any, fit: ElefanFit) -> None:
         samples, beside = axes if isinstance(axes, list) else (axes, axes)

@@ -55,7 +55,7 @@ def date_ticks(axes: Axes, start: float, end: float) -> None:
 
 
 def draw_k_scan(axes: Axes, fit: ElefanFit, scan: Scan) -> None:
-    axes.plot(scan.k, scan.rn[:, 0], color=theme.GREEN, linewidth=1.5, label="Best anchor")
+    axes.plot(scan.k, scan.rn[:, 0], color=theme.GREEN, linewidth=1.5, label="At the best start")
     _mark(axes, fit.k, fit.rn)
     _log_k(axes, "x", fit)
     axes.set_ylim(0, 1)
@@ -67,7 +67,7 @@ def draw_surface(axes: Axes, fit: ElefanFit, scan: Scan) -> None:
     _log_k(axes, "y", fit)
     linf_edges, k_edges = _edges(scan.linf), np.exp(_edges(np.log(scan.k)))
     axes.pcolormesh(linf_edges, k_edges, scan.rn, cmap=theme.SEQUENTIAL, vmin=0, vmax=top)
-    marks.colour_scale(axes, 0, top, "Rn at the best anchor")
+    marks.colour_scale(axes, 0, top, "Score Rn at the best start")
     _mark(axes, fit.linf, fit.k)
     axes.set_xlim(linf_edges[0], linf_edges[-1])
 
@@ -81,7 +81,7 @@ def draw_refits(axes: Axes, fit: ElefanFit, linf: Floats, k: Floats) -> None:
     axes.plot(linf, k, "o", color=theme.GREEN, alpha=0.4, markersize=5, mew=0, label="Refits")
     lengths = np.linspace(fit.linf_min, fit.linf_max, 30)
     same = k_at_performance(fit.phi_prime, lengths)
-    axes.plot(lengths, same, ":", color=theme.INK, linewidth=1.5, label="Same φ′")
+    axes.plot(lengths, same, ":", color=theme.INK, linewidth=1.5, label="Same growth index")
     _mark(axes, fit.linf, fit.k)
     _log_k(axes, "y", fit)
 
@@ -100,4 +100,4 @@ def _log_k(axes: Axes, name: str, fit: ElefanFit) -> None:
     ticks = ticks if len(ticks) > 1 else floats([fit.within.k_min, fit.within.k_max])
     marks.ticks(axis, ticks, (f"{tick:g}" for tick in ticks))
     getattr(axes, f"set_{name}lim")(low, high)
-    axis.set_label_text("K (/yr)")
+    axis.set_label_text("Growth constant K (/yr)")

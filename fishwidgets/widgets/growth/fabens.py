@@ -4,8 +4,9 @@ import numpy as np
 
 from ...core import growth
 from ...core.growth import FabensFit
-from ...ui import About, Example, Panels, theme
-from . import fit_plots, fitting
+from ...ui import About, Equation, Example, Panels, marks, theme
+from .. import references
+from . import conclusions, fit_plots, fitting
 
 _MOST_TRACKS = 500
 
@@ -17,14 +18,18 @@ class Fabens(fitting.TagFit):
     title = "Fabens' method"
     function = growth.fabens
     headline = ("linf", "winf", "k", "residual_sd", "n_points")
-    examples = (Example("surgeonfish_tags"),)
+    examples = (Example("simulated_tags"), Example("surgeonfish_tags"))
     about = About(
-        equations=("L_{2} − L_{1} = (L∞ − L_{1}) (1 − e^{−K Δt})",),
+        equations=(
+            Equation(
+                r"L_2 - L_1 = (L_\infty - L_1)\left(1 - e^{-K \Delta t}\right)", "Fabens' increment"
+            ),
+        ),
         explanation=(
-            "Finds the L∞ and K that best predict each fish's increment, for any time at liberty, "
-            "and needs no starting values. The first panel starts each fish on the curve at its "
-            "size at release and follows it to recapture. Standard errors and limits are found as "
-            "in the growth curve fit."
+            "A fish grows from L₁ to L₂ in the time Δt. The fit finds the L∞ and K that best predict each "
+            "fish's increment, for any time at liberty, and needs no starting values. The first "
+            "panel starts each fish on the curve at its size at release and follows it to "
+            "recapture. Standard errors and limits are found as in the growth curve fit."
         ),
         assumptions=(
             "All fish follow one curve, and sizes at release are measured without error.",
@@ -35,7 +40,7 @@ class Fabens(fitting.TagFit):
             "are biased and not comparable with those from ages. Tags give no t₀."
         ),
         alternative="Francis (1988) is a later nonlinear fit for tag data.",
-        citations=("Fabens 1965. The example's data are from Pauly 1984, Table 4.5.",),
+        citations=(references.FABENS_1965, references.FRANCIS_1988),
     )
 
     excluded = fitting.fish_left_out()
@@ -43,6 +48,9 @@ class Fabens(fitting.TagFit):
 
     def panels(self) -> Panels:
         return Panels(columns=2, widths=(3, 2))
+
+    def conclusion(self, fit: FabensFit) -> str:
+        return conclusions.of_fitted_curve(self, fit)
 
     def draw(self, axes: Any, fit: FabensFit) -> None:
         curve, residuals = axes
@@ -57,10 +65,12 @@ class Fabens(fitting.TagFit):
         curve.plot(*tracks, color=theme.SKY, linewidth=1.5, zorder=2.5, label="From release")
         fit_plots.draw_tagged(curve, sample, end, sample.recapture)
         ages = np.linspace(0, 1.1 * np.nanmax([*end, 1 / fit.k]), 150)
-        curve.plot(ages, fit.size_after(ages), color=theme.RED, linewidth=1.5, label="Curve")
+        curve.plot(ages, fit.size_after(ages), color=theme.RED, linewidth=1.5, label="Fitted curve")
+        if band := fit.band(ages):
+            marks.band(curve, ages, *band)
         curve.set_xlabel("Relative age (yr)")
         curve.set_ylabel(self.label(term))
         fit_plots.draw_tagged(residuals, sample, sample.release, sample.recapture - fit.fitted)
         residuals.plot(fit_plots.ends(sample.release), [0, 0], color=theme.RED, linewidth=1)
         residuals.set_xlabel(self.label(term.but(label=f"{term.label} at release")))
-        residuals.set_ylabel(self.label(term.but(label="Residual")))
+        residuals.set_ylabel(self.label(term.but(label="Growth above the fitted")))

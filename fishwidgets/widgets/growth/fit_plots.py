@@ -8,6 +8,7 @@ from ...core.arrays import Floats
 from ...core.growth.observations import Increments, SizesAtAge
 from ...core.growth.search import TrialFit
 from ...ui import MethodWidget, Panels, action, marks, theme
+from . import conclusions
 
 
 class TrialSearch(MethodWidget):
@@ -17,9 +18,8 @@ class TrialSearch(MethodWidget):
         return Panels(columns=2, widths=(3, 2))
 
     def conclusion(self, fit: TrialFit) -> str:
-        term = fit.scale.asymptote
-        is_set = getattr(self, term.name) is not None
-        return f"The 95% limits take {term.label} as exact." if is_set else ""
+        is_given = getattr(self, fit.scale.asymptote.name) is not None
+        return conclusions.of_trial(self, fit, is_given, getattr(fit, "t0", None))
 
     def draw_criterion(self, axes: Axes, fit: TrialFit, label: str) -> None:
         trials, values = fit.trials, fit.criterion_at(fit.trials)
@@ -27,11 +27,15 @@ class TrialSearch(MethodWidget):
         term = fit.scale.asymptote
         if fit.best is not None:
             best = values[trials == fit.best]
-            axes.plot(fit.best, best, "*", color=theme.ORANGE, markersize=17, label="Best")
+            axes.plot(fit.best, best, "*", color=theme.ORANGE, markersize=17, label="Best value")
         axes.plot(
-            fit.asymptote, values[trials == fit.asymptote], "D", color=theme.INK, label="Trial"
+            fit.asymptote,
+            values[trials == fit.asymptote],
+            "D",
+            color=theme.INK,
+            label="Value in use",
         )
-        axes.set_xlabel(self.label(term.but(label=f"Trial {term.label}")))
+        axes.set_xlabel(self.label(term.but(label=f"Trial {term.words.lower()} {term.label}")))
         axes.set_ylabel(label)
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
@@ -85,3 +89,8 @@ def draw_tagged(axes: Axes, sample: Increments, x: Floats, y: Floats) -> None:
 
 def ends(values: Floats) -> Floats:
     return np.array([np.nanmin(values), np.nanmax(values)])
+
+
+def across(values: Floats) -> Floats:
+    """Enough places for the band of a straight line."""
+    return np.linspace(np.nanmin(values), np.nanmax(values), 30)

@@ -16,16 +16,18 @@ _TAKES = {name: name for name in ("surface_factor", "b")}
 
 
 def _columns(widget: Any, *starts: str) -> list[str]:
-    names = [] if widget.data is None else widget.data.columns
+    names = [] if (data := widget.data) is None else data.columns.tolist()
     return [name for name in names if name.startswith(starts)]
 
 
 def _has_both_sizes(widget: Any) -> bool:
-    return bool(_columns(widget, "length") and _columns(widget, "weight"))
+    return bool(_columns(widget, "weight") and _columns(widget, "length"))
 
 
 def by_weight(widget: Any) -> bool:
-    return widget.size == "weight" if _has_both_sizes(widget) else bool(_columns(widget, "weight"))
+    if not _columns(widget, "weight"):
+        return False
+    return widget.size == "weight" or not _columns(widget, "length")
 
 
 def asymptote_input(term: Term, blank_means: str, lengths_only: bool = False) -> Number:
@@ -59,13 +61,13 @@ def ages_left_out() -> Picks:
 
 def fixed_t0_input(**options: Any) -> Number:
     help = f"{terms.T0.help} Fix it if young fish are missing; leave it blank to estimate it."
-    term = terms.T0.but(label="Fixed t₀", help=help)
+    term = terms.T0.but(label="Fix age at size zero t₀", help=help)
     return Number(term, default=None, stock=True, follows_data=True, **options)
 
 
 def weighted_input() -> Flag:
     return Flag(
-        "Weight by number",
+        "Weigh means by their fish",
         "Give each mean as much weight as it has fish.",
         default=True,
         when=lambda widget: bool(_columns(widget, "count")),

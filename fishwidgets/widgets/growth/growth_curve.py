@@ -13,8 +13,10 @@ from ...core.growth import GrowthCurveValues
 from ...core.growth import curve as own
 from ...core.growth.size_curve import SizeCurve
 from ...core.sampling import NoSampling
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, action, theme
-from ..common import PAULY
+from ...files.display import readable
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, action, theme
+from .. import references
+from ..size.wording import amount, finished, warns_of
 
 
 def _has_weights(widget: Any) -> bool:
@@ -39,6 +41,10 @@ class GrowthCurve(MethodWidget):
         "weight_at_age",
         "age_at_weight",
         "age_at_95",
+        "t0_from_length",
+        "t0_from_weight",
+        "linf_from_lmax",
+        "surface_factor_from_wmax",
     )
     sampling = NoSampling()
     suits = ("parameters",)
@@ -75,23 +81,31 @@ class GrowthCurve(MethodWidget):
     }
     about = About(
         equations=(
-            "L_{t} = L∞ (1 − e^{−K D (t − t₀)})^{1/D}   (Pauly, eq. 4.5)",
-            "W_{t} = W∞ (1 − e^{−K D (3/b) (t − t₀)})^{b/D}",
-            "D = 3 (1 − d),   d = 0.6742 + 0.03574 log_{10} Wmax",
+            Equation(r"L_t = L_\infty \left(1 - e^{-K D (t - t_0)}\right)^{1/D}", "Length at age"),
+            Equation(
+                r"W_t = W_\infty \left(1 - e^{-3 K D (t - t_0) / b}\right)^{b/D}", "Weight at age"
+            ),
+            Equation(r"D = 3\,(1 - d)", "Surface factor"),
+            Equation(r"d = 0.6742 + 0.03574 \log_{10} W_{\max}", "Anabolism exponent"),
         ),
         explanation=(
-            "Set an age to read off size and growth rate, or a size to read off its age; a click "
-            "on the plot sets the age. An age and a size together give the t₀ of the curve through "
-            "that point. More settings has the seasons, the rest of the second curve, and first "
-            "guesses of L∞ and D from the largest fish. Results has the points of inflexion."
+            "The age is t, and b is the exponent of the length-weight relation. Set an age to read "
+            "off size and growth rate, or a size to read off its age; a click on the plot sets the "
+            "age. An age and a size together give the t₀ of the curve through that point. More "
+            "settings has the seasons, the rest of the second curve, and first guesses of L∞ and D "
+            "from the largest fish. Results has the points of inflexion. The curve is given, not "
+            "fitted, so it has no band."
         ),
         assumptions=("The parameters come from one fit to one stock.",),
         bias=(
             "Ages of sizes near L∞ are very uncertain. Lmax / 0.95 is a rule of thumb, and with "
             "D = 1 it is far too low for species that grow large."
         ),
-        alternative="D other than 1 is now rarely used, and its K cannot be compared with others.",
-        citations=(f"{PAULY} Chapter 4, program FB 9.",),
+        alternative="D other than 1 is rarely used, and its K cannot be compared with others.",
+        citations=(
+            f"{references.PAULY_1984} Chapter 4, program FB 9.",
+            references.BERTALANFFY_1938,
+        ),
     )
 
     linf = Number(terms.LINF, span=_around_linf)
@@ -117,8 +131,8 @@ class GrowthCurve(MethodWidget):
     surface_factor = Number(terms.SURFACE_FACTOR, default=1.0, more=True)
     b = Number(terms.B, default=3.0, more=True, when=_has_weights)
     weight_rate = Choice(
-        "Weight rate",
-        {"pauly": "3K/b (Pauly)", "length": "K, as for length"},
+        "Rate of weight curve",
+        {"pauly": "Pauly's, 3K/b", "length": "As for length, K"},
         "The rate in the weight curve. The two agree when b is 3.",
         more=True,
         when=_has_weights,
@@ -133,11 +147,21 @@ class GrowthCurve(MethodWidget):
         return Panels(rows=2, columns=columns, heights=(5, 2), share_x=True)
 
     def conclusion(self, values: GrowthCurveValues) -> str:
-        derived = ("linf_from_lmax", "surface_factor_from_wmax", "t0_from_length", "t0_from_weight")
-        return " ".join(
-            f"{item.term.label}: {item.value:.4g}."
-            for item in values.described()
-            if item.name in derived
+        if warns_of(values, "implausible_k"):
+            return "Hardly any fish grows at this rate: check that K is per year."
+        if values.age_at_length is not None:
+            reading = f"reaches {amount(self, self.length)} at age {readable(values.age_at_length)}"
+        elif values.age_at_weight is not None:
+            weight = amount(self, self.weight, terms.WEIGHT)
+            reading = f"reaches {weight} at age {readable(values.age_at_weight)}"
+        elif values.length_at_age is not None:
+            reading = f"is {amount(self, values.length_at_age)} long at age {self.age:g}"
+        else:
+            reading = f"grows toward {amount(self, self.linf)}"
+        return finished(
+            f"On this curve a fish {reading}, and has nearly stopped growing by age "
+            f"{readable(values.age_at_95, 2)}",
+            values,
         )
 
     def draw(self, axes: Any, values: GrowthCurveValues) -> None:
@@ -147,8 +171,8 @@ class GrowthCurve(MethodWidget):
         # Drawn past the edge, as the axes may stay wider than asked while a slider moves.
         ages = 2.5 * last * np.linspace(0, 1, 900 if self.amplitude else 200) ** 2
         columns = len(axes) // 2
-        sizes = [(values.lengths, terms.LENGTH, "dL/dt"), (values.weights, terms.WEIGHT, "dW/dt")]
-        for column, (curve, term, rate) in enumerate(sizes):
+        sizes = [(values.lengths, terms.LENGTH), (values.weights, terms.WEIGHT)]
+        for column, (curve, term) in enumerate(sizes):
             if curve is None:
                 continue
             upper, lower = axes[column], axes[columns + column]
@@ -161,7 +185,7 @@ class GrowthCurve(MethodWidget):
             if read := [age for age in read if age is not None]:
                 upper.plot(read, curve.size(read), "o", color=theme.INK, label="Read off")
             upper.set_ylabel(self.label(term))
-            lower.set_ylabel(f"{rate} (per yr)")
+            lower.set_ylabel("Gain per year")
             lower.set_xlabel(self.label(terms.AGE))
             lower.set_xlim(0, 1.1 * last)
             for panel in (upper, lower):

@@ -14,6 +14,8 @@ from ...files import LengthTable
 from ...ui import (
     About,
     Choice,
+    Drag,
+    Equation,
     Example,
     MethodWidget,
     Number,
@@ -23,13 +25,20 @@ from ...ui import (
     TableInput,
     action,
 )
+from .. import references
 from ..common import LENGTHS_MEANING
 from ..spans import length_span
+from . import mode_conclusions
 from . import mode_editing as editing
 from . import mode_plots as plots
 
 # Classes x samples beyond which the search for modes belongs in the background.
 _LARGE_TABLE = 250
+_HINTS = {
+    "fit": "Click to add a mode. Drag a peak, or click it away.",
+    "peel": "Drag across the points of a falling line.",
+    "link": "Drag from mode to mode. Click a link to cut it.",
+}
 
 
 class _Means(Picks):
@@ -85,8 +94,8 @@ class LengthModes(MethodWidget):
     )
     suits = ("lengths",)
     examples = (
-        Example("heming_pike", means=(23, 33, 41, 51, 61)),
         Example("simulated_cohorts"),
+        Example("heming_pike", means=(23, 33, 41, 51, 61)),
         Example("white_goby", modes=1),
     )
     gives: ClassVar = {"tag_increments": "tag_increments", "length_frequency": "data"}
@@ -94,15 +103,20 @@ class LengthModes(MethodWidget):
     quick_inputs = ("sample", "starts", "peeled", "links")
     about = About(
         equations=(
-            "ln(n_{i+1} / n_{i}) = a + b x,   mean = −a/b,   variance = −w/b − w^{2}/12",
-            "Deviance = 2 Σ n_{i} ln(n_{i} / (N P_{i}))",
+            Equation(r"\ln (n_{i+1} / n_i) = a + b\,x", "Bhattacharya's line"),
+            Equation(r"\mu = -a / b", "Mean of a group"),
+            Equation(r"\sigma^2 = -w / b - w^2 / 12", "Its variance"),
+            Equation(r"D = 2 \sum n_i \ln \dfrac{n_i}{N P_i}", "Deviance"),
         ),
         explanation=(
-            "Each sample is taken as a sum of normal groups, fitted by likelihood from many starts. "
-            "Add, remove or drag modes where you know better. Or peel the groups off from the left: "
-            "in Bhattacharya's plot each is a falling line, which you choose and subtract, and "
-            "then refine. Modes that are linked from date to date are growth increments, which go "
-            "to the methods for tagged fish. Undo takes back any click or button."
+            "Each sample is taken as a sum of normal groups, fitted by likelihood from many "
+            "starts. Of N fish, n are in a class of width w, whose fitted share is P. Add, remove "
+            "or drag modes where you know better: a dragged mode starts the fit again, and settles "
+            "where the data take it. Or peel the groups off from the left: in Bhattacharya's plot, "
+            "against the class limit x, each is a falling line, which you choose and subtract, and "
+            "then refine. Those lines have no band, as neighbouring points share a class. Modes "
+            "that are linked from date to date are growth increments, which go to the methods for "
+            "tagged fish. Undo takes back any click, drag or button."
         ),
         assumptions=(
             "The lengths of each age group are normal, and the gear does not shape the modes.",
@@ -115,7 +129,11 @@ class LengthModes(MethodWidget):
             "take the number of modes as known."
         ),
         alternative="ELEFAN fits a growth curve to the same samples without separating them.",
-        citations=("Bhattacharya 1967.", "Hasselblad 1966.", "Macdonald and Pitcher 1979."),
+        citations=(
+            references.BHATTACHARYA_1967,
+            references.HASSELBLAD_1966,
+            references.MACDONALD_PITCHER_1979,
+        ),
     )
 
     data = TableInput(LengthTable(years="kept"), "Lengths", LENGTHS_MEANING)
@@ -130,9 +148,9 @@ class LengthModes(MethodWidget):
     tool = Choice(
         "Mouse",
         {"click": "Add or remove", "drag": "Drag"},
-        "Click modes or links in and out; or drag a mode, or a line through the modes of a cohort.",
+        "It has no effect: clicks and drags both work at all times.",
         view=True,
-        shown=_at("fit", "link"),
+        shown=lambda page: False,
     )
     modes = Number(
         MODES.but(help=f"{MODES.help} Blank chooses it for each. Work by hand comes first."),
@@ -146,8 +164,8 @@ class LengthModes(MethodWidget):
         "A spread of its own for each mode needs clear modes and many fish.",
         shown=_at("fit"),
     )
-    line_from = _line_end("First point")
-    line_to = _line_end("Last point")
+    line_from = _line_end("Line from length")
+    line_to = _line_end("Line to length")
     means = _Means(more=True)
     starts = _Clicked("Modes set by hand", "Starting means of single samples. Clicks write this.")
     peeled = _Clicked(
@@ -170,39 +188,25 @@ class LengthModes(MethodWidget):
         return Panels(rows=2, share_x=True) if self.step == "peel" else Panels()
 
     def conclusion(self, fit: LengthModesFit) -> str:
-        name = plots.date_name(fit.shown.date, "This sample")
         if self.step == "link":
-            if fit.link_count is None:
-                return "Modes can be linked only between samples of two dates or more."
-            if self.tool == "drag":
-                return "Drag from left to right through the modes of one cohort to link them."
-            if editing.held_mode(self):
-                return "Click a mode of another date to link it, or to unlink it."
-            return "Click two modes of different dates to link or unlink them."
+            return mode_conclusions.of_links(self, fit)
         if self.step == "peel":
-            _, line, reason = editing.chosen_line(self)
-            start = f"{name}, group {len(fit.shown.peeling.groups) + 1}"
-            if line is None:
-                return f"{start}: {reason[0].lower()}{reason[1:]}"
-            return (
-                f"{start}: mean {line.mean:.3g}, sd {line.sd:.2g}, {line.fish * fit.shown.factor:.0f} "
-                f"fish (r² {line.r2:.2f}). Subtract it, or drag over other points."
-            )
-        means = ", ".join(f"{mean:.3g}" for mean in editing.fitted_means(fit))
-        hint = "drag one to refit" if self.tool == "drag" else "click to add or remove one"
-        return f"{name} has modes at {means}; {hint}." if means else f"{name} has no modes."
+            return mode_conclusions.of_line(self, fit)
+        return mode_conclusions.of_modes(self, fit)
 
     def draw(self, axes: Any, fit: LengthModesFit) -> None:
         length = self.label(terms.LENGTH)
+        handled = axes[1] if self.step == "peel" else axes
         if self.step == "link":
-            plots.draw_progression(axes, fit, editing.held_mode(self), self.tool == "click")
+            plots.draw_progression(axes, fit, editing.held_mode(self))
             axes.set_ylabel(length)
         elif self.step == "peel":
             plots.draw_peeling(axes[0], axes[1], fit.shown, *editing.chosen_line(self)[:2])
-            axes[1].set_xlabel(length)
+            handled.set_xlabel(length)
         else:
-            plots.draw_mixture(axes, fit.shown, self.tool == "click")
+            plots.draw_mixture(axes, fit.shown)
             axes.set_xlabel(length)
+        handled.set_title(_HINTS[self.step], fontweight="normal")
 
     def readout(self, panel: int, x: float, y: float) -> str:
         if self.step != "link":
@@ -215,7 +219,7 @@ class LengthModes(MethodWidget):
         if name == "modes":
             cleared = {} if self.outcome().error else editing.for_shown(self, starts=(), peeled=())
             return {name: value, "means": (), **cleared}
-        if name in ("sample", "step", "tool"):
+        if name in ("sample", "step"):
             return {name: value, "held": None, **editing.NO_BRUSH}
         return {name: value, "modes": None} if name == "means" else {name: value}
 
@@ -235,11 +239,15 @@ class LengthModes(MethodWidget):
         if self.step == "peel":
             return editing.brushed_to(self, x)
         if self.step == "link":
-            can_trace = self.tool == "drag" and self.result.link_count is not None
-            return editing.traced_through(self, x, y) if can_trace else {"held": None}
-        if self.tool == "drag":
-            return editing.dragged_to(self, x)
+            return editing.cut_at(self, x, y)
         return editing.starting_from(self, [*editing.fitted_means(self.result), x])
+
+    def on_drag(self, drag: Drag) -> Changes:
+        if self.step == "peel":
+            return editing.brushed(self, drag)
+        if self.step == "link":
+            return editing.linked_along(self, drag)
+        return editing.moved_mode(self, drag)
 
     @action("Subtract this group", when=_ready("peel", lambda page: True))
     def subtract(self) -> Changes:

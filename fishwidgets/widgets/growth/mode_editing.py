@@ -1,11 +1,12 @@
-"""What clicks and buttons do on the page of length modes. Each gives new values for inputs."""
+"""What clicks, drags and buttons do on the page of length modes. Each gives new values for inputs."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from ...analysis.declarations import Changes
+from ...analysis.declarations import Changes, Drag
 from ...core.errors import InputError
 from ...core.growth.bhattacharya import Group, Run
 from ...core.growth.mixture import parameter_count
@@ -17,6 +18,7 @@ from .mode_plots import all_modes
 NO_BRUSH = {"line_from": None, "line_to": None}
 # How near the pointer must pass to catch a mode: in gaps between dates, and in ranges of length.
 _REACH_IN_GAPS, _REACH_IN_RANGES = 0.35, 0.08
+_REACH_OF_A_CUT = 0.025
 
 
 def for_shown(page: Any, **lengths: Sequence[float]) -> dict[str, Any]:
@@ -49,14 +51,16 @@ def starting_from(page: Any, means: Sequence[float]) -> Changes:
     return for_shown(page, starts=sorted(float(f"{mean:.4g}") for mean in inside), peeled=())
 
 
-def dragged_to(page: Any, length: float) -> Changes:
+def moved_mode(page: Any, drag: Drag) -> Changes:
     """The start follows the pointer, and the curve settles at the optimum that it leads to."""
-    shown = page.result.shown
-    is_started = shown.starts and not shown.peeling.groups
-    means = list(shown.starts) if is_started else fitted_means(page.result)
-    if means:
-        means.pop(int(np.abs(np.subtract(means, length)).argmin()))
-    return starting_from(page, [*means, length])
+    mixture = page.result.shown.mixture
+    if mixture is None:
+        return {}
+    distances = np.abs(mixture.means - drag.start_x)
+    held = int(distances.argmin())
+    if distances[held] > max(drag.reach_x, mixture.sds[held]):
+        return {}
+    return starting_from(page, [*np.delete(mixture.means, held), drag.x])
 
 
 def chosen_line(page: Any) -> tuple[Run | None, Group | None, str]:
@@ -79,8 +83,20 @@ def chosen_line(page: Any) -> tuple[Run | None, Group | None, str]:
         return run, None, str(error)
 
 
+def brushed(page: Any, drag: Drag) -> Changes:
+    """The points that the drag has crossed, or has come within reach of."""
+    limits = page.result.shown.peeling.limits
+    low, high = sorted([drag.start_x, drag.x])
+    reach = min(drag.reach_x, page.result.shown.sample.width / 2)
+    crossed = limits[(limits >= low - reach) & (limits <= high + reach)].tolist()
+    return {"line_from": crossed[0], "line_to": crossed[-1]} if crossed else {}
+
+
 def brushed_to(page: Any, length: float) -> Changes:
-    """The first touch anchors a run, and later ones move its nearer end. One far off starts anew."""
+    """For a finger, which cannot drag: a tap anchors a run, and later ones move its nearer end.
+
+    One far off starts anew.
+    """
     limits, width = page.result.shown.peeling.limits, page.result.shown.sample.width
     if not len(limits):
         return {}
@@ -109,9 +125,10 @@ def linked_as(fit: LengthModesFit, links: Sequence[Link]) -> dict[str, Any]:
     return {"links": write_links([(fit.end(a), fit.end(b)) for a, b in sorted(links)])}
 
 
-def _with_link(fit: LengthModesFit, link: Link) -> list[Link]:
+def _with_links(fit: LengthModesFit, *links: Link) -> list[Link]:
     """A mode grows into one mode only, and out of one only."""
-    return [*(old for old in fit.linked if old[0] != link[0] and old[1] != link[1]), link]
+    earlier, later = zip(*links, strict=True)
+    return [*(old for old in fit.linked if old[0] not in earlier and old[1] not in later), *links]
 
 
 def picked_for_link(page: Any, key: int) -> Changes:
@@ -121,22 +138,56 @@ def picked_for_link(page: Any, key: int) -> Changes:
         return {"held": None if held == mode else key}
     link = min(held, mode), max(held, mode)
     links = (
-        [old for old in fit.linked if old != link] if link in fit.linked else _with_link(fit, link)
+        [old for old in fit.linked if old != link] if link in fit.linked else _with_links(fit, link)
     )
     return linked_as(fit, links) | {"held": None}
 
 
-def traced_through(page: Any, day: float, length: float) -> Changes:
-    """A drag links each mode that it passes to the one that it passed at the date before."""
-    fit, held = page.result, held_mode(page)
-    modes, mid = all_modes(fit), fit.shown.sample.mid
+def _place(fit: LengthModesFit, mode: Mode) -> tuple[float, float]:
+    return fit.day(mode.sample), fit.end(mode)[1]
+
+
+def _mode_at(fit: LengthModesFit, among: Sequence[Mode], day: float, length: float) -> Mode | None:
     gap = fit.day(len(fit.samples) - 1) / (len(fit.samples) - 1)
-    across = np.array([fit.day(mode.sample) - day for mode in modes]) / (_REACH_IN_GAPS * gap)
-    up = np.array([fit.end(mode)[1] - length for mode in modes]) / (_REACH_IN_RANGES * np.ptp(mid))
-    key = int(np.hypot(across, up).argmin())
-    if np.hypot(across[key], up[key]) > 1 or modes[key] == held:
+    reach = _REACH_IN_GAPS * gap, _REACH_IN_RANGES * np.ptp(fit.shown.sample.mid)
+    distances = {
+        mode: np.hypot(*np.subtract(_place(fit, mode), (day, length)) / reach) for mode in among
+    }
+    return min(
+        (mode for mode in among if distances[mode] <= 1), key=distances.__getitem__, default=None
+    )
+
+
+def linked_along(page: Any, drag: Drag) -> Changes:
+    """Links the modes at the two ends of a drag, by way of those that it passes at dates between."""
+    fit = page.result
+    if fit.link_count is None:
         return {}
-    later = [mode.sample for mode in modes if held and mode.sample > held.sample]
-    if held is None or modes[key].sample not in later[:1]:
-        return {"held": key}
-    return linked_as(fit, _with_link(fit, (held, modes[key]))) | {"held": key}
+    modes = all_modes(fit)
+    start, end = (
+        _mode_at(fit, modes, drag.start_x, drag.start_y),
+        _mode_at(fit, modes, drag.x, drag.y),
+    )
+    if start is None or end is None or start.sample == end.sample:
+        return {}
+    first, last = sorted([start, end])
+    days, lengths = zip(_place(fit, first), _place(fit, last), strict=True)
+    chain = [first]
+    for sample in range(first.sample + 1, last.sample):
+        own, day = [mode for mode in modes if mode.sample == sample], fit.day(sample)
+        if passed := _mode_at(fit, own, day, float(np.interp(day, days, lengths))):
+            chain.append(passed)
+    return linked_as(fit, _with_links(fit, *pairwise([*chain, last]))) | {"held": None}
+
+
+def cut_at(page: Any, day: float, length: float) -> Changes:
+    """Removes the link under a click. A click elsewhere only lets go of a mode that is held."""
+    fit, distances = page.result, {}
+    for link in fit.linked:
+        days, lengths = zip(*(_place(fit, mode) for mode in link), strict=True)
+        if days[0] < day < days[1]:
+            distances[link] = abs(np.interp(day, days, lengths) - length)
+    cut = min(distances, key=distances.__getitem__, default=None)
+    if cut is None or distances[cut] > _REACH_OF_A_CUT * np.ptp(fit.shown.sample.mid):
+        return {"held": None}
+    return linked_as(fit, [link for link in fit.linked if link != cut]) | {"held": None}

@@ -3,8 +3,8 @@ from typing import Any, ClassVar
 from ...core import glossary as terms
 from ...core import growth
 from ...core.growth import MunroFit
-from ...ui import About, Example, theme
-from ..common import PAULY
+from ...ui import About, Equation, Example, marks, theme
+from .. import references
 from . import fit_plots, fitting
 
 
@@ -19,11 +19,15 @@ class Munro(fitting.TagFit, fit_plots.TrialSearch):
     takes: ClassVar = {**fitting.TagFit.takes, "linf": "linf", "winf": "winf"}
     about = About(
         equations=(
-            "K = ln((L∞^{D} − L_{1}^{D}) / (L∞^{D} − L_{2}^{D})) / (D Δt)   (Pauly, eq. 4.38)",
+            Equation(
+                r"K = \dfrac{1}{D\,\Delta t} \ln \dfrac{L_\infty^{D} - L_1^{D}}{L_\infty^{D} - L_2^{D}}",
+                "K of one fish",
+            ),
         ),
         explanation=(
-            "A trial L∞ gives each fish its own K, exactly, however long it was at liberty. With "
-            "the wrong L∞ those values drift with size; the best L∞ is the one with the lowest "
+            "A fish grows from L₁ to L₂ in the time Δt, and the surface factor D is usually 1. A "
+            "trial L∞ gives each fish its own K, exactly, however long it was at liberty. With the "
+            "wrong L∞ those values drift with size; the best L∞ is the one with the lowest "
             "coefficient of variation. The second panel shows it for every trial L∞; click it to "
             "try one."
         ),
@@ -38,7 +42,11 @@ class Munro(fitting.TagFit, fit_plots.TrialSearch):
             "you set as exact."
         ),
         alternative="Fabens' method (1965) estimates L∞ and K together, with their limits.",
-        citations=(f"{PAULY} Chapter 4, program FB 6.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 4, program FB 6.",
+            references.MUNRO_1982,
+            references.FABENS_1965,
+        ),
     )
 
     linf = fitting.trial_input(terms.LINF)
@@ -48,7 +56,10 @@ class Munro(fitting.TagFit, fit_plots.TrialSearch):
     def draw(self, axes: Any, fit: MunroFit) -> None:
         sample, term = fit.sample, fit.scale.term
         fit_plots.draw_tagged(axes[0], sample, sample.release, fit.k_by_fish)
-        axes[0].plot(fit_plots.ends(sample.release), [fit.k] * 2, color=theme.RED, label="Mean K")
+        sizes = fit_plots.ends(sample.release)
+        axes[0].plot(sizes, [fit.k] * 2, color=theme.RED, label="Mean K")
+        if fit.k_lower is not None and fit.k_upper is not None:
+            marks.band(axes[0], sizes, [fit.k_lower] * 2, [fit.k_upper] * 2)
         axes[0].set_xlabel(self.label(term.but(label=f"{term.label} at release")))
-        axes[0].set_ylabel(self.label(terms.K.but(label="K of each fish")))
-        self.draw_criterion(axes[1], fit, "CV of K")
+        axes[0].set_ylabel(self.label(terms.K.but(label="Growth constant K of each fish")))
+        self.draw_criterion(axes[1], fit, "Spread of K, as CV")

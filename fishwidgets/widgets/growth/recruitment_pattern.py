@@ -8,9 +8,14 @@ from ...core import glossary as terms
 from ...core import growth
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Number, TableInput, marks, theme
-from ..common import FISAT, LENGTHS_MEANING
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, marks, theme
+from .. import references
+from ..common import LENGTHS_MEANING
+from ..size.wording import finished, warns_of
 from ..spans import linf_span
+
+# In percent; an even year has 8.3 in every month.
+_LEAST_PULSE = 10
 
 
 class RecruitmentPattern(MethodWidget):
@@ -26,12 +31,17 @@ class RecruitmentPattern(MethodWidget):
     gives: ClassVar = {"length_frequency": "data"}
     takes: ClassVar = {"linf": "linf", "k": "k", "t0": "t0", "length_frequency": "data"}
     about = About(
-        equations=("Date of age 0 = t − t₀ + ln(1 − L/L∞) / K",),
+        equations=(
+            Equation(
+                r"t_{\mathrm{birth}} = t - t_0 + \ln (1 - L / L_\infty) / K", "The date of age 0"
+            ),
+        ),
         explanation=(
-            "Each length class of each sample is traced back along the growth curve to the date "
-            "at which its fish were of age 0. The dates are folded onto one year and added by "
-            "twelfths. Drag L∞ and K to see how little it takes to move a pulse, or to make a "
-            "second one."
+            "A fish of length L was caught on the date t. Each length class of each sample is "
+            "traced back along the growth curve to the date at which its fish were of age 0. The "
+            "dates are folded onto one year and added by twelfths. Drag L∞ and K to see how little "
+            "it takes to move a pulse, or to make a second one. No curve is fitted, so there is no "
+            "band."
         ),
         assumptions=(
             "All fish follow the one curve exactly, with no seasons in their growth.",
@@ -42,7 +52,7 @@ class RecruitmentPattern(MethodWidget):
             "error in K shifts old fish more than young ones, and can split one pulse in two."
         ),
         alternative="Gonad stages by month, or daily rings in otoliths, date spawning directly.",
-        citations=("Pauly 1982.", "Moreau and Cuende 1991.", FISAT),
+        citations=(references.PAULY_1982, references.MOREAU_CUENDE_1991, references.GAYANILO_2005),
     )
 
     data = TableInput(
@@ -52,8 +62,8 @@ class RecruitmentPattern(MethodWidget):
     k = Number(terms.K)
     t0 = Number(terms.T0, default=0.0, stock=True)
     pooling = Choice(
-        "Weight",
-        {"percent": "By sample", "raw": "By fish"},
+        "Samples count",
+        {"percent": "Equally", "raw": "By their fish"},
         "Whether a large sample counts for more than a small one.",
     )
     projection = Choice(
@@ -64,7 +74,16 @@ class RecruitmentPattern(MethodWidget):
     )
 
     def conclusion(self, fit: growth.RecruitmentPattern) -> str:
-        return f"On this growth curve, more fish trace back to {fit.peak_name} than to any other month."
+        if warns_of(fit, "few_months", "slow_classes", "implausible_k"):
+            return "These samples cannot tell when in the year the young fish arise."
+        if fit.peak_percent < _LEAST_PULSE:
+            return finished(
+                "On this growth curve, no month stands out as a pulse of young fish", fit
+            )
+        peak = f"On this growth curve, young fish peak in {fit.peak_name}"
+        return finished(
+            peak if self.t0 else f"{peak}; with t₀ at 0, trust the shape and not the month", fit
+        )
 
     def draw(self, axes: Axes, fit: growth.RecruitmentPattern) -> None:
         months = np.arange(1, 13)

@@ -6,8 +6,8 @@ from ...core import glossary as terms
 from ...core import growth
 from ...core.growth import VonBertalanffyPlotFit
 from ...core.sampling import Series
-from ...ui import About, Example, theme
-from ..common import PAULY
+from ...ui import About, Equation, Example, marks, theme
+from .. import references
 from . import fit_plots, fitting
 
 
@@ -26,12 +26,18 @@ class VonBertalanffyPlot(fitting.AgeFit, fit_plots.TrialSearch):
     examples = (Example("nile_carp_ages", linf=55), Example("yellowfin_ages", linf=186.6))
     takes: ClassVar = {**fitting.AgeFit.takes, "linf": "linf", "winf": "winf"}
     about = About(
-        equations=("−ln(1 − (L_{t}/L∞)^{D}) = −K D t₀ + K D t   (Pauly, eq. 4.21)",),
+        equations=(
+            Equation(
+                r"-\ln \left(1 - (L_t / L_\infty)^{D}\right) = K D\,(t - t_0)",
+                "The straightened growth curve",
+            ),
+        ),
         explanation=(
-            "With the right L∞ the points fall on a straight line, whose slope gives K and which "
-            "meets the age axis at t₀. The second panel shows r² for every trial L∞; click it to "
-            "try one. Ages need not be evenly spaced, and a set L∞ gives a rough K even where "
-            "growth shows no sign of slowing."
+            "L is the length at age t, and the surface factor D is usually 1. With the right L∞ "
+            "the points fall on a straight line, whose slope gives K and which meets the age axis "
+            "at t₀. The second panel shows r² for every trial L∞; click it to try one. Ages need "
+            "not be evenly spaced, and a set L∞ gives a rough K even where growth shows no sign of "
+            "slowing."
         ),
         assumptions=(
             "Every size is below L∞, so use mean sizes rather than single fish.",
@@ -43,7 +49,10 @@ class VonBertalanffyPlot(fitting.AgeFit, fit_plots.TrialSearch):
             "take an L∞ that you set as exact; a flat r² curve shows that L∞ is barely known."
         ),
         alternative="The growth curve fit estimates all three parameters, with their limits.",
-        citations=(f"{PAULY} Chapter 4, program FB 3.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 4, program FB 3.",
+            references.BERTALANFFY_1934,
+        ),
     )
 
     data = fitting.ages_input()
@@ -54,8 +63,12 @@ class VonBertalanffyPlot(fitting.AgeFit, fit_plots.TrialSearch):
 
     def draw(self, axes: Any, fit: VonBertalanffyPlotFit) -> None:
         fit_plots.draw_aged(axes[0], fit.sample, fit.ordinate)
-        ages = fit_plots.ends(fit.sample.age)
+        ages = fit_plots.across(fit.sample.age)
         axes[0].plot(ages, fit.line(ages), color=theme.RED, label="Regression")
+        if band := fit.band(ages):
+            marks.band(axes[0], ages, *band)
         ratio = "(W/W∞)^(D/b)" if fit.scale.by_weight else "(L/L∞)^D"
-        axes[0].set_ylabel(f"−ln(1 − {'L/L∞' if fit.scale.power == 1 else ratio})")
-        self.draw_criterion(axes[1], fit, "r²")
+        axes[0].set_ylabel(
+            f"Straightened size, −ln(1 − {'L/L∞' if fit.scale.power == 1 else ratio})"
+        )
+        self.draw_criterion(axes[1], fit, "Fit r²")

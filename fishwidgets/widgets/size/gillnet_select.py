@@ -8,9 +8,21 @@ from ...core import glossary as terms
 from ...core import size
 from ...core.sampling import Fish
 from ...core.size import GillnetSelectFit
-from ...files.display import readable
-from ...ui import About, Choice, Example, MethodWidget, Panels, Picks, TableInput, marks, theme
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Panels,
+    Picks,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
 from .mesh_table import MeshTable
+from .wording import amount, finished, warns_of
 
 _ROW_HEIGHT = 0.85
 
@@ -27,14 +39,16 @@ class GillnetSelect(MethodWidget):
     examples = (Example("simulated_gillnets"),)
     about = About(
         equations=(
-            "share of net j in a class = power_{j} S_{j}(L) / Σ power × S(L)",
-            "ln S = −ln^{2}(L / peak) / 2s^{2}   (lognormal; the peak is in proportion to the mesh)",
+            Equation(r"p_j = \dfrac{q_j S_j(L)}{\sum_k q_k S_k(L)}", "One net's share of a class"),
+            Equation(r"\ln S_j = -\dfrac{\ln^2 (L / o_j)}{2 s^2}", "The lognormal curve"),
         ),
         explanation=(
-            "How many fish of each length met the nets is unknown, but how they were shared among "
-            "the meshes depends on selection alone. The curves are fitted to those shares by "
-            "multinomial likelihood, so zeros are data. The Results tab compares the four forms. "
-            "If the deviance exceeds its degrees of freedom, the limits are widened to match."
+            "Net j has the fishing power q, and a selection S that peaks at the length o with the "
+            "spread s. How many fish of each length met the nets is unknown, but how they were "
+            "shared among the meshes depends on selection alone. The curves are fitted to those "
+            "shares by multinomial likelihood, so zeros are data. The Results tab compares the "
+            "four forms. If the deviance exceeds its degrees of freedom, the limits are widened to "
+            "match."
         ),
         assumptions=(
             "The nets are of one size and make, and fished equally long in the same water.",
@@ -45,10 +59,7 @@ class GillnetSelect(MethodWidget):
             "residuals. The data cannot tell whether larger meshes have more power."
         ),
         alternative="A curve with two peaks (Millar and Holst 1997) allows for tangled fish.",
-        citations=(
-            "Millar, R.B. and R. Holst. 1997. Estimation of gillnet and hook selectivity using "
-            "log-linear models. ICES Journal of Marine Science 54: 471–477.",
-        ),
+        citations=(references.MILLAR_HOLST_1997,),
     )
 
     data = TableInput(
@@ -87,8 +98,12 @@ class GillnetSelect(MethodWidget):
             marks.ticks(panel.yaxis, range(len(fit.meshes)), [f"{m:g}" for m in fit.meshes])
             panel.set_xlim(fit.length_mid[0] - fit.width, fit.length_mid[-1] + fit.width)
             panel.set_xlabel(self.label(terms.LENGTH))
-        axes[0].set(ylim=(-0.1, len(fit.meshes)), ylabel="Mesh", title="Click a net out")
-        axes[1].set(ylim=(-0.6, len(fit.meshes) - 0.4), title="Residuals: click a class out")
+        axes[0].set(
+            ylim=(-0.1, len(fit.meshes)), ylabel="Mesh", title="Click a net to leave it out"
+        )
+        axes[1].set(
+            ylim=(-0.6, len(fit.meshes) - 0.4), title="Misfit: click a class to leave it out"
+        )
 
     def _draw_nets(self, axes: Axes, fit: GillnetSelectFit) -> None:
         """Each net has a row, in which its catch and its curve are scaled to one height."""
@@ -104,9 +119,14 @@ class GillnetSelect(MethodWidget):
             if cells.any():
                 corners = mid[cells] - half, mid[cells] + half, floor[cells], top[cells]
                 marks.rectangles(axes, *corners, color=colour, label=label)
-        x = np.append(np.linspace(mid[0, 0] - half, mid[-1, 0] + half, 90), np.nan)
+        x = np.linspace(mid[0, 0] - half, mid[-1, 0] + half, 90)
         curves = floor[0] + _ROW_HEIGHT * fit.selected(x)
-        axes.plot(np.tile(x, len(fit.meshes)), curves.T.ravel(), color=theme.RED, label="Selection")
+        broken = np.vstack([curves, np.full(len(fit.meshes), np.nan)]).T.ravel()
+        lengths = np.tile(np.append(x, np.nan), len(fit.meshes))
+        axes.plot(lengths, broken, color=theme.RED, linewidth=1.5, label="Selection")
+        lower, upper = (floor[0] + _ROW_HEIGHT * edge for edge in fit.band(x))
+        for net in range(len(fit.meshes)):
+            marks.band(axes, x, lower[:, net], upper[:, net])
 
     def _draw_residuals(self, axes: Axes, fit: GillnetSelectFit) -> None:
         mid, net = np.meshgrid(fit.length_mid, np.arange(len(fit.meshes)), indexing="ij")
@@ -114,7 +134,7 @@ class GillnetSelect(MethodWidget):
         areas = 160 * np.abs(residuals) / max(3, np.nanmax(np.abs(residuals)))
         for cells, face, label in (
             (residuals > 0, theme.BLUE, "More than fitted"),
-            (residuals <= 0, "white", "Fewer"),
+            (residuals <= 0, "white", "Fewer than fitted"),
         ):
             axes.scatter(mid[cells], net[cells], areas[cells], face, ec=theme.BLUE, label=label)
 
@@ -139,9 +159,11 @@ class GillnetSelect(MethodWidget):
         return f"Length {length:g}, mesh {mesh:g}: {cell['count'].sum():g} fish"
 
     def conclusion(self, fit: GillnetSelectFit) -> str:
-        first, last = (readable(fit.selection_factor * fit.meshes[i]) for i in (0, -1))
-        unit = f" {self.unit(terms.LENGTH)}".rstrip()
-        return (
-            f"Mesh {fit.meshes[0]:g} best catches fish of {first}{unit}, and mesh "
-            f"{fit.meshes[-1]:g} fish of {last}{unit}."
+        if warns_of(fit, "not_fixed", "outside_data"):
+            return "These catches cannot tell which lengths the nets catch best."
+        first, last = (amount(self, fit.selection_factor * fit.meshes[i]) for i in (0, -1))
+        return finished(
+            f"Mesh {fit.meshes[0]:g} best catches fish of {first}, and mesh {fit.meshes[-1]:g} "
+            f"fish of {last}",
+            fit,
         )

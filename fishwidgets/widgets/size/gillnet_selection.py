@@ -14,6 +14,7 @@ from ...files import LengthTable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     MethodWidget,
     Number,
@@ -23,9 +24,12 @@ from ...ui import (
     marks,
     theme,
 )
-from ..common import PAULY
+from .. import references
 from .picking import same_method
 from .trial_tables import GillnetTable, mesh_span
+from .wording import amount, finished, is_wide, warns_of
+
+_LOG_LENGTH = terms.LENGTH.but(label="Log of length")
 
 
 class GillnetSelection(MethodWidget):
@@ -59,17 +63,20 @@ class GillnetSelection(MethodWidget):
     takes: ClassVar = {"length_frequency": "sample"}
     about = About(
         equations=(
-            "ln(C_{B} / C_{A}) = a + b L   (eqs. 3.4, 3.5)",
-            "L_{A} = −2aA / (b (A + B)),   sd^{2} = 2a (A − B) / (b^{2} (A + B))   (eqs. 3.6, 3.8)",
-            "P_{A} = exp(−(L − L_{A})^{2} / (2 sd^{2})),   corrected = catch / P   (eqs. 3.9, 3.11)",
+            Equation(r"\ln (C_B / C_A) = a + b L", "The line of catch ratios"),
+            Equation(r"L_A = \dfrac{-2 a A}{b\,(A + B)}", "Best length of net A"),
+            Equation(r"s^2 = \dfrac{2 a\,(A - B)}{b^2 (A + B)}", "Spread of both curves"),
+            Equation(r"P_A = e^{-(L - L_A)^2 / 2 s^2}", "Chance of capture"),
+            Equation(r"N = C_A / P_A", "Corrected number"),
         ),
         explanation=(
             "A gillnet misses small fish and large ones. Two nets with meshes A and B fish the "
             "same population, so the ratio of their catches in a class depends on selection alone. "
             "The book regresses its logarithm on length; the binomial likelihood fits the same "
-            "line to net B's share of each class, and can use classes that one net missed. "
-            "For curves drawn out to the right, the book takes logarithms of lengths and meshes; "
-            "the lognormal form fits the same line, but keeps the optimum in proportion to the mesh."
+            "line to net B's share of each class, and can use classes that one net missed. For "
+            "curves drawn out to the right, the book takes logarithms of lengths and meshes; the "
+            "lognormal form fits the same line, but keeps the optimum in proportion to the mesh. C "
+            "is a net's catch at the length L."
         ),
         assumptions=(
             "Both curves have the same height and spread, and they overlap.",
@@ -83,7 +90,12 @@ class GillnetSelection(MethodWidget):
             "relative, and least sure where the probability is low."
         ),
         alternative="SELECT (Millar and Holst 1997) fits any number of meshes by likelihood.",
-        citations=(f"{PAULY} Chapter 3, program FB 2; after Baranov 1914 and Holt 1963.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 3, program FB 2.",
+            references.BARANOV_1914,
+            references.HOLT_1963,
+            references.MILLAR_HOLST_1997,
+        ),
     )
 
     data = TableInput(
@@ -103,19 +115,19 @@ class GillnetSelection(MethodWidget):
     mesh_b = Number(MESH_B, span=mesh_span)
     form = Choice(
         "Curves",
-        {"normal": "Normal", "log": "Log (book)", "lognormal": "Lognormal"},
+        {"normal": "Normal", "log": "Log of length (book)", "lognormal": "Lognormal"},
         "The last two are drawn out to the right. Only the book's log form depends on the unit.",
     )
     method = Choice(
         "Method",
-        {"auto": "Automatic", "binomial": "Binomial", "regression": "Regression (book)"},
+        {"auto": "Automatic", "binomial": "Binomial likelihood", "regression": "Regression (book)"},
         "Automatic is the binomial likelihood for normal curves, and otherwise the regression.",
         formerly="regression",
     )
     excluded = Picks("Midpoints of the classes that are left out of the fit.")
     net = Choice(
-        "Correct for",
-        {"a": "Net A", "b": "Net B", "both": "Both together"},
+        "Sample taken by",
+        {"a": "Net A", "b": "Net B", "both": "Both nets"},
         "The net that took the sample to be corrected.",
     )
     plot = Choice(
@@ -131,6 +143,12 @@ class GillnetSelection(MethodWidget):
 
     def on_pick(self, key: float) -> Changes:
         return {**super().on_pick(key), **same_method(self)}
+
+    def conclusion(self, fit: GillnetFit) -> str:
+        if warns_of(fit, "not_fixed") or is_wide(fit.optimum_a_lower, fit.optimum_a_upper, 1.5):
+            return "These catches cannot tell which lengths the two nets catch best."
+        first, second = amount(self, fit.optimum_a), amount(self, fit.optimum_b)
+        return finished(f"Net A best catches fish of {first}, and net B fish of {second}", fit)
 
     def panels(self) -> Panels:
         return Panels(columns=2)
@@ -153,11 +171,13 @@ class GillnetSelection(MethodWidget):
             ),
         )
         ends = fit.abscissa[fit.used][[0, -1]]
-        axes.plot(ends, fit.line(ends), color=theme.RED, label="Fit")
+        axes.plot(ends, fit.line(ends), color=theme.RED, label="Fitted line")
+        along = np.linspace(ends[0], ends[1], 30)
+        marks.band(axes, along, *fit.ratio_band(along))
         if fit.method == "binomial" and (book := fit.book_line) is not None:
             axes.plot(ends, book(ends), "-.", color=theme.GREY, lw=1.2, label="Regression (book)")
-        axes.set_xlabel(("" if self.form == "normal" else "ln ") + self.label(terms.LENGTH))
-        axes.set_ylabel("ln(catch B / catch A)")
+        axes.set_xlabel(self.label(terms.LENGTH if self.form == "normal" else _LOG_LENGTH))
+        axes.set_ylabel("Log ratio of catches, ln(B / A)")
 
     def _draw_curves(self, axes: Axes, fit: GillnetFit) -> None:
         shortest, longest = fit.length_mid.min(), fit.length_mid.max()
@@ -165,6 +185,8 @@ class GillnetSelection(MethodWidget):
         lengths = np.linspace(shortest / reach / 1.1, longest * reach, 200)
         axes.plot(lengths, fit.probability(lengths, "a"), color=theme.GREEN, label="Net A")
         axes.plot(lengths, fit.probability(lengths, "b"), "--", color=theme.PURPLE, label="Net B")
+        for net, colour in ("a", theme.GREEN), ("b", theme.PURPLE):
+            marks.band(axes, lengths, *fit.band(lengths, net), color=colour, label=None)
         axes.set_ylim(0, 1.05)
         axes.set_ylabel("Probability of capture")
 

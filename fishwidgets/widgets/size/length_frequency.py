@@ -16,6 +16,7 @@ from ...files.display import readable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     MethodWidget,
     Number,
@@ -25,15 +26,17 @@ from ...ui import (
     marks,
     theme,
 )
-from ..common import LENGTHS_MEANING, PAULY
+from .. import references
+from ..common import LENGTHS_MEANING
 from ..spans import length_span
+from .wording import amount, finished, warns_of
 
 _A = terms.A.but(
     span=(0.001, 0.05), help="Factor of W = a L^b, for grams and the length unit of the data."
 )
 _OF_THE_MEAN = "The mean, SD and standard error leave out classes with midpoints {} this."
-_FIRST = terms.FIRST_LENGTH.but(label="Mean from", help=_OF_THE_MEAN.format("below"))
-_LAST = terms.LAST_LENGTH.but(label="Mean up to", help=_OF_THE_MEAN.format("above"))
+_FIRST = terms.FIRST_LENGTH.but(label="Mean from length", help=_OF_THE_MEAN.format("below"))
+_LAST = terms.LAST_LENGTH.but(label="Mean up to length", help=_OF_THE_MEAN.format("above"))
 
 
 def _by_catch(widget: Any) -> bool:
@@ -41,15 +44,16 @@ def _by_catch(widget: Any) -> bool:
 
 
 class LengthFrequency(MethodWidget):
-    """Regroup, pool and rate length samples, and raise them to the catch."""
+    """Pool and rate samples, and raise them to the catch."""
 
     name = "length_frequency"
     title = "Length frequencies"
     function = size.length_frequency
-    headline = ("fish", "mean_length", "sd", "rating", "raising_factor", "fish_caught")
+    headline = ("fish", "mean_length", "rating", "raising_factor", "fish_caught")
     sampling = Fish(no_jackknife="Length classes are parts of one sample, not observations.")
     suits = ("lengths",)
     examples = (
+        Example("simulated_monthly_lengths", total_catch=20, catch_unit="t", a=0.01, b=3),
         Example("white_goby", total_catch=100, a=0.01, b=3, mean_error="fish"),
         Example("white_goby_august", total_catch=100, a=0.01, b=3),
     )
@@ -62,16 +66,22 @@ class LengthFrequency(MethodWidget):
     takes: ClassVar = {"a": "a", "b": "b", "length_frequency": "data"}
     about = About(
         equations=(
-            "mean = Σ N_{i} L_{i} / n,   se = sd / √n",
-            "w_{i} = a (L_{lower}^{b} + L_{upper}^{b}) / 2",
-            "raising factor = catch / Σ N_{i} w_{i}   (Example 7.3)",
+            Equation(r"\bar{L} = \sum N_i L_i / n", "Mean length"),
+            Equation(r"\mathrm{SE} = \mathrm{SD} / \sqrt{n}", "Its standard error"),
+            Equation(
+                r"w_i = a\,(L_{\mathrm{lower}}^{b} + L_{\mathrm{upper}}^{b}) / 2",
+                "Weight of a fish in a class",
+            ),
+            Equation(r"R = C / \sum N_i w_i", "Raising factor"),
         ),
         explanation=(
-            "Samples from a whole year even out the pulses of recruitment. Added as they are, the "
-            "largest samples decide the pool; they can instead count equally, by the square root "
-            "of their size, or by the catch that each stands for. Raising turns the pool into the "
-            "numbers caught at each length, which a length VPA needs. The rating is that of Table "
-            "5.5. In the examples a, b and the catch of 100 kg are assumed, as in Example 7.3."
+            "Of n fish, N are in the class with midpoint L, and C is the catch. Samples from a "
+            "whole year even out the pulses of recruitment. Added as they are, the largest samples "
+            "decide the pool; they can instead count equally, by the square root of their size, or "
+            "by the catch that each stands for. Raising turns the pool into the numbers caught at "
+            "each length, which a length VPA needs. The rating, after Munro and Thompson, goes by "
+            "the numbers of fish and of months. In the examples a, b and the catch are assumed. No "
+            "curve is fitted, so there is no band."
         ),
         assumptions=(
             "Each sample is a random one from the catch.",
@@ -82,18 +92,22 @@ class LengthFrequency(MethodWidget):
             "small. The gear's selection is still in the sample."
         ),
         alternative="FiSAT II takes a class's weight as the mean of a L^b over it; see More settings.",
-        citations=(f"{PAULY} Chapter 5, Table 5.5, program FB 13 and Example 7.3.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 5, program FB 13 and Example 7.3.",
+            references.MUNRO_THOMPSON_1973,
+            references.GAYANILO_2005,
+        ),
     )
 
     data = TableInput(LengthTable(years="kept"), "Lengths", LENGTHS_MEANING)
     merge = Number(MERGE, default=1, follows_data=True)
     pooling = Choice(
-        "Pooling",
+        "Samples count",
         {
-            "raw": "As measured",
+            "raw": "By their fish",
             "percent": "Equally (percent)",
-            "square_root": "By square root",
-            "catch": "By catch",
+            "square_root": "By root of their fish",
+            "catch": "By their catch",
         },
         "How much each sample counts in the pool.",
     )
@@ -116,7 +130,7 @@ class LengthFrequency(MethodWidget):
         when=_by_catch,
     )
     catch_unit = Choice(
-        "Catch in",
+        "Unit of the catch",
         {"kg": "Kilograms", "t": "Tonnes", "g": "Grams", "fish": "Numbers of fish"},
         "A catch by weight needs a and b.",
     )
@@ -140,10 +154,17 @@ class LengthFrequency(MethodWidget):
     )
 
     def conclusion(self, summary: LengthSummary) -> str:
-        sentences = [f"Rating for Z: {summary.verdict}."] if summary.verdict else []
-        if summary.mean_weight is not None:
-            sentences.append(f"The mean fish weighs {readable(summary.mean_weight)} g.")
-        return " ".join(sentences)
+        is_of_all = bool(summary.in_mean.all())
+        mean = f"{'The' if is_of_all else 'In your range,'} fish average {amount(self, summary.mean_length)}"
+        if warns_of(summary, "weight_unit", "catch_below_sample"):
+            return f"{mean}, but do not use the raised catch: a unit seems to be wrong."
+        if summary.mean_weight is not None and is_of_all:
+            mean += f" and {readable(summary.mean_weight)} g"
+        if summary.rating is None:
+            return finished(f"{mean}; the sample cannot be rated for estimating mortality", summary)
+        return finished(
+            f"{mean}; for estimating mortality the sample rates as {summary.verdict}", summary
+        )
 
     def _has_several_samples(self) -> bool:
         return self.data is not None and self.data.counts.shape[1] > 1

@@ -12,10 +12,10 @@ from ...core.sampling import Rows
 from ...core.size import LengthWeightFit
 from ...core.size.allometry import AT_LENGTH, AT_WEIGHT
 from ...files import Column, ColumnTable
-from ...files.display import readable
 from ...ui import (
     About,
     Choice,
+    Equation,
     Example,
     MethodWidget,
     Number,
@@ -25,7 +25,8 @@ from ...ui import (
     marks,
     theme,
 )
-from ..common import PAULY
+from .. import references
+from .wording import amount, finished, warns_of
 
 
 def _span(values: Any) -> Span:
@@ -49,15 +50,16 @@ class LengthWeight(MethodWidget):
     gives: ClassVar = {"a": "a", "b": "b"}
     about = About(
         equations=(
-            "W = a L^{b}   (eq. 2.1)",
-            "log W = log a + b log L   (eq. 2.4)",
-            "condition = 100 W / L^{3}   (eq. 2.2)",
+            Equation(r"W = a\,L^{b}", "Weight at length"),
+            Equation(r"\log W = \log a + b\,\log L", "The log-log line"),
+            Equation(r"100\,W / L^{3}", "Condition factor"),
         ),
         explanation=(
-            "If fish keep their shape as they grow, b is 3. The log-log fit takes the scatter to "
-            "be in proportion to weight; the nonlinear fit takes it to be the same at all sizes, "
-            "so large fish decide it. Class means count by their number of fish. b is the same in "
-            "any unit, but a and the condition factor hold only for the units of the data."
+            "W is weight and L length. If fish keep their shape as they grow, b is 3. The log-log "
+            "fit takes the scatter to be in proportion to weight; the nonlinear fit takes it to be "
+            "the same at all sizes, so large fish decide it. Class means count by their number of "
+            "fish. b is the same in any unit, but a and the condition factor hold only for the "
+            "units of the data. The band is that of the curve, not of single fish."
         ),
         assumptions=(
             "The fish cover a wide range of sizes.",
@@ -68,7 +70,7 @@ class LengthWeight(MethodWidget):
             "scatter of single fish, so their r² is too high."
         ),
         alternative="Sprugel (1983) corrects the log-log a to give the mean weight.",
-        citations=(f"{PAULY} Chapter 2, program FB 1.",),
+        citations=(f"{references.PAULY_1984} Chapter 2, program FB 1.", references.SPRUGEL_1983),
     )
 
     data = TableInput(
@@ -82,7 +84,7 @@ class LengthWeight(MethodWidget):
     )
     fit = Choice(
         "Fit",
-        {"log": "Log-log line", "nonlinear": "Nonlinear", "isometric": "b held at 3"},
+        {"log": "Log-log line", "nonlinear": "Nonlinear", "isometric": "Exponent held at 3"},
         "The book's regression of logarithms, least squares of the weights, or a alone.",
     )
     at_length = Number(
@@ -100,15 +102,23 @@ class LengthWeight(MethodWidget):
     )
 
     def conclusion(self, fit: LengthWeightFit) -> str:
-        def sized(length: float, weight: float) -> str:
-            text = f"Length {readable(length, 4)} {self.unit(terms.LENGTH)} goes with weight "
-            return " ".join(f"{text} {readable(weight, 4)} {self.unit(terms.WEIGHT)}".split()) + "."
-
-        sentences = []
-        if fit.p_isometry is not None:
-            differs = "differs" if fit.p_isometry < 0.05 else "cannot be told"
-            sentences.append(f"b {differs} from 3 at the 5% level.")
-        return " ".join(sentences + [sized(*pair) for pair in self._conversions(fit)])
+        if warns_of(fit, "not_fixed", "unusual_b"):
+            return "Do not rely on this curve: these points give no trustworthy exponent b."
+        if self.fit == "isometric":
+            shape = "The fish are taken to keep their shape as they grow"
+        elif fit.p_isometry is None:
+            shape = "The points lie exactly on the curve, as no real fish would"
+        elif fit.p_isometry >= 0.05:
+            shape = "No change of shape with size is shown (b may be 3)"
+        elif fit.b > 3:
+            shape = "These fish get plumper as they grow (b is above 3)"
+        else:
+            shape = "These fish get slimmer as they grow (b is below 3)"
+        pairs = [
+            f"{amount(self, length)} goes with {amount(self, weight, terms.WEIGHT)}"
+            for length, weight in self._conversions(fit)
+        ]
+        return finished("; ".join([shape, *pairs]), fit)
 
     def _conversions(self, fit: LengthWeightFit) -> list[tuple[Any, Any]]:
         pairs = [(self.at_length, fit.weight_at_length), (fit.length_at_weight, self.at_weight)]
@@ -122,7 +132,11 @@ class LengthWeight(MethodWidget):
         self._draw_points(relation, fit, fit.weight)
         self._draw_points(condition, fit, fit.conditions)
         lengths = np.linspace(fit.length[fit.used].min(), fit.length[fit.used].max(), 60)
-        relation.plot(lengths, fit.weight_at(lengths), color=theme.RED, label="W = a Lᵇ", zorder=4)
+        relation.plot(
+            lengths, fit.weight_at(lengths), color=theme.RED, label="Fitted curve", zorder=4
+        )
+        if band := fit.band(lengths):
+            marks.band(relation, lengths, *band)
         if pairs := self._conversions(fit):
             x, y = np.transpose(pairs)
             relation.plot(x, y, "D", color=theme.ORANGE, mec=theme.INK, label="Converted", zorder=5)
@@ -135,7 +149,7 @@ class LengthWeight(MethodWidget):
             relation.xaxis.set_major_locator(_round_ticks(lengths))
             relation.yaxis.set_major_locator(_round_ticks(fit.weight_at(lengths)))
         relation.set_ylabel(self.label(terms.WEIGHT))
-        condition.set_ylabel("Condition, 100 W/L³")
+        condition.set_ylabel("Condition factor, 100 W/L³")
 
     def _draw_points(self, axes: Axes, fit: LengthWeightFit, heights: Floats) -> None:
         marks.fitted_points(

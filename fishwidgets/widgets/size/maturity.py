@@ -2,7 +2,6 @@ from typing import Any, ClassVar
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Polygon
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -10,9 +9,11 @@ from ...core import size
 from ...core.sampling import Rows
 from ...core.size import MaturityFit
 from ...files.display import readable
-from ...ui import About, Choice, Example, MethodWidget, Panels, TableInput, marks, theme
+from ...ui import About, Choice, Equation, Example, MethodWidget, Panels, TableInput, marks, theme
+from .. import references
 from ..tick_list import Names, draw_ticks, name_at, toggled
 from .maturity_table import MaturityTable
+from .wording import amount, finished, is_wide, warns_of
 
 
 class Maturity(MethodWidget):
@@ -27,7 +28,11 @@ class Maturity(MethodWidget):
     examples = (Example("simulated_staged_fish", mature_stages=("III", "IV", "V")),)
     gives: ClassVar = {"l50": "l50", "l95": "l95", "age_maturity": "age50"}
     about = About(
-        equations=("P = 1 / (1 + e^{−(a + b x)})", "L_{50} = −a / b;   L_{95} = (ln 19 − a) / b"),
+        equations=(
+            Equation(r"P = \dfrac{1}{1 + e^{-(a + b x)}}", "The ogive"),
+            Equation(r"L_{50} = -a / b", "Half mature"),
+            Equation(r"L_{95} = (\ln 19 - a) / b", "95% mature"),
+        ),
         explanation=(
             "The chance P that a fish is mature rises with its length or age x. The curve is "
             "fitted to every fish by binomial likelihood; the points group them for show only. The "
@@ -43,9 +48,7 @@ class Maturity(MethodWidget):
             "ground make it too low. Fish from a few schools give limits that are too narrow."
         ),
         alternative="Histology tells resting from immature gonads better than the eye does.",
-        citations=(
-            "Fieller, E.C. 1954. Some problems in interval estimation. JRSS B 16: 175–185.",
-        ),
+        citations=(references.FIELLER_1954, references.MCCULLAGH_NELDER_1989),
     )
 
     data = TableInput(
@@ -79,9 +82,8 @@ class Maturity(MethodWidget):
     def _draw_ogive(self, axes: Axes, fit: MaturityFit) -> None:
         x, classes = np.linspace(fit.x[0], fit.x[-1], 150), fit.classes
         share, lower, upper = fit.curve(x)
-        band = marks.outline(x, lower, upper)
-        axes.add_artist(Polygon(band, color=theme.RED, alpha=0.15, lw=0, label="95% band"))
-        axes.plot(x, share, color=theme.RED, label="Ogive")
+        marks.band(axes, x, lower, upper)
+        axes.plot(x, share, color=theme.RED, label="Fitted curve")
         areas = 15 + 185 * classes["count"] / classes["count"].max()
         label = "Classes, sized by number"
         axes.scatter(classes[fit.against], classes.share_mature, areas, theme.BLUE, label=label)
@@ -105,9 +107,20 @@ class Maturity(MethodWidget):
         return f"At {readable(x)}, {fit.curve(np.array([x]))[0][0]:.0%} are mature." if fit else ""
 
     def conclusion(self, fit: MaturityFit) -> str:
-        if fit.against == "age":
-            half, most = (f"{readable(age)} years" for age in (fit.age50, fit.age95))
-        else:
-            unit = self.unit(terms.LENGTH)
-            half, most = (f"{readable(length)} {unit}".strip() for length in (fit.l50, fit.l95))
-        return f"Half of these fish are mature at {half}, and 95% at {most}."
+        by_age = fit.against == "age"
+        term, half, most = (terms.AGE, "age50", "age95") if by_age else (terms.LENGTH, "l50", "l95")
+        values = fit.estimates
+        lower, upper = values[f"{half}_lower"], values[f"{half}_upper"]
+        if warns_of(fit, "not_fixed", "few_mature", "few_immature"):
+            return f"These fish are too few to tell at what {fit.against} they mature."
+        if warns_of(fit, "large_immature_stage"):
+            return (
+                "Check the stages first: some fish that are counted as immature look like adults."
+            )
+        if is_wide(lower, upper, 1.5):
+            return (
+                f"These data fix maturity only roughly: half are mature somewhere from "
+                f"{readable(max(lower or 0, 0))} to {amount(self, upper, term)}."
+            )
+        at_half, at_most = (amount(self, values[name], term) for name in (half, most))
+        return finished(f"Half of these fish are mature at {at_half}, and 95% at {at_most}", fit)

@@ -11,10 +11,22 @@ from ...core.sampling import Rows
 from ...core.size import TrawlFit
 from ...core.size.trawl import MESH, NEW_MESH
 from ...files.display import readable
-from ...ui import About, Choice, Example, MethodWidget, Number, Picks, TableInput, marks, theme
-from ..common import PAULY
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Picks,
+    TableInput,
+    marks,
+    theme,
+)
+from .. import references
 from .picking import same_method
 from .trial_tables import CodendTable, mesh_span
+from .wording import amount, finished, is_wide, warns_of
 
 
 class TrawlSelection(MethodWidget):
@@ -33,16 +45,18 @@ class TrawlSelection(MethodWidget):
     gives: ClassVar = {name: name for name in ("lc", "l25", "l75", "ogive")}
     about = About(
         equations=(
-            "Lc = last upper limit − class width × Σ P_{i}   (eq. 3.1)",
-            "P = 1 / (1 + e^{−r (L − Lc)})   (eq. 3.2)",
-            "Lc = selection factor × mesh   (eq. 3.3)",
+            Equation(r"P = \dfrac{1}{1 + e^{-r (L - L_c)}}", "The logistic curve"),
+            Equation(r"L_c = L_{\mathrm{last}} - w \sum P_i", "Summed fractions"),
+            Equation(r"L_c = \mathrm{SF} \times m", "Selection factor"),
         ),
         explanation=(
             "A fine cover catches the fish that pass through the cod end, which gives the fraction "
             "P retained in each class. Half are retained at Lc. The logit regression fits a line "
             "to ln(P / (1 − P)), and stops at the first fraction of 0 or 1 on either side. The "
             "binomial likelihood fits the same curve to all classes, each by its number of fish. "
-            "The Results tab compares the three methods."
+            "The Results tab compares the three methods. r is the steepness, m the mesh and SF the "
+            "selection factor. The sum runs over classes of width w, up to the last upper limit; "
+            "it fits no curve, so it has no band."
         ),
         assumptions=(
             "The curve is symmetrical about Lc.",
@@ -55,7 +69,10 @@ class TrawlSelection(MethodWidget):
             "allow for scatter between classes, but not for differences between hauls."
         ),
         alternative="Fryer (1991) fits each haul, and allows for the differences between them.",
-        citations=(f"{PAULY} Chapter 3, programs FB 2 and FB 29.",),
+        citations=(
+            f"{references.PAULY_1984} Chapter 3, programs FB 2 and FB 29.",
+            references.FRYER_1991,
+        ),
     )
 
     data = TableInput(
@@ -68,7 +85,7 @@ class TrawlSelection(MethodWidget):
         "Method",
         {
             "auto": "Automatic",
-            "robust": "Binomial",
+            "robust": "Binomial likelihood",
             "binomial": "Binomial, plain limits",
             "logit": "Logit regression",
             "summed": "Summed fractions",
@@ -84,10 +101,20 @@ class TrawlSelection(MethodWidget):
         return {**super().on_pick(key), **same_method(self)}
 
     def conclusion(self, fit: TrawlFit) -> str:
-        if fit.new_lc is None:
-            return fit.absent.get("new_lc", "")
-        lc = f"{readable(fit.new_lc)} {self.unit(terms.LC)}".strip()
-        return f"With a mesh of {self.new_mesh:g}, Lc would be {lc}."
+        if warns_of(fit, "not_fixed", "extrapolated", "ogive_incomplete"):
+            return "These lengths cannot tell at what size the trawl keeps half of the fish."
+        if fit.lc_upper is not None and is_wide(fit.lc_lower, fit.lc_upper, 1.5):
+            return (
+                "These data fix the length at first capture only roughly: somewhere from "
+                f"{readable(fit.lc_lower)} to {amount(self, fit.lc_upper)}."
+            )
+        kept = f"This cod end keeps half of the fish of {amount(self, fit.lc)}"
+        if fit.new_lc is not None:
+            mesh, length = amount(self, self.new_mesh), amount(self, fit.new_lc)
+            kept += f"; a mesh of {mesh} would do so at about {length}"
+        elif self.new_mesh is not None:
+            kept += "; enter the mesh tried to predict for another"
+        return finished(kept, fit)
 
     def draw(self, axes: Axes, fit: TrawlFit) -> None:
         mid, fraction, fish, width = fit.data
@@ -106,12 +133,24 @@ class TrawlSelection(MethodWidget):
         longest = max(mid.max() + width, 1.7 * fit.lc, 1.15 * (fit.new_lc or 0))
         lengths = np.linspace(0, longest, 240)
         axes.plot(lengths, fit.retained_at(lengths), color=theme.RED, label="Selection")
+        if band := fit.band(lengths):
+            marks.band(axes, lengths, *band)
         if fit.method in ("robust", "binomial") and (book := fit.book_line) is not None:
             axes.plot(
-                lengths, expit(book(lengths)), "-.", color=theme.GREY, lw=1.2, label="Logit (book)"
+                lengths,
+                expit(book(lengths)),
+                "-.",
+                color=theme.GREY,
+                lw=1.2,
+                label="Logit regression",
             )
         axes.plot(
-            [0, fit.lc, fit.lc], [0.5, 0.5, 0], ":", color=theme.INK, linewidth=1.5, label="Lc"
+            [0, fit.lc, fit.lc],
+            [0.5, 0.5, 0],
+            ":",
+            color=theme.INK,
+            linewidth=1.5,
+            label="Half kept, Lc",
         )
         if fit.new_lc is not None:
             stretched = fit.retained_at(lengths * fit.lc / fit.new_lc)
