@@ -108,7 +108,7 @@ def on_drag(page: PageState, request: Request) -> None:
 
 @handles
 def on_hover(page: PageState, request: Request) -> None:
-    position = page.valid_result is not None and page.plot.data_at(request["x"], request["y"])
+    position = page.valid_result is not None and page.plot.pointed_at(request["x"], request["y"])
     page.extras["readout"] = page.widget.readout(*position) if position else ""
 
 

@@ -118,6 +118,9 @@ def test_lists_by_age_the_hover_read_out_and_turning_the_surface(tab, server):
     expect(page.locator(".fw-readout")).to_contain_text("B/B₀")
     tab.choose("plot", "surface")
     expect(tab.box("azimuth")).to_have_value("-125")
+    page.mouse.move(0, 0)
+    page.locator(".fw-plot").hover()
+    expect(page.locator(".fw-readout")).to_be_visible()
     picture = tab.picture
     page.mouse.down()
     page.mouse.move(1200, 300, steps=4)

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d import Axes3D, proj3d
 
 import fishwidgets
 from tests.drawn.marks import drawn, same, surface_of
+from tests.ui.stand_in import Visitor
 
 
 def check_per_recruit(yields, biomass, model, present_f):
@@ -105,6 +106,20 @@ def test_relative_yield_surface(quantity, column, monkeypatch):
         e, c, height = panel.take("Present size at capture", panel.axes.lines).get_data_3d()
         same(c, 0.38)
         same(height, 100 * np.interp(e, curve.e, curve[column]) / grid[column].max(), within=1e-3)
+
+
+def test_the_surface_its_floor_and_its_ceiling_are_read_out_under_the_pointer():
+    visitor = Visitor(fishwidgets.RelativeYield(plot="surface", floor=True, ceiling=True)).wait()
+    plot, highest = visitor.widget.page.plot, visitor.widget.result.yield_surface.max()
+    (axes,) = plot.axes
+    for e, c, height in ((0.5, 0.32, None), (0.25, 0.59, None), (0.2, 0.1, -70), (0.8, 0.9, 150)):
+        caught = knife_edge_yield(e, c)
+        seen = proj3d.proj_transform(e, c, height or 100 * caught / highest, axes.get_proj())
+        x, y = axes.transData.transform(seen[:2]) / plot.figure.bbox.size
+        text = visitor.ask("hover", x=x, y=1 - y).parts["readout"]
+        assert text.startswith(f"E {e:.2f}, Lc/L∞ {c:.2f}: yield")
+        assert float(text.split()[6].rstrip(",")) == pytest.approx(caught, rel=5e-3)
+    assert visitor.ask("hover", x=0.01, y=0.01).parts["readout"] == ""
 
 
 def parts_of(model, split, column):

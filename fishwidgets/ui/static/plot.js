@@ -89,7 +89,7 @@ export function plotView(channel) {
     node.style.cursor = plot.angles ? "grab" : point ? "pointer" : text && (plot.clickable || plot.draggable) ? "crosshair" : "";
     highlight(point);
     if (point) return;
-    if (plot.asks && text) channel.request({ type: "hover", ...pointer }, "hover");
+    if (plot.asks && (text || plot.angles)) channel.request({ type: "hover", ...pointer }, "hover");
     else say(text, pointer);
   }
 
@@ -122,6 +122,7 @@ export function plotView(channel) {
     draggedIn = canDrag && plot.axes.find(({ box }) => holds(box, position(event)))?.box;
     if (!plot.angles) return;
     turning = { x: event.clientX, y: event.clientY, angles: plot.angles };
+    readout.hidden = true;
     node.setPointerCapture(event.pointerId);
   });
   node.addEventListener("pointermove", (event) => {
@@ -201,7 +202,7 @@ export function plotView(channel) {
     node,
     update,
     greet: () => channel.request({ type: "hello", ...size() }),
-    answer: (text) => pointer && ring.hidden && say(text || coordinates(pointer), pointer),
+    answer: (text) => pointer && !turning && ring.hidden && say(text || coordinates(pointer), pointer),
     close: () => (observer.disconnect(), clearTimeout(timer)),
   };
 }

@@ -17,6 +17,7 @@ from ...ui import (
     Choice,
     Equation,
     Example,
+    Flag,
     MethodWidget,
     Number,
     Panels,
@@ -26,6 +27,7 @@ from ...ui import (
 )
 from .. import references
 from . import conclusions
+from .surface_plot import draw_surface
 
 _AZIMUTH = Term("", "Turn", "°", "Turns the surface; you can also drag it.", span=(-180, 180))
 _ELEVATION = Term("", "Tilt", "°", "The angle from which the surface is seen.", span=(0, 90))
@@ -135,6 +137,15 @@ class RelativeYield(MethodWidget):
         view=True,
         when=lambda widget: widget.plot != "curves",
     )
+    floor = Flag(
+        "Map on the floor", "Draw the surface's contour map beneath it.", view=True, when=_turnable
+    )
+    ceiling = Flag(
+        "Map on the ceiling",
+        "Draw the surface's contour lines above it.",
+        view=True,
+        when=_turnable,
+    )
     azimuth = Number(_AZIMUTH, default=-125.0, view=True, when=_turnable)
     elevation = Number(_ELEVATION, default=28.0, view=True, when=_turnable)
 
@@ -207,26 +218,13 @@ class RelativeYield(MethodWidget):
 
     def _draw_surface(self, axes: Any, model: RelativeYieldCurve) -> None:
         values, label = self._percentages(model)
-        e, c = np.meshgrid(*model.grid)
-        mesh = np.s_[::3, ::2]
-        axes.plot_surface(
-            e[mesh],
-            c[mesh],
-            values[mesh],
-            cmap=theme.SEQUENTIAL,
-            vmin=0,
-            vmax=100,
-            rstride=1,
-            cstride=1,
-            linewidth=0,
-            antialiased=False,
-        )
         rates = model.grid[0]
         along = (
             model.biomass_at(rates)
             if self.quantity == "biomass"
             else model.yield_at(rates) / model.yield_surface.max()
         )
+        draw_surface(axes, *model.grid, values, floor=self.floor, ceiling=self.ceiling)
         axes.plot(
             rates,
             np.full_like(rates, model.lc_over_linf),
@@ -235,21 +233,11 @@ class RelativeYield(MethodWidget):
             zorder=10,
             label="Present size at capture",
         )
-        axes.set(
-            xlim=(0, 1),
-            ylim=(0, 1),
-            zlim=(0, 100),
-            xlabel=_E_LABEL,
-            ylabel=_SIZE_LABEL,
-            zlabel=label,
-        )
-        axes.zaxis.set_rotate_label(False)
-        axes.zaxis.label.set_rotation(90)
-        axes.set_box_aspect((1.3, 1.3, 0.8))
+        axes.set(xlim=(0, 1), ylim=(0, 1), xlabel=_E_LABEL, ylabel=_SIZE_LABEL, zlabel=label)
         axes.view_init(self.elevation, self.azimuth)
 
     def readout(self, panel: int, x: float, y: float) -> str:
-        model, c = self.result, y if self.plot == "isopleths" else None
+        model, c = self.result, None if self.plot == "curves" else y
         place = f"E {x:.2f}" + ("" if c is None else f", Lc/L∞ {c:.2f}")
         caught, left = model.yield_at([x], c)[0], model.biomass_at([x], c)[0]
         return f"{place}: yield Y′/R {caught:.3g}, biomass B/B₀ {left:.2f}"
