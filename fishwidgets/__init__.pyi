@@ -1069,6 +1069,8 @@ class RelativeYield(_RelativeYield):
         ogive_sum: Literal["exact", "pauly_soriano"] = ...,
         plot: Literal["curves", "isopleths", "surface"] = ...,
         quantity: Literal["yield", "biomass"] = ...,
+        floor: bool = ...,
+        ceiling: bool = ...,
         azimuth: float | str = ...,
         elevation: float | str = ...,
         read: Mapping[str, Any] | None = ...,

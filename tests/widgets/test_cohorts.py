@@ -33,6 +33,11 @@ def test_with_fishing_complete_only_the_last_years_catch_is_handed_on():
     np.testing.assert_allclose(first_year, source.result.f[:, -1], rtol=1e-7)
 
 
+def test_a_stock_in_numbers_is_not_labelled_in_the_examples_tonnes():
+    assert Projection().units()["biomass"] == "t"
+    assert "biomass" not in Analysis("vpa").send_to("projection").hooks.units()
+
+
 def test_one_cohort_offers_no_stock():
     source = Vpa(example="moroccan_sardine")
     assert not set(handoff.offered(source, source.result)) & set(Projection.takes)

@@ -263,6 +263,13 @@ class Projection(MethodWidget):
             changes["recruitment_is"] = "median"
         return changes
 
+    def units(self) -> dict[str, str]:
+        """The example's unit of biomass does not hold for a stock that another method has sent."""
+        units, origin = super().units(), self.entries.origins.get("data")
+        if origin is None or origin.source != "example":
+            units.pop("biomass", None)
+        return units
+
     def is_slow(self) -> bool:
         if self.data is None or not np.any(self.sd_log_recruitment):
             return False
