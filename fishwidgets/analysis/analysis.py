@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-from matplotlib.figure import Figure
-
 from ..core.errors import InputError
 from ..files import saved
+from ..plots.mpl import Figure
 from . import exports, handoff, preview, provenance, registry
 from .arguments import first_entries, with_inputs
 from .calculation import Calculation

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -21,12 +21,13 @@ from ..files.layout import is_total
 from ..files.reading import POOLED, Ambiguous, Reading
 from ..files.sheet import Sheet
 from ..files.table import groups_offered
-from ..plots import comparison as plots
-from ..plots.figures import NotebookFigure
 from . import exports
 from .calculation import Calculation
 from .method import Method
 from .provenance import about_the_data, all_warnings
+
+if TYPE_CHECKING:
+    from ..plots.figures import NotebookFigure
 
 FORMATS = ("xlsx", "html", "csv", "png", "svg")
 _MOST_ESTIMATES_DRAWN = 3
@@ -145,7 +146,9 @@ class Comparison:
             }
         )
 
-    def figure(self, width: float = 960) -> NotebookFigure:
+    def figure(self, width: float = 960) -> "NotebookFigure":
+        from ..plots import comparison as plots
+
         answered = self.answered
         if not answered:
             raise InputError(f"No group of {self.by} has a result to draw.")

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Container
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -15,8 +15,6 @@ from ..files import report, saved, spreadsheets
 from ..files.display import readable
 from ..files.record import Parameter, Record, TitledTable
 from ..files.script import as_script
-from ..plots import uncertainty_plots
-from ..plots.figures import NotebookFigure, whole_figure
 from .calculation import Calculation
 from .declarations import dataset_of
 from .entries import example_sheet
@@ -30,6 +28,9 @@ from .provenance import (
     origin_text,
 )
 from .uncertainty import KINDS, Uncertainty
+
+if TYPE_CHECKING:
+    from ..plots.figures import NotebookFigure
 
 FORMATS = {
     "json": "Analysis, to reopen (.json)",
@@ -97,7 +98,9 @@ def _frame(value: Any) -> Any:
     return value.to_frame() if hasattr(type(value), "to_frame") else value
 
 
-def figure(analysis: Calculation, titled: bool = True) -> NotebookFigure:
+def figure(analysis: Calculation, titled: bool = True) -> "NotebookFigure":
+    from ..plots.figures import whole_figure
+
     result = analysis.result
     analysis.hooks.check_view()
     lines = [f"{analysis.method.title}: {data_name(analysis)}", example_flag(analysis)]
@@ -153,6 +156,8 @@ def export(analysis: Calculation, extension: str, table: str | None = None) -> b
 
 
 def _report_figures(analysis: Calculation) -> list[tuple[bytes, str]]:
+    from ..plots.figures import whole_figure
+
     plot = figure(analysis)
     figures = [(plot, figure_description(analysis, analysis.result, plot.axes))]
     for title, panels, draw in analysis.hooks.further_figures(analysis.result):
@@ -175,8 +180,10 @@ def leading_estimate(analysis: Calculation, study: Study) -> str:
 
 def study_figure(
     analysis: Calculation, study: Study, name: str, width: float = 720
-) -> tuple[NotebookFigure, str]:
+) -> tuple["NotebookFigure", str]:
     """The figure of a study for one estimate, and its description."""
+    from ..plots import uncertainty_plots
+
     term = next(item.term for item in analysis.result.described() if item.name == name)
     label = term.label if study.kind == "sensitivity" else analysis.hooks.label(term)
     parameters = {key: item.term.label for key, item in analysis.method.inputs().items()}

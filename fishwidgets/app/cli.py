@@ -194,6 +194,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # for some, there and again at the exit, would take a quarter of a short run.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
+        # The matrices here are small, and further threads would only spin.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from ..core import InputError, console
 
     console.spell_out_missing_symbols()

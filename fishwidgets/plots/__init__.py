@@ -1,6 +1,7 @@
 """Figures, marks, the theme and the fast redraw. Knows no method and no page."""
 
-from . import marks, theme
+from . import marks, mpl, theme
+from .mpl import Axes
 from .panels import Panels
 
-__all__ = ["Panels", "marks", "theme"]
+__all__ = ["Axes", "Panels", "marks", "mpl", "theme"]

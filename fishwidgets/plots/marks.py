@@ -4,17 +4,11 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from ..core.arrays import Floats, Mask, floats
-from . import theme
+from . import mpl, theme
+from .mpl import Artist, Axes, Axis
 
 
 class Pickable(NamedTuple):
@@ -102,7 +96,7 @@ def colour_scale(
 ) -> None:
     """Use this for a colour bar. Keep its ends fixed, or every change redraws the whole figure."""
     if "fishwidgets_scale" not in vars(axes):
-        scale = ScalarMappable(Normalize(low, high), colours)
+        scale = mpl.ScalarMappable(mpl.Normalize(low, high), colours)
         bar = axes.figure.colorbar(scale, ax=axes, pad=0.02, aspect=28)
         bar.outline.set_visible(False)
         vars(axes)["fishwidgets_scale"] = bar
@@ -138,7 +132,9 @@ def band(axes: Axes, x: ArrayLike, lower: ArrayLike, upper: ArrayLike, **style: 
     if known.sum() < 2:
         return
     usual = {"color": theme.RED, "alpha": 0.18, "linewidth": 0, "label": "95% band", "zorder": 1}
-    axes.add_artist(PathPatch(Path(outline(xs[known], lows[known], highs[known])), **usual | style))
+    axes.add_artist(
+        mpl.PathPatch(mpl.Path(outline(xs[known], lows[known], highs[known])), **usual | style)
+    )
 
 
 def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any) -> None:
@@ -154,10 +150,12 @@ def bars(axes: Axes, x: ArrayLike, height: ArrayLike, width: float, **style: Any
 
 def rectangles(
     axes: Axes, left: Floats, right: Floats, low: Floats, high: Floats, **style: Any
-) -> PathPatch:
+) -> Any:
     """Many as one artist. They do not widen the limits, which `add_patch` is slow to do."""
     corners = np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
-    patch = PathPatch(Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style})
+    patch = mpl.PathPatch(
+        mpl.Path.make_compound_path_from_polys(corners), **{"linewidth": 0, **style}
+    )
     axes.add_artist(patch)
     return patch
 

@@ -3,9 +3,9 @@
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
-import matplotlib
 from cycler import cycler
 
 BLUE = "#0072b2"
@@ -58,23 +58,31 @@ _STYLE: dict[Any, Any] = {
     "legend.columnspacing": 1.4,
     "legend.handletextpad": 0.5,
 }
-_SETTINGS = dict(matplotlib.RcParams(_STYLE))
 # matplotlib's settings are global, and JupyterLab may call back on several threads.
 _LOCK = threading.RLock()
+
+
+@cache
+def _settings() -> tuple[Any, dict[Any, Any]]:
+    """matplotlib's, and ours as it has checked them. It is loaded only to draw."""
+    import matplotlib
+
+    return matplotlib.rcParams, dict(matplotlib.RcParams(_STYLE))
 
 
 @contextmanager
 def themed() -> Iterator[None]:
     # rc_context would check these and copy all other settings, at every frame.
     with _LOCK:
-        before = {key: matplotlib.rcParams._get(key) for key in _SETTINGS}
-        _apply(_SETTINGS)
+        present, ours = _settings()
+        before = {key: present._get(key) for key in ours}
+        _apply(present, ours)
         try:
             yield
         finally:
-            _apply(before)
+            _apply(present, before)
 
 
-def _apply(settings: Mapping[Any, Any]) -> None:
+def _apply(present: Any, settings: Mapping[Any, Any]) -> None:
     for key, value in settings.items():
-        matplotlib.rcParams._set(key, value)
+        present._set(key, value)

@@ -18,7 +18,7 @@ from ..analysis import (
     Topic,
     action,
 )
-from ..plots import Panels, marks, theme
+from ..plots import Axes, Panels, marks, mpl, theme
 from . import aliases
 from .method import MethodWidget
 
@@ -26,6 +26,7 @@ aliases.install(sys.modules[__name__])
 
 __all__ = [
     "About",
+    "Axes",
     "Choice",
     "Drag",
     "Equation",
@@ -42,5 +43,6 @@ __all__ = [
     "Topic",
     "action",
     "marks",
+    "mpl",
     "theme",
 ]

@@ -14,6 +14,7 @@ MOVED = {
     "analysis": "declarations entries exports handoff inputs lists provenance uncertainty",
     "plots": "figures marks plot_view png steady_limits theme uncertainty_plots",
 }
+_NEED_MATPLOTLIB = ("figures", "plot_view", "steady_limits", "uncertainty_plots")
 # Their functions took a widget where they now take its analysis.
 _TOOK_WIDGETS = ("exports", "handoff", "provenance")
 
@@ -21,11 +22,23 @@ _TOOK_WIDGETS = ("exports", "handoff", "provenance")
 def install(package: ModuleType) -> None:
     for folder, names in MOVED.items():
         for name in names.split():
-            module = import_module(f"fishwidgets.{folder}.{name}")
+            load = _on_first_use if name in _NEED_MATPLOTLIB else import_module
+            module = load(f"fishwidgets.{folder}.{name}")
             if name in _TOOK_WIDGETS:
                 module = _taking_widgets(module)
             sys.modules[f"{package.__name__}.{name}"] = module
             setattr(package, name, module)
+
+
+def _on_first_use(path: str) -> ModuleType:
+    def member(name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return getattr(import_module(path), name)
+
+    alias = ModuleType(path)
+    vars(alias).update(__getattr__=member, __dir__=lambda: dir(import_module(path)))
+    return alias
 
 
 def _taking_widgets(module: ModuleType) -> ModuleType:

@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import Any, Self
 
 import ipywidgets
-from matplotlib.figure import Figure
 from traitlets import Bunch
 
 from ..analysis import Analysis
@@ -19,7 +18,7 @@ from ..analysis.uncertainty import Uncertainty
 from ..core.errors import InputError
 from ..core.uncertainty import Study
 from ..files import saved
-from .page import Page
+from ..plots.mpl import Figure
 from .still import Still, still_of
 
 __all__ = ["MethodWidget", "Outcome"]
@@ -43,6 +42,9 @@ class MethodWidget(Method, ipywidgets.Box):
         read: Mapping[str, Any] | None = None,
         **inputs: Any,
     ) -> None:
+        # Not with the class, which an analysis with no page needs too.
+        from .page import Page
+
         layout = inputs.pop("layout", {"width": "100%"})
         if not isinstance(data, Analysis):
             first = Analysis(type(self), data, example=example, read=read, **inputs)
