@@ -48,7 +48,7 @@ def test_with_growth_and_m_the_verdict_is_right(f_over_m, side):
 
 
 def test_spr_is_that_of_lbspr_for_the_same_parameters():
-    for draw in fitted().draws.head(5).itertuples():
+    for draw in fitted().draws[~fitted().posterior.is_domed].head(5).itertuples():
         life = {name: getattr(draw, name) for name in ("m_over_k", "l50", "l95", "f_over_m")}
         # The growth that is reported has more spread than that behind the draw's SPR.
         linf, _, cv = np.exp(fitted().posterior.logs[draw.Index, :3])
@@ -118,6 +118,13 @@ def test_no_verdict_where_the_model_does_not_fit(code, changes, sampling, known)
     assert code in codes(result.warnings)
     assert (result.side, result.chance_below_target) == (None, None)
     assert "cannot tell" in result.verdict
+
+
+def test_a_dome_that_the_lengths_favour_widens_the_limits_to_hold_the_truth():
+    stock = replace(STOCK, dome=0.2, f_over_m=0.2)
+    result = fitted(sampled(stock, schools=30), **GROWTH)
+    assert result.spr < 0.4 < stock.spr() < result.spr_upper
+    assert "misses large fish" in result.notes[0]
 
 
 def test_raised_counts_and_a_stray_fish_change_nothing():

@@ -23,7 +23,12 @@ def check_replicates(panel, result, name):
 def test_assessment(basis):
     references = {"spr": 0.3, "f_over_m": 1, "e": 0.5, "f_over_f01": 1}
     with at_step("summary", basis=basis, spr_target=0.3) as (result, *panels):
-        assert [panel.axes.get_xlabel() for panel in panels] == ["SPR", "F/M", "E", "F/F0.1"]
+        assert [panel.axes.get_xlabel() for panel in panels] == [
+            "Spawning left SPR",
+            "Fishing pressure F/M",
+            "Exploitation rate E",
+            "Fishing over yield target F/F0.1",
+        ]
         for panel, (name, reference) in zip(panels, references.items(), strict=True):
             check_replicates(panel, result, name)
             panel.has_upright("Reference point", reference)
@@ -75,10 +80,13 @@ def test_yield_step():
             isopleths, result.per_recruit, "relative_yield", result.e, result.lc / result.linf
         )
         options = result.tables["options"]
-        for label, lc in (("Present Lc", result.lc), ("Other Lc", result.new_lc)):
+        for label, lc in (
+            ("Present first capture", result.lc),
+            ("First capture tried", result.new_lc),
+        ):
             rules = options[np.isclose(options.lc, lc)]
             spr.passes_through(label, rules.effort, rules.spr)
-        spr.has_line("Other rule", 0.7, result.new_spr)
+        spr.has_line("Rule tried", 0.7, result.new_spr)
         spr.has_level("Target", 0.3)
 
 

@@ -13,8 +13,9 @@ from ...core.sampling import NoSampling
 from ...core.yields.length_based_spr_model import L50, L95
 from ...files import LengthTable
 from ...files.display import readable
-from ...ui import About, Choice, Example, Number, Panels, Picks, Steps, TableInput, action
-from ..common import LENGTHS_MEANING, PAULY
+from ...ui import About, Choice, Equation, Example, Number, Panels, Picks, Steps, TableInput, action
+from .. import references
+from ..common import LENGTHS_MEANING
 from ..growth import Elefan
 from ..range_fit import RangeFit
 from ..spans import length_span, linf_span
@@ -54,7 +55,15 @@ class Assessment(RangeFit):
     }
     takes: ClassVar = card.TAKES | {"z": "z", "lc": "lc"}
     about = About(
-        equations=("lengths → L∞, K → M → Z, Lc → F = Z − M → F/F0.1, SPR",),
+        equations=(
+            Equation(
+                "F = Z - M", "Fishing mortality is what natural mortality leaves of the total"
+            ),
+            Equation(
+                r"\mathrm{SPR} = \dfrac{\mathrm{eggs\ per\ recruit}}{\mathrm{the\ same\ with\ no\ fishing}}",
+                "The spawning potential ratio",
+            ),
+        ),
         explanation=(
             "The headline is that of the length model, which fits growth, mortality and selection "
             "to all samples at once, and makes a claim only with a chance of 90%. The classical "
@@ -75,10 +84,10 @@ class Assessment(RangeFit):
         ),
         alternative="Ages, or a series of catches with an index, say far more than lengths alone.",
         citations=(
-            f"{PAULY} Chapters 5 and 8.",
-            "Pauly and David 1981.",
-            "Then and others 2015.",
-            "Hordyk and others 2016.",
+            f"{references.PAULY_1984} Chapters 5 and 8.",
+            references.PAULY_DAVID_1981,
+            references.THEN_2015,
+            references.HORDYK_2016,
         ),
     )
 
@@ -90,7 +99,7 @@ class Assessment(RangeFit):
     step = Steps(STEPS, default="summary")
     basis = Choice(
         "Headline from",
-        {"model": "Model", "chain": "Chain"},
+        {"model": "Length model", "chain": "Classical chain"},
         "The length model is the more accurate; the classical chain is the working that a course teaches.",
         formerly="chain",
         shown=_at("summary", *CHAIN_STEPS),
@@ -105,7 +114,11 @@ class Assessment(RangeFit):
     linf = Number(terms.LINF, span=linf_span, **_own("growth", "model", overrides=True))
     k = Number(terms.K, **_own("growth", "model", overrides=True))
     window = Choice(
-        "Window", Elefan.window.choices, Elefan.window.term.help, default=5, shown=_at("growth")
+        Elefan.window.term.label,
+        Elefan.window.choices,
+        Elefan.window.term.help,
+        default=5,
+        shown=_at("growth"),
     )
     regroup = Number(REGROUP, default=1, follows_data=True, shown=_at("growth"))
     m = Number(terms.M, **_own("natural", "model", overrides=True))
@@ -197,8 +210,11 @@ class Assessment(RangeFit):
     def notices(self, result: StockAssessment) -> list[tuple[str, str]]:
         if self.step == "summary":
             advice = [result.model.advice] if result.model and result.basis == "model" else []
-            said = (result.comparison, *advice, f"Assumed: {' '.join(result.assumed)}")
-            return [*super().notices(result), *(("info", text) for text in said)]
+            # Joined, since a box for each would leave the plots little room.
+            notes = " ".join([*result.notes, *advice])
+            said = (notes, result.comparison, f"Assumed: {' '.join(result.assumed)}")
+            warnings = [("warning", text) for text in result.warnings]
+            return warnings + [("info", text) for text in said if text]
         if self.step == "model":
             return super().notices(result.model) if result.model else []
         warnings = [("warning", text) for text in result.warnings_by_step.get(self.step, ())]

@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -11,6 +10,7 @@ from ...core.sampling import Fish
 from ...files import LengthTable
 from ...ui import (
     About,
+    Axes,
     Drag,
     Equation,
     Example,
@@ -21,6 +21,7 @@ from ...ui import (
     marks,
     theme,
 )
+from .. import references
 from ..common import LENGTHS_MEANING
 from ..spans import length_span, linf_span
 
@@ -71,7 +72,7 @@ class LengthIndicators(MethodWidget):
             "near the optimum and of large spawners cannot both be met."
         ),
         alternative="LBSPR fits a model to the same lengths, and gives limits.",
-        citations=("ICES 2015. Report of WKLIFE V.", "Froese 2004."),
+        citations=(references.ICES_2015, references.FROESE_2004),
     )
 
     data = TableInput(LengthTable(years="kept"), "Lengths", LENGTHS_MEANING)

@@ -8,7 +8,8 @@ from ...core.assessment import LengthModelFit, terms
 from ...core.sampling import NoSampling
 from ...core.yields.length_based_spr_model import L50, L95
 from ...files import LengthTable
-from ...ui import About, Choice, Example, MethodWidget, Number, Panels, TableInput
+from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, TableInput
+from .. import references
 from ..common import LENGTHS_MEANING
 from ..spans import length_span, linf_span
 from . import card, model_plots
@@ -38,8 +39,14 @@ class LengthModel(MethodWidget):
     takes: ClassVar = card.TAKES
     about = About(
         equations=(
-            "catch(t, L) ∝ s(L) Σ R(t − a) exp(−M a − F ∫s) P(L | a)",
-            "ln R = season + that year's departure from it",
+            Equation(
+                r"C(t, L) \propto s(L) \sum_a R(t - a)\,e^{-Ma - F \int s\,da}\,P(L \mid a)",
+                "The catch at date t and length L, summed over ages a",
+            ),
+            Equation(
+                r"\ln R(t) = \mathrm{season}(t) + \mathrm{departure}(t)",
+                "Recruitment: a season that repeats, and each year's departure from it",
+            ),
         ),
         explanation=(
             "Fish are born in one or two pulses a year, grow by von Bertalanffy's curve with an L∞ "
@@ -60,9 +67,10 @@ class LengthModel(MethodWidget):
         ),
         alternative="Ages, or a series of catches with an index, say far more than lengths alone.",
         citations=(
-            "This package's own model, of the family of MULTIFAN (Fournier and others 1990) and "
-            "LIME (Rudd and Thorson 2018).",
-            "Hordyk and others 2016.",
+            "The model is this package's own, of the family of these:",
+            references.FOURNIER_1990,
+            references.RUDD_THORSON_2018,
+            references.HORDYK_2016,
         ),
     )
 
@@ -75,8 +83,8 @@ class LengthModel(MethodWidget):
     m_over_k = Number(terms.M_OVER_K, default=1.5)
     l50 = Number(L50, span=length_span, **_OWN)
     l95 = Number(L95, span=length_span, **_OWN)
-    linf = Number(terms.LINF.but(label="Asymptotic length L∞"), span=linf_span, **_OWN)
-    k = Number(terms.K.but(label="Growth constant K"), **_OWN)
+    linf = Number(terms.LINF, span=linf_span, **_OWN)
+    k = Number(terms.K, **_OWN)
     m = Number(terms.MODEL_M, **_OWN)
     spr_target = Number(terms.SPR_TARGET, default=0.4, more=True)
     m_cv = Number(terms.M_CV, default=None, more=True)

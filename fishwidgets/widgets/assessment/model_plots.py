@@ -1,11 +1,10 @@
 """The panels of the length model."""
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core.arrays import Floats, floats
 from ...core.assessment import LengthModelFit
-from ...ui import marks, theme
+from ...ui import Axes, marks, theme
 from ..growth.elefan_plots import date_ticks
 
 _WORST_RESIDUAL = 4
@@ -75,7 +74,7 @@ def draw_spr(axes: Axes, fit: LengthModelFit) -> None:
     middles = (_SPR_BINS[:-1] + _SPR_BINS[1:]) / 2
     marks.bars(axes, middles, counts / counts.max(), 0.036, color=theme.GREY)
     axes.axvline(fit.spr_target, color=theme.GREEN, linestyle="-.", label="Target")
-    axes.set(xlabel="SPR", ylabel="Chance", xlim=(0, 1), ylim=(0, 1.05))
+    axes.set(xlabel="Spawning SPR", ylabel="Chance", xlim=(0, 1), ylim=(0, 1.05))
     marks.ticks(axes.yaxis, [], [])
 
 

@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis import Analysis
 from ...analysis.entries import Entries
 from ...core import glossary as terms
 from ...core.assessment import StockAssessment
 from ...core.terms import Term
-from ...ui import MethodWidget, Panels, marks, theme
+from ...ui import Axes, MethodWidget, Panels, marks, theme
 from ..growth import Elefan
 from ..mortality import LengthCatchCurve, NaturalMortality
 from ..size import LengthFrequency
@@ -22,10 +21,10 @@ from .length_model import LengthModel
 STEPS = {
     "data": "Data check",
     "growth": "Growth",
-    "natural": "Natural M",
+    "natural": "Natural deaths",
     "curve": "Catch curve",
     "model": "Length model",
-    "yield": "Yield and SPR",
+    "yield": "Yield",
     "summary": "Summary",
 }
 CHAIN_STEPS = ("growth", "natural", "curve")
@@ -83,22 +82,25 @@ class StepFigures:
     def _yield(self, axes: list[Axes], result: StockAssessment) -> None:
         self._part(RelativeYield, plot="isopleths", e=result.e).draw(axes[0], result.per_recruit)
         efforts, spr = np.linspace(0, max(2, result.effort), 21), axes[1]
-        for lc, style, label in ((result.lc, "-", "Present Lc"), (result.new_lc, "--", "Other Lc")):
+        for lc, style, label in (
+            (result.lc, "-", "Present first capture"),
+            (result.new_lc, "--", "First capture tried"),
+        ):
             spr.plot(
                 efforts, result.stock.spr_with(efforts, lc), style, color=theme.BLUE, label=label
             )
-        spr.plot(result.effort, result.new_spr, "D", color=theme.ORANGE, label="Other rule")
+        spr.plot(result.effort, result.new_spr, "D", color=theme.ORANGE, label="Rule tried")
         spr.axhline(
             result.spr_target, color=theme.GREEN, linestyle="-.", linewidth=1.5, label="Target"
         )
-        spr.set(xlabel="Effort over the present", ylabel="SPR", ylim=(0, 1.02))
+        spr.set(xlabel="Effort over the present", ylabel="Spawning left SPR", ylim=(0, 1.02))
 
     def _summary(self, axes: list[Axes], result: StockAssessment) -> None:
         references = (
-            ("spr", "SPR", result.spr_target),
-            ("f_over_m", "F/M", 1),
-            ("e", "E", 0.5),
-            ("f_over_f01", "F/F0.1", 1),
+            ("spr", "Spawning left SPR", result.spr_target),
+            ("f_over_m", "Fishing pressure F/M", 1),
+            ("e", "Exploitation rate E", 0.5),
+            ("f_over_f01", "Fishing over yield target F/F0.1", 1),
         )
         for panel, (name, label, reference) in zip(axes, references, strict=True):
             self._distribution(panel, result, name, label, getattr(result, name))

@@ -27,7 +27,8 @@ class Maturity(NamedTuple):
 
 
 class Posterior(NamedTuple):
-    """`logs` and `is_domed` have a row for each draw. `possible` is the share of the fit in which Z is above M."""
+    """`logs` and `is_domed` have a row for each draw. `possible` is the share of the fit in which
+    Z is above M."""
 
     draws: pd.DataFrame
     logs: Floats
