@@ -894,7 +894,7 @@ class CpueStandardisation(_CpueStandardisation):
     def result(self) -> _core_StandardisedIndex: ...
 
 class CatchEquation(_CatchEquation):
-    """F and numbers down one cohort, and the iteration that finds them."""
+    """F and numbers down one cohort, found by iteration."""
     def __init__(
         self,
         data: Any = ...,

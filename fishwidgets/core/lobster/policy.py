@@ -131,7 +131,7 @@ class PolicyComparison(FisheryResult):
     exploitations: Floats
     recruitments: Floats
     market: Market
-    table_year: int
+    table_year: int | None = None
 
     @property
     def old_exploitation(self) -> float:
@@ -184,9 +184,10 @@ class PolicyComparison(FisheryResult):
 
     @table("By age and size in one year, new rule")
     def age_by_size(self) -> pd.DataFrame:
-        numbers, sizes = self.new.numbers[self.table_year - 1], self.fishery.life.sizes
+        year = self.table_year or self.fishery.horizon
+        numbers, sizes = self.new.numbers[year - 1], self.fishery.life.sizes
         columns: dict[str, Any] = {
-            "year": self.table_year,
+            "year": year,
             "class": np.repeat(CLASSES, len(sizes)),
             "length": np.tile(sizes, len(CLASSES)),
         }

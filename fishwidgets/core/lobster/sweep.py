@@ -104,8 +104,8 @@ class CullSizeSweep(FisheryResult):
     first_revenue: Floats
     last_yield: Floats
     present_rate: int
-    landings: Floats
-    market: Market
+    landings: Floats | None = None
+    market: Market | None = None
 
     @table("Cull sizes at the present exploitation")
     def cull_sizes(self) -> pd.DataFrame:
@@ -113,7 +113,9 @@ class CullSizeSweep(FisheryResult):
         return chosen.drop(columns="exploitation").reset_index(drop=True)
 
     @table("Each cull size by year and grade, at the present exploitation")
-    def by_year_and_grade(self) -> pd.DataFrame:
+    def by_year_and_grade(self) -> pd.DataFrame | None:
+        if self.landings is None or self.market is None:
+            return None
         market, years = self.market, range(1, self.fishery.horizon + 1)
         landed = self.landings @ market.membership
         revenue = landed * market.prices

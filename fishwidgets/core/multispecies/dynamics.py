@@ -64,13 +64,13 @@ C1 = _EFFECT.but(
     name="c1",
     label="c₁",
     help="Death rate of prey per predator; in competition, crowding by one of species 1.",
-    words="Predation (or crowding by 1),",
+    words="Predation or crowding,",
 )
 C2 = _EFFECT.but(
     name="c2",
     label="c₂",
     help="Increase of predators per prey; in competition, crowding by one of species 2.",
-    words="Food gain (or crowding by 2),",
+    words="Food gain or crowding,",
 )
 N1 = Term(
     "n1", "Species 1 at the start", "", "Abundance of species 1 at time zero, in any unit.", above=0

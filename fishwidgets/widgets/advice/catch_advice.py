@@ -119,9 +119,9 @@ class CatchAdvice(MethodWidget):
     rule = Choice(
         "Rule",
         {
-            "rfb": "Trend and size (rfb)",
-            "chr": "Harvest rate (chr)",
-            "two_over_three": "Trend only (2 over 3)",
+            "rfb": "Trend, size (rfb)",
+            "chr": "Fixed rate (chr)",
+            "two_over_three": "Trend (2 over 3)",
         },
         "rfb is for slow growth (K below 0.32), and chr, a constant harvest rate, for K up to 0.45.",
     )

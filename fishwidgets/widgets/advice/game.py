@@ -28,7 +28,7 @@ def news(trial: RuleTrial, game_years: int) -> str:
     if not played:
         return (
             f"You run this fishery for {game_years} years, and score all that you land plus the "
-            "fish that you leave. The survey is only a rough guide. Set a quota, and go fishing."
+            "fish that you leave. The survey is a rough guide. Set a quota, and go fishing."
         )
     landed, seen = readable(round(history.catch[-1, 0], 6)), history.seen[:, 0]
     if history.cut[-1, 0]:

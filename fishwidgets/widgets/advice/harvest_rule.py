@@ -123,7 +123,7 @@ class HarvestRule(MethodWidget):
             Equation(r"B_{t+1} = (B_t + r B_t\,(1 - B_t/K) - C_t)\,\epsilon", "Schaefer's stock"),
             Equation(r"B_{t+1} = (B_t + r B_t \ln(K/B_t) - C_t)\,\epsilon", "Fox's stock"),
             Equation(
-                r"R = \frac{4 h R_0 S}{S_0 (1 - h) + S\,(5h - 1)}\,\epsilon",
+                r"R = \dfrac{4 h R_0 S}{S_0 (1 - h) + S\,(5h - 1)}\,\epsilon",
                 "Recruits of a stock by age",
             ),
             Equation(r"I = B\,\epsilon", "The survey"),

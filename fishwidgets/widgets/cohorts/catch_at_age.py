@@ -96,10 +96,10 @@ class CatchAtAge(MethodWidget):
         equations=(
             Equation(r"F_{y,a} = f_y\,s_a", "Fishing mortality"),
             Equation(r"N_{y+1,a+1} = N_{y,a}\,e^{-Z_{y,a}}", "Survivors"),
-            Equation(r"C = N\,\frac{F}{Z}\,(1 - e^{-Z})", "Catch"),
+            Equation(r"C = N\,\dfrac{F}{Z}\,(1 - e^{-Z})", "Catch"),
             Equation(r"I = q_a N\,e^{-\tau Z}", "Survey index"),
             Equation(
-                r"\sum \left(\frac{\ln x - \ln \hat{x}}{\sigma}\right)^2",
+                r"\sum \left(\dfrac{\ln x - \ln \hat{x}}{\sigma}\right)^2",
                 "The misfit that is minimised",
             ),
         ),

@@ -44,7 +44,7 @@ def _time_span(widget: "CatchEquation") -> Span:
 
 
 class CatchEquation(MethodWidget):
-    """F and numbers down one cohort, and the iteration that finds them."""
+    """F and numbers down one cohort, found by iteration."""
 
     name = "catch_equation"
     title = "Solving the catch equation"
@@ -61,7 +61,7 @@ class CatchEquation(MethodWidget):
     takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
         equations=(
-            Equation(r"\frac{C}{N_{t+1}} = \frac{F}{Z}\,(e^{Z} - 1)", "Catch over survivors"),
+            Equation(r"\dfrac{C}{N_{t+1}} = \dfrac{F}{Z}\,(e^{Z} - 1)", "Catch over survivors"),
             Equation(r"N_t = N_{t+1}\,e^{Z}", "Numbers a step before"),
         ),
         explanation=(
@@ -101,7 +101,7 @@ class CatchEquation(MethodWidget):
     first_guess = Number(doubleday.FIRST_GUESS, default=0.3)
     second_guess = Number(doubleday.SECOND_GUESS, default=1.3)
     stop_on = Choice(
-        "Accuracy needed",
+        "Accuracy",
         {"ratio": "Ratio, to 0.0001", "root": "Root, to 0.00001"},
         "What must be met: catch over survivors (the HP 9821A program) or its root (the HP-65).",
     )

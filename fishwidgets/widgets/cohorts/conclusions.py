@@ -35,16 +35,17 @@ def of_vpa(stock: VirtualPopulation) -> str:
     )
 
 
-def of_length_vpa(cohort: LengthCohort) -> str:
+def of_length_vpa(cohort: LengthCohort, unit: str) -> str:
     if "not_converged" in codes(cohort.warnings):
         return _UNSETTLED
     if cohort.warnings:
         return _IN_DOUBT
     # The rate of the last class is the one that was assumed.
     hardest = cohort.lower[cohort.e[:-1].argmax()]
+    lengths = f"{hardest:g} to {hardest + cohort.width:g} {unit}".strip()
     return (
         f"If the stock is steady and M is right, fishing takes {cohort.mean_e:.0%} of the recruits, "
-        f"and bears hardest on lengths {hardest:g} to {hardest + cohort.width:g}."
+        f"and bears hardest on lengths {lengths}."
     )
 
 

@@ -49,7 +49,7 @@ class LengthVpa(MethodWidget):
     about = About(
         equations=(
             Equation(
-                r"C_i = N_{i+1}\,\frac{F_i}{Z_i}\,(e^{Z_i\,\Delta t_i} - 1)", "The catch equation"
+                r"C_i = N_{i+1}\,\dfrac{F_i}{Z_i}\,(e^{Z_i\,\Delta t_i} - 1)", "The catch equation"
             ),
             Equation(
                 r"N_i = (N_{i+1}\,e^{M \Delta t_i/2} + C_i)\,e^{M \Delta t_i/2}",
@@ -121,7 +121,7 @@ class LengthVpa(MethodWidget):
         return {**super().on_receive(values), **ratio}
 
     def conclusion(self, cohort: LengthCohort) -> str:
-        return conclusions.of_length_vpa(cohort)
+        return conclusions.of_length_vpa(cohort, self.unit(terms.LENGTH))
 
     def panels(self) -> Panels:
         return Panels(columns=2)

@@ -127,7 +127,7 @@ class Projection(MethodWidget):
     }
     about = About(
         equations=(
-            Equation(r"C_a = N_a\,\frac{s_a F}{Z_a}\,(1 - e^{-Z_a})", "Catch at age"),
+            Equation(r"C_a = N_a\,\dfrac{s_a F}{Z_a}\,(1 - e^{-Z_a})", "Catch at age"),
             Equation(r"N_{a+1,y+1} = N_{a,y}\,e^{-Z_a}", "Survivors"),
             Equation(r"R = \tilde{R}\,e^{\sigma\epsilon}", "Recruits, about their median"),
             Equation(r"\bar{R} = \tilde{R}\,e^{\sigma^2/2}", "Mean recruitment"),
@@ -186,7 +186,7 @@ class Projection(MethodWidget):
         when=_has_no_curve,
     )
     recruitment_is = Choice(
-        "Recruitment given as",
+        "Recruitment is",
         {"median": "Median", "mean": "Mean"},
         "Whether the recruitment entered is the median (the geometric mean) or the arithmetic mean.",
         when=_has_no_curve,

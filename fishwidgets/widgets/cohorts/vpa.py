@@ -86,7 +86,7 @@ class Vpa(MethodWidget):
     takes: ClassVar = {"catch_of_cohort": "data"}
     about = About(
         equations=(
-            Equation(r"C = N_{t+1}\,\frac{F}{Z}\,(e^{Z} - 1)", "The catch equation"),
+            Equation(r"C = N_{t+1}\,\dfrac{F}{Z}\,(e^{Z} - 1)", "The catch equation"),
             Equation(r"N_t = N_{t+1}\,e^{Z}", "Numbers a step before"),
             Equation(r"N_t = N_{t+1}\,e^{M} + C\,e^{M/2}", "Pope's approximation"),
         ),

@@ -91,7 +91,7 @@ class Lobster(FisheryWidget, _Rules):
         equations=(
             Equation(r"F = -\ln(1 - A)", "Fishing mortality, from exploitation"),
             Equation(r"Z = F + M\,s / 365", "Total mortality in a season of s days"),
-            Equation(r"C = N\,\frac{F}{Z}\,(1 - e^{-Z})", "Catch"),
+            Equation(r"C = N\,\dfrac{F}{Z}\,(1 - e^{-Z})", "Catch"),
             Equation(r"N_{t+1} = N_t\,e^{-F - M}", "Survivors"),
             Equation(r"V = \sum_t R_t\,/\,(1 + d)^{t - 1}", "Present value"),
         ),

@@ -30,7 +30,7 @@ class BoxModel(MethodWidget):
             Equation(r"\rho = Q_{in} / (365\,B)", "Daily ration"),
             Equation(r"\eta = (Y + Q) / Q_{in}", "Food conversion"),
             Equation(
-                r"O = 1 - \frac{1}{2} \sum_j |p_{aj} - p_{bj}|", "Diet overlap of groups a and b"
+                r"O = 1 - \dfrac{1}{2} \sum_j |p_{aj} - p_{bj}|", "Diet overlap of groups a and b"
             ),
         ),
         explanation=(

@@ -44,7 +44,7 @@ class AgeYield(MethodWidget):
     about = About(
         equations=(
             Equation(
-                r"Y/R = \sum_a w_a N_a \frac{s_a F}{Z_a}\,(1 - e^{-Z_a})", "Yield per recruit"
+                r"Y/R = \sum_a w_a N_a \dfrac{s_a F}{Z_a}\,(1 - e^{-Z_a})", "Yield per recruit"
             ),
             Equation(r"Z_a = s_a F + M_a", "Total mortality at age"),
             Equation(r"SSB/R = \sum_a w_a\,p_a N_a\,e^{-\tau Z_a}", "Spawning biomass per recruit"),

@@ -63,11 +63,11 @@ class Lbspr(MethodWidget):
         equations=(
             Equation(r"Z/K = (M/K)\,(1 + S\,F/M)", "Mortality in a length class"),
             Equation(
-                r"N_{i+1} = N_i \left(\frac{L_\infty - L_{i+1}}{L_\infty - L_i}\right)^{Z/K}",
+                r"N_{i+1} = N_i \left(\dfrac{L_\infty - L_{i+1}}{L_\infty - L_i}\right)^{Z/K}",
                 "Fish that reach the next class",
             ),
             Equation(
-                r"SPR = \frac{\sum_i \bar{N}_i\,p_i\,L_i^3}{\sum_i \bar{N}_{0,i}\,p_i\,L_i^3}",
+                r"SPR = \dfrac{\sum_i \bar{N}_i\,p_i\,L_i^3}{\sum_i \bar{N}_{0,i}\,p_i\,L_i^3}",
                 "Spawning potential ratio",
             ),
         ),

@@ -74,15 +74,7 @@ class ThompsonBell(MethodWidget):
     name = "thompson_bell"
     title = "Thompson and Bell prediction"
     function = yields.thompson_bell
-    headline = (
-        "total_yield",
-        "total_value",
-        "total_catch",
-        "biomass_ratio",
-        "msy",
-        "f_factor_msy",
-        "f_factor_max_value",
-    )
+    headline = ("total_yield", "total_value", "total_catch", "biomass_ratio", "msy", "f_factor_msy")
     sampling = NoSampling("F by length is the result of a VPA, and not a sample of observations.")
     suits = ("catch_at_age",)
     examples = (
