@@ -63,11 +63,7 @@ def description(project: Project, found: list[Readiness]) -> dict[str, Any]:
             for i in overview.body.columns
             if i not in source.overview.roles.values()
         ]
-        is_matrix = source.kinds == {"catch_at_age"} and set(source.overview.roles) <= {
-            "age",
-            "year",
-        }
-        if unused and not is_matrix:
+        if unused and not source.is_age_by_year:
             notes.append(f"Columns with no known role: {', '.join(unused)}.")
     return {
         "rows": sum(len(overview.body.rows) for overview in overviews),

@@ -16,6 +16,7 @@ from ..files.sheet import rows_named
 from ..ui.tabs import describe_setting
 from . import data_pictures
 from .describe import by_question, chosen_overviews
+from .reveal import revealed
 
 _MOST_SUSPECTS = 30
 _MOST_PICKERS = 5
@@ -37,7 +38,12 @@ def bar(project: Project) -> dict[str, Any] | None:
             }
             pickers.setdefault(group.name, picker)
     shown = [p for i, p in enumerate(pickers.values()) if i < _MOST_PICKERS or p["value"]]
-    return {"name": project.name, "pickers": shown}
+    return {
+        "name": project.name,
+        "pickers": shown,
+        "isPractice": project.stocks.practice is not None,
+        "revealed": revealed(project) is not None,
+    }
 
 
 def my_data(project: Project, width: int) -> dict[str, Any]:
@@ -99,7 +105,9 @@ def _table(
                 "example": ", ".join(list(dict.fromkeys(overview.body.sample(i)))[:3])[:40],
             }
             for i in overview.body.columns[:40]
+            if i in role_of or not source.is_age_by_year
         ],
+        "layout": "Catch at age, by year." if source.is_age_by_year else "",
         "groups": [
             [
                 group.name,
@@ -151,7 +159,7 @@ def _answers(table: str, source: Source, readings: list[Reading]) -> list[dict[s
 
 
 def stock_card(project: Project) -> dict[str, Any]:
-    card, rows = project.card, []
+    card, rows, truth = project.card, [], revealed(project)
     usable = [each.method for each in readiness(project, compute=False)] if project.sources else []
     for name, term in CARD.items():
         row: dict[str, Any] = {
@@ -165,6 +173,7 @@ def stock_card(project: Project) -> dict[str, Any]:
                 if term.depends_on(kind)
             },
             "givers": [[m.name, m.title] for m in usable if name in estimates_for_card(m)][:3],
+            "truth": truth and truth.text(name),
         }
         if accepted := card.get(name):
             numbers = {part: getattr(accepted, part) for part in ("value", "lower", "upper")}

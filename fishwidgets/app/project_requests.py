@@ -8,6 +8,7 @@ from ..analysis.project import Project
 from ..core.glossary import CARD
 from ..files.groups import BLANK
 from ..files.sheet import Sheet, rows_named
+from .reveal import set_revealed
 
 Request = dict[str, Any]
 
@@ -70,6 +71,7 @@ HANDLERS: dict[str, Callable[[Project, Request], None]] = {
     "role": _role,
     "skip": _skip,
     "value": _value,
+    "reveal": lambda project, request: set_revealed(project, bool(request["wanted"])),
     "back": lambda project, request: project.go_back(),
     "update": lambda project, request: project.update_card(),
 }

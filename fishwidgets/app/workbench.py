@@ -23,13 +23,14 @@ from ..files.sheet import Sheet, as_sheet, from_bytes
 from ..ui import MethodWidget
 from ..ui.browser import STATIC, Channel, bundle, styles
 from ..ui.still import Still
-from . import links, project_content, project_link, project_requests
+from . import links, practice_page, project_content, project_link, project_requests
 from .catalogue import catalogue
+from .reveal import Revealed, revealed
 
 _STATIC = Path(__file__).parent / "static"
 _FIRST_METHOD = "length_catch_curve"
 _SLOWEST_TO_OPEN = "assessment"
-_OWN_PAGES = ("data", "card")
+_OWN_PAGES = ("data", "card", "practice")
 _LIMITS = {"table": MAX_BYTES, "saved": MAX_SAVED_BYTES}
 
 
@@ -47,7 +48,7 @@ class Workbench(ipywidgets.Box):
     """`project` is a Project, or a file to make one of.
 
     `workbench["vpa"]` is that method's widget, and `show("vpa")` brings it forward. The project's own
-    pages are `show("data")` and `show("card")`.
+    pages are `show("data")`, `show("card")` and `show("practice")`.
     """
 
     def __init__(self, project: Any = None) -> None:
@@ -160,7 +161,7 @@ class Workbench(ipywidgets.Box):
             self._show_bar()
 
     def _show_bar(self) -> None:
-        state = (*self.project.sources, *self.project.where.items())
+        state = (*self.project.sources, *self.project.where.items(), self.project.stocks.practice)
         if state != self._bar:
             self._bar = state
             self._navigation.push({"bar": project_content.bar(self.project)})
@@ -169,6 +170,8 @@ class Workbench(ipywidgets.Box):
         assert self._own_page is not None
         if self.current == "card":
             content = {"card": project_content.stock_card(self.project)}
+        elif self.current == "practice":
+            content = {"practice": practice_page.content(self.project)}
         else:
             content = {"data": project_content.my_data(self.project, self._width)}
         self._own_page.push(content | {"limits": _LIMITS, "problem": problem})
@@ -197,12 +200,29 @@ class Workbench(ipywidgets.Box):
             self._show_own_page()
         else:
             try:
-                self.show(*self._page_after(request, payload))
+                if request["type"] == "tables":
+                    name, content = practice_page.tables(self.project)
+                    self._own_page.push({"download": name}, [content])
+                else:
+                    self.show(*self._page_after(request, payload))
             except InputError as error:
-                self._show_own_page(str(error))
+                if self.current == "practice":
+                    # Showing the page again would empty its form.
+                    self._own_page.push({"problem": str(error)})
+                else:
+                    self._show_own_page(str(error))
 
     def _page_after(self, request: dict[str, Any], payload: bytes) -> tuple[str, str]:
         """Do what is asked, and give the page to show and a notice."""
+        if request["type"] == "practice":
+            practice_page.open_stock(self.project, request["options"])
+            return "data", ""
+        try:
+            settings = practice_page.follow_link(
+                self.project, request.get("settings", []), request.get("method") in methods()
+            )
+        except InputError as error:
+            return "practice", f"The link's practice stock was not opened. {error}"
         usual = self.current or ("data" if self.project.sources else _FIRST_METHOD)
         if request["type"] == "open":
             name = str(request["name"])
@@ -215,8 +235,8 @@ class Workbench(ipywidgets.Box):
             project_requests.HANDLERS[request["type"]](self.project, request)
         name = str(request.get("method") or usual)
         notice, self._first_notice = self._first_notice, ""
-        if name in methods() and request.get("method") and request.get("settings"):
-            notice = f"{notice} {links.follow(self[name], request['settings'])}".strip()
+        if name in methods() and request.get("method") and settings:
+            notice = f"{notice} {links.follow(self[name], settings)}".strip()
         if name in _OWN_PAGES or name in methods():
             return name, notice
         return usual, f"There is no method named {name[:60]!r}."
@@ -318,6 +338,9 @@ class Workbench(ipywidgets.Box):
             project_link.buttons(self.project, analysis, result),
             project_link.messages(self.project, analysis, result),
         )
+
+    def truth(self, widget: MethodWidget) -> Revealed | None:
+        return revealed(self.project, widget.analysis)
 
     def grant(self, widget: MethodWidget, wish: str) -> None:
         if wish == "accept":

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from . import theme
+from . import theme, true_curve
 
 LABEL = "Pinned"
 
@@ -21,7 +21,8 @@ def _traces(panel: Axes) -> list[np.ndarray]:
     lines = [
         line
         for line in panel.lines
-        if line.get_transform() == panel.transData and line.get_label() != LABEL
+        if line.get_transform() == panel.transData
+        and line.get_label() not in (LABEL, true_curve.LABEL)
     ]
     curves = [line for line in lines if line.get_linestyle() != "None"]
     outlines = [

@@ -140,7 +140,8 @@ class Page(PageState):
 
     def _draw(self, result: Any) -> None:
         widget = self.widget
-        wanted = (result, widget.entries.values, self.size, self._subject, self.pin)
+        truth = self.hub.truth(widget) if self.hub else None
+        wanted = (result, widget.entries.values, self.size, self._subject, self.pin, truth)
         if wanted == self.drawn:
             return
         widget.check_view()
@@ -151,6 +152,8 @@ class Page(PageState):
             widget.draw(axes, result)
             if self.pin is not None:
                 self.pin.ghost.draw(axes)
+            if truth is not None:
+                truth.draw(axes, widget.analysis, result)
 
         layers = self.plot.layers(panels, draw, self.size, self._subject)
         self.attach(
@@ -168,7 +171,8 @@ class Page(PageState):
         if self._sent.get("backdrop") != layers.backdrop:
             self._sent["backdrop"] = layers.backdrop
             self.attach("backdrop", layers.backdrop)
-        estimates = status.headline(widget, result)
+        true_values = truth.estimates(widget.analysis, result) if truth else {}
+        estimates = status.headline(widget, result, true_values)
         self._shown = {
             "estimates": self.pin.beside(estimates) if self.pin else estimates,
             "conclusion": widget.conclusion(result),

@@ -14,7 +14,9 @@ from .tabs import describe_setting
 Message = dict[str, Any]
 
 
-def headline(widget: Host, result: Any) -> list[dict[str, Any]]:
+def headline(
+    widget: Host, result: Any, truth: dict[str, str] | None = None
+) -> list[dict[str, Any]]:
     by_name = {
         estimate.name: estimate
         for estimate in exports.estimates(widget.analysis, result, widget.headline)
@@ -26,6 +28,7 @@ def headline(widget: Host, result: Any) -> list[dict[str, Any]]:
             "unit": "" if e.value is None else e.term.unit,
             "limits": _limits(e.lower, e.upper),
             "help": e.reason or e.term.help,
+            "truth": (truth or {}).get(e.name, ""),
         }
         for e in (by_name[name] for name in widget.headline if name in by_name)
     ]

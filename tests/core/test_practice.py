@@ -130,7 +130,7 @@ def test_uneven_recruitment_scatters_the_year_classes():
 
 
 @pytest.mark.parametrize(
-    ("life_history", "fishing"), zip([*LIFE_HISTORIES, "short"], FISHING, strict=True)
+    ("life_history", "fishing"), list(zip([*LIFE_HISTORIES, "short"], FISHING, strict=True))
 )
 def test_other_kinds_of_stock_have_whole_tables(life_history, fishing):
     stock = changed(life_history=life_history, fishing=fishing, sample_size=50)

@@ -151,6 +151,11 @@ class Source:
             return {"tags"}
         return {kind for kind, holds in has.items() if holds}
 
+    @property
+    def is_age_by_year(self) -> bool:
+        """A matrix, whose columns are years or ages and need no role."""
+        return self.kinds == {"catch_at_age"} and set(self.overview.roles) <= {"age", "year"}
+
     def suits(self, method: type[Method]) -> bool:
         """Whether the method finds its columns here by their headings."""
         if method not in self._suited:

@@ -7,6 +7,7 @@ import { groupPicker } from "../../ui/static/picker.js";
 const OWN_PAGES = [
   { name: "data", title: "My data", summary: "Your file, and what it can answer" },
   { name: "card", title: "Stock card", summary: "The values accepted for the chosen group" },
+  { name: "practice", title: "Practice", summary: "A simulated stock, whose truth can be revealed" },
 ];
 
 // In JupyterLab the address belongs to the notebook server, and must be left alone.
@@ -18,9 +19,10 @@ const linkSettings = () => [...new URLSearchParams(location.search)].filter(([na
 
 function render({ model, el: host }) {
   const asked = ownsAddress() && new URLSearchParams(location.search).get("method");
+  const isLink = Boolean(asked) || (ownsAddress() && new URLSearchParams(location.search).has("practice"));
   let catalogue = { topics: [], kinds: [] };
   let current = "";
-  let chosen = Boolean(asked);
+  let chosen = isLink;
   let kind = "";
   let bar = null;
   let limits;
@@ -74,11 +76,13 @@ function render({ model, el: host }) {
     if (!bar) return;
     const choose = (key) => (value) => channel.request({ type: "choose", key, value });
     const download = (format) => () => channel.request({ type: "download", format });
+    const reveal = () => channel.request({ type: "reveal", wanted: !bar.revealed });
+    const revealButton = bar.isPractice && button("Reveal", reveal, { "aria-pressed": String(bar.revealed), title: "Show the truth beside the estimates and over the plots, or hide it again" });
     refill(
       top,
       el("strong", { title: bar.name }, bar.name),
       bar.pickers.map((each) => el("div.fw-setting", {}, each.label, groupPicker(each, choose(each.key)))),
-      el("div.fw-tools", {}, button("Stock report", download("html")), button("Save project", download("json"))),
+      el("div.fw-tools", {}, revealButton, button("Stock report", download("html")), button("Save project", download("json"))),
     );
   }
 
@@ -129,7 +133,7 @@ function render({ model, el: host }) {
     );
   }
 
-  channel.request({ type: "hello", method: asked, settings: asked ? linkSettings() : [] });
+  channel.request({ type: "hello", method: asked, settings: isLink ? linkSettings() : [] });
   return () => channel.close();
 }
 

@@ -1,9 +1,10 @@
-// The project's own pages: "My data" and the stock card.
+// The project's own pages: "My data", the stock card and "Practice".
 import { Channel } from "../../ui/static/channel.js";
 import { button, el, fill, refill, select, textBox } from "../../ui/static/dom.js";
-import { acceptDrops, filePicker } from "../../ui/static/files.js";
+import { acceptDrops, filePicker, saveFile } from "../../ui/static/files.js";
 import { messageView, settingControl } from "../../ui/static/messages.js";
 import { workRecovery } from "../../ui/static/recovery.js";
+import { practiceView } from "./practice.js";
 
 const STATE_SIGNS = { ready: "✓", needs: "…", question: "?", refused: "✕" };
 
@@ -12,14 +13,14 @@ function methodLinks(methods, channel) {
   return methods.flatMap((method, i) => [i ? ", " : "", link(method)]);
 }
 
-function welcome(picker) {
+function welcome(picker, channel) {
   return el(
     "div.fw-welcome",
     {},
     el("h2", {}, "Open your file once, and every method can use it"),
     el("p", {}, "Drop a CSV file or an Excel workbook here. One row per fish, counts by length class, or catch and effort by year: it need not be tidy."),
     el("button.fw-button.fw-primary", { type: "button", onclick: () => picker.open() }, "Choose a file"),
-    el("p.fw-help", {}, "A project that you saved earlier opens here too."),
+    el("p.fw-help", {}, "A project that you saved earlier opens here too. With no file at hand, try a ", methodLinks([["practice", "practice stock"]], channel), "."),
   );
 }
 
@@ -67,6 +68,7 @@ function tableView(table, channel) {
     el(
       "div.fw-facts",
       {},
+      table.layout && el("p", {}, table.layout),
       table.groups.map(([name, sizes]) => el("p", {}, el("strong", {}, `${name}: `), sizes)),
       table.months && el("p", {}, el("strong", {}, "Fish by month: "), table.months),
       notes.map(({ text }) => el("p", {}, text)),
@@ -76,7 +78,7 @@ function tableView(table, channel) {
 }
 
 function dataView({ tables, questions, canGoBack }, channel, picker) {
-  if (!tables.length) return welcome(picker);
+  if (!tables.length) return welcome(picker, channel);
   const tools = el("div.fw-tools", {}, canGoBack && button("Back to the earlier file", () => channel.request({ type: "back" })), button("Add a file", () => picker.open("add")), button("Open another", () => picker.open()));
   return [el("header.fw-header", {}, el("div.fw-titles", {}, el("h2", {}, "My data")), tools), tables.map((table) => tableView(table, channel)), questionsView(questions, channel)];
 }
@@ -97,7 +99,7 @@ function cardRow(row, channel) {
     "tr",
     { "data-name": row.name },
     el("th", { scope: "row" }, row.label, el("small", {}, row.help)),
-    el("td", {}, box("value", "Value", { class: "fw-accepted" })),
+    el("td", {}, box("value", "Value", { class: "fw-accepted" }), row.truth && el("div.fw-true", {}, `true: ${row.truth}`)),
     el("td", {}, row.unit, units),
     el("td.fw-limits", {}, box("lower", "Lower limit", { disabled: Boolean(row.method) }), " to ", box("upper", "Upper limit", { disabled: Boolean(row.method) })),
     el("td", {}, source, row.outOfDate && el("small.fw-overdue", {}, `Out of date. ${row.outOfDate} `, button("Update", () => channel.request({ type: "update" })))),
@@ -139,6 +141,8 @@ function render({ model, el: host }) {
     if (update.backup) recovery.keep(buffers[update.backup.buffer]);
     if (update.data) refill(content, dataView(update.data, channel, picker));
     if (update.card) refill(content, cardView(update.card, channel));
+    if (update.practice) refill(content, practiceView(update.practice, channel));
+    if (update.download && channel.isOwn(update)) saveFile(update.download, buffers[0]);
     if ("problem" in update) problem = update.problem;
     showMessages();
   }

@@ -14,7 +14,7 @@ from .population import Population
 
 # Standard deviations of logarithms.
 WEIGHT_SCATTER, CATCHABILITY_SCATTER, CATCH_AT_AGE_SCATTER = 0.08, 0.12, 0.05
-_DAYS_AT_UNIT_F = 20_000
+DAYS_AT_UNIT_F = 20_000
 # The shares of all fish caught that are too young for the table, and that its plus group holds.
 _TOO_YOUNG, _IN_PLUS_GROUP = 0.005, 0.0005
 _FEWEST_AGES = 4
@@ -74,7 +74,7 @@ def _ageing_sd(age: NDArray[np.intp], cv: float) -> Floats:
 def catch_and_effort(population: Population, years: range, creep: float, seed: int) -> pd.DataFrame:
     """Tonnes and boat days. Each year, a day's fishing takes the share `creep` more."""
     luck = np.exp(CATCHABILITY_SCATTER * stream(seed, "effort").standard_normal(len(years)))
-    catchability = luck * (1 + creep) ** np.arange(len(years)) / _DAYS_AT_UNIT_F
+    catchability = luck * (1 + creep) ** np.arange(len(years)) / DAYS_AT_UNIT_F
     return pd.DataFrame(
         {
             "year": years,

@@ -28,13 +28,14 @@ function headerView(header, channel, picker) {
   ];
 }
 
-function estimateView({ label, value, unit, limits, help, pinned }) {
+function estimateView({ label, value, unit, limits, help, pinned, truth }) {
   return el(
     "div.fw-estimate",
     { title: help },
     el("div.fw-term", {}, label, " "),
     el("div.fw-figure", {}, el("strong", {}, value), unit && ` ${unit}`, limits && el("small", {}, ` 95%: ${limits}`), " "),
     pinned && el("div.fw-pinned", {}, `pinned: ${pinned}`),
+    truth && el("div.fw-true", {}, `true: ${truth}`),
   );
 }
 
