@@ -4,7 +4,9 @@ import fishwidgets
 
 
 def test_a_linked_stock_is_changed_on_the_page_and_then_revealed(tab, server):
-    page = tab.visit(f"{server.url}?practice=17&sample_size=200&method=practice").page
+    page = tab.page
+    page.goto(f"{server.url}?practice=17&sample_size=200&method=practice")
+    page.locator(".fw-practice").wait_for()
     expect(page.get_by_label("Stock number")).to_have_value("17")
     page.get_by_label("Dome-shaped selection").check()
     page.get_by_role("button", name="Open this stock").click()

@@ -107,6 +107,7 @@ def test_with_true_inputs_each_true_curve_lies_on_the_methods_own_drawing(name, 
     revealed(informed).draw(panels, analysis, analysis.result)
     assert true_curves(panels)
     for panel, curve in true_curves(panels):
-        for values, (low, high) in zip(curve.get_data(), drawn[panel], strict=True):
-            assert low <= np.nanmedian(values) <= high
-            assert np.nanmax(values) > low + 0.15 * (high - low)
+        low, high = np.transpose(drawn[panel])
+        place = (curve.get_xydata() - low) / (high - low)
+        assert ((place >= 0) & (place <= 1)).all(axis=1).mean() > 0.3
+        assert (np.nanmax(place, axis=0) > 0.15).all()

@@ -50,6 +50,10 @@ def python_page() -> str:
         f"In {file_link(fishwidgets.register)}. See [A method of your own](../own-method.md).",
         block(signature(fishwidgets.register), "python3"),
         _docstring(fishwidgets.register),
+        "## `practice`",
+        f"In {file_link(fishwidgets.practice)}. See [Practice stocks](../practice.md).",
+        block(signature(fishwidgets.practice), "python3"),
+        _docstring(fishwidgets.practice),
     )
 
 
