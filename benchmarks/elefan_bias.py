@@ -12,7 +12,7 @@ SEEDS = 20
 
 def ratios(stock, true_spr, seed):
     """Each estimate over its true value."""
-    data = stock.samples(seed, recruits=200_000)
+    data = stock.samples(seed)
     growth, plot = elefan(data, search="grid"), powell_wetherall(data)
     fixed = elefan(data, search="grid", linf_min=stock.linf, linf_max=stock.linf)
     fit = lbspr(data, linf=stock.linf, m_over_k=stock.m / stock.k, l50=stock.l50, l95=stock.l95)
@@ -32,7 +32,7 @@ def main():
     columns = {}
     for f_over_m in (0.25, 1, 2):
         stock = Stock(f=f_over_m * Stock.m)
-        true_spr = stock.spr(recruits=400_000)
+        true_spr = stock.spr()
         errors = 100 * (pd.DataFrame([ratios(stock, true_spr, seed) for seed in range(SEEDS)]) - 1)
         columns[f"F/M {f_over_m}"] = {
             name: "{:+.0f}% ({:+.0f} to {:+.0f})".format(*np.percentile(values, [50, 10, 90]))

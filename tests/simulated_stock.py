@@ -1,26 +1,20 @@
-"""A stock simulated fish by fish, with known growth, mortality and selection.
-
-It shares no formula with the package: every recruit draws its own L∞, birthday and moment of
-death, and the samples are drawn from those that the fishery kills.
-"""
+"""Monthly length samples of a steady stock with known growth, mortality and selection."""
 
 import datetime
 from dataclasses import dataclass
 
 import numpy as np
 
-from fishwidgets.core import LengthFrequency
-
-STEPS_PER_YEAR = 48
+from benchmarks.steady_stock import in_classes, population
+from fishwidgets.core.practice import Gear, LifeHistory, caught_fish
 
 
 @dataclass(frozen=True)
 class Stock:
     """Rates are per year. `f` applies to fully selected fish; `cv` is that of each fish's L∞.
 
-    Fish hatch at length 0 around `t_anchor` of each year, with a standard deviation of
-    `spawning_sd` years. `sl50` and `sl95` are the selection lengths, `l50` and `l95` the maturity
-    lengths of a fish with the mean L∞.
+    Fish have length 0 around `t_anchor` of each year, with a standard deviation of `spawning_sd`
+    years. `sl50` and `sl95` are the selection lengths, `l50` and `l95` the maturity lengths.
     """
 
     linf: float = 50.0
@@ -37,57 +31,31 @@ class Stock:
     amplitude: float = 0.0
     summer_point: float = 0.0
 
-    def samples(self, seed=0, *, months=12, fish_per_month=300, width=2.0, recruits=60_000):
+    @property
+    def population(self):
+        life = LifeHistory(
+            linf=self.linf,
+            k=self.k,
+            m=self.m,
+            l50=self.l50,
+            l95=self.l95,
+            t0=self.t_anchor,
+            linf_cv=self.cv,
+            hatching_sd=self.spawning_sd,
+            amplitude=self.amplitude,
+            summer_point=self.summer_point,
+        )
+        return population(life, Gear(self.sl50, self.sl95), self.f)
+
+    def samples(self, seed=0, *, months=12, fish_per_month=300, width=2.0):
         """Monthly samples of the catch, from January 2020, dated the 15th."""
         random = np.random.default_rng(seed)
-        _, times, lengths = self._lives(random, recruits, self.f)
-        # Every year class fares alike, so one year class's catch by season is a year's catch.
-        month_caught = np.floor(times % 1 * 12)
         drawn = [
-            random.choice(lengths[month_caught == month % 12], fish_per_month)
+            caught_fish(self.population, random, fish_per_month, month % 12).length
             for month in range(months)
         ]
-        classes = np.floor(np.array(drawn) / width).astype(int)
-        counts = np.array([np.bincount(row, minlength=classes.max() + 1) for row in classes]).T
         dates = [datetime.date(2020 + month // 12, month % 12 + 1, 15) for month in range(months)]
-        return LengthFrequency(classes.min() * width, width, counts[classes.min() :], dates)
+        return in_classes(drawn, width, dates)
 
-    def spr(self, seed=0, recruits=60_000):
-        """Eggs laid by the recruits, over those that they lay with no fishing."""
-        fished, unfished = (
-            self._lives(np.random.default_rng(seed), recruits, f)[0] for f in (self.f, 0.0)
-        )
-        return fished / unfished
-
-    def _lives(self, random, recruits, f):
-        """Total eggs, and the time and length at capture of each fish caught."""
-        linf = self.linf * (1 + self.cv * random.normal(size=recruits).clip(-3, 3))
-        born = self.t_anchor + self.spawning_sd * random.normal(size=recruits)
-        natural_death = random.exponential(1 / self.m, recruits)
-        # A fish is caught when the fishing mortality it has been through passes its luck.
-        luck = random.exponential(size=recruits)
-        step, eggs, times, lengths = 1 / STEPS_PER_YEAR, 0.0, [], []
-        age = step / 2
-        while linf.size:
-            elapsed = age + self._season(born + age) - self._season(born)
-            length = linf * (1 - np.exp(-self.k * elapsed))
-            alive = natural_death > age
-            luck = luck - f * step * _logistic(length, self.sl50, self.sl95)
-            caught = alive & (luck < 0)
-            times.append(born[caught] + age + step * (random.random(caught.sum()) - 0.5))
-            lengths.append(length[caught])
-            alive &= ~caught
-            mature = _logistic(length * self.linf / linf, self.l50, self.l95)
-            eggs += (mature * length**3)[alive].sum()
-            linf, born, natural_death, luck = (x[alive] for x in (linf, born, natural_death, luck))
-            age += step
-        return eggs, np.concatenate(times), np.concatenate(lengths)
-
-    def _season(self, time):
-        if not self.amplitude:
-            return 0.0
-        return self.amplitude * np.sin(2 * np.pi * (time - self.summer_point)) / (2 * np.pi)
-
-
-def _logistic(length, half, most):
-    return 1 / (1 + 19.0 ** ((half - length) / (most - half)))
+    def spr(self):
+        return self.population.per_recruit.spr(self.f)

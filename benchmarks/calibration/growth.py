@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fishwidgets.core import LengthFrequency, growth
+from fishwidgets.core.practice import Gear, LifeHistory
 
+from ..steady_stock import SMOOTH, a_years_lengths, population
 from .trials import Break, Setting
 
 
@@ -56,16 +58,12 @@ def _counts(length, linf, classes):
     return np.bincount((length / linf * classes).astype(int), minlength=2 * classes)
 
 
-def steady_lengths(random, *, z_over_k, fish, spread=0.0, strong_class=1, dome=False):
-    """L∞ is 50. Ages are in units of 1/K; one year class of K 0.5 is `strong_class` times the rest."""
-    age = random.exponential(1 / z_over_k, 100 * fish)
-    length = random.normal(50, 50 * spread, len(age)) * (1 - np.exp(-age))
-    kept = _caught(random, length, 50)
-    kept &= (np.abs(age - 1.25) < 0.25) | (random.random(len(age)) < 1 / strong_class)
-    if dome:
-        kept &= random.random(len(age)) < 1 / (1 + np.exp((length - 30) / 3))
-    data = LengthFrequency(0, 1, _counts(length[kept][:fish], 50, 50))
-    return {"data": data}, {"linf": 50, "z_over_k": z_over_k}
+def steady_lengths(random, *, z_over_k, fish, spread=0.0, strong_class=1, dome=None):
+    """L∞ is 50, K is 0.5, and half of Z is F. The year class of age 2 is `strong_class` times the rest."""
+    m = 0.5 * z_over_k / 2
+    life = LifeHistory(linf=50, k=0.5, m=m, l50=30, l95=35, linf_cv=spread, hatching_sd=SMOOTH)
+    stock = population(life, Gear(15, 17.2, dome), m, (strong_class, 1, 1))
+    return {"data": a_years_lengths(stock, random, fish, 1)}, {"linf": 50, "z_over_k": z_over_k}
 
 
 def monthly_lengths(random, *, linf, k, z, fish, months=12, step=1, peaks=1, spawning_sd=0.06):
@@ -202,7 +200,7 @@ BREAKS = [
         steady_lengths,
         _LENGTHS,
         "unsteady",
-        dome=True,
+        dome=(30, 39),
     ),
     _break(growth.elefan, "short-lived, K 10", monthly_lengths, SHORT_LIVED, *_NO_MODE, months=8),
     _break(

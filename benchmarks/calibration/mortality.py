@@ -5,8 +5,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from fishwidgets.core import LengthFrequency, mortality
+from fishwidgets.core import mortality
+from fishwidgets.core.practice import Gear, LifeHistory
 
+from ..steady_stock import SMOOTH, a_years_lengths, population
 from .trials import Break, Setting
 
 
@@ -23,19 +25,25 @@ def ages(random, z, fish, year_class_sd=0.0, shape=np.ones_like, plus_group=None
 
 
 def lengths(
-    random, z, linf, k, l50, fish, width, spread=0.07, given_linf=None, kept=None, plus_group=None
+    random,
+    z,
+    linf,
+    k,
+    l50,
+    fish,
+    width,
+    spread=0.07,
+    given_linf=None,
+    dome=None,
+    strength=(1,),
+    plus_group=np.inf,
 ):
-    """Each fish has its own L∞. `kept(age, length)` is a further chance of being in the sample."""
-    caught = np.empty(0)
-    while len(caught) < fish:
-        age = random.exponential(1 / z, 20_000)
-        length = linf * (1 + spread * random.normal(size=len(age))) * (1 - np.exp(-k * age))
-        chance = 1 / (1 + np.exp(-(length - l50) / (0.05 * l50)))
-        if kept:
-            chance *= kept(age, length)
-        caught = np.append(caught, length[random.random(len(age)) < chance])
-    classes = (np.minimum(caught[:fish], plus_group or np.inf) // width).astype(int)
-    data = LengthFrequency(classes.min() * width, width, np.bincount(classes - classes.min()))
+    """A year's catch, in which half of Z is F. `l50` is the length at half selection."""
+    life = LifeHistory(
+        linf=linf, k=k, m=z / 2, l50=0.6 * linf, l95=0.7 * linf, linf_cv=spread, hatching_sd=SMOOTH
+    )
+    stock = population(life, Gear(l50, 1.15 * l50, dome), z / 2, strength)
+    data = a_years_lengths(stock, random, fish, width, plus_group)
     return {"data": data, "linf": given_linf or linf, "k": k}, {"z": z}
 
 
@@ -124,9 +132,6 @@ _BY_LENGTH = (
 )
 _SHORTFALLS = {
     mortality.catch_curve: "starting past the largest count favours a weak run of year classes.",
-    mortality.mean_size_mortality: (
-        "spread in growth and incomplete selection at L′ make Z too low; use `length_catch_curve`."
-    ),
     mortality.pseudo_catch_curve: "starting past the highest of noisy points flattens the line.",
     mortality.effort_mortality: "the limits of a small M include zero, and a warning says so.",
 }
@@ -165,14 +170,10 @@ _AGE_BREAKS = (
     ("Unmarked plus group at age 10", partial(_aged, plus_group=10), _PLUS),
 )
 _LENGTH_BREAKS = (
+    ("Dome: half selected at 0.65 L∞", partial(_typical_lengths, dome=(32.5, 41.3)), _BENT),
     (
-        "Dome: half selected at 0.65 L∞",
-        partial(_typical_lengths, kept=lambda age, length: 1 / (1 + np.exp((length - 32.5) / 3))),
-        _BENT,
-    ),
-    (
-        "Recruitment trebled in the last 1.5 years",
-        partial(_typical_lengths, kept=lambda age, length: 3 ** -np.clip(age / 0.75 - 1, 0, 1)),
+        "Recruitment trebled in the last two years",
+        partial(_typical_lengths, strength=(3, 3)),
         _BENT,
     ),
     ("L∞ 20% too low", partial(_typical_lengths, given_linf=40), ("linf_too_low",)),

@@ -1,47 +1,26 @@
-"""Catches of single fish from a steady stock, for length-based SPR."""
+"""A year's catch from a steady stock, for length-based SPR."""
 
-from functools import cache, partial
+from functools import partial
 
-import numpy as np
-from scipy.stats import norm
+from fishwidgets.core import yields
+from fishwidgets.core.practice import Gear, LifeHistory
 
-from fishwidgets.core import LengthFrequency, yields
-
+from ..steady_stock import SMOOTH, a_years_lengths, population
 from .trials import Break, Setting
 
-LINF, WIDTH = 100, 4
+LINF, K, WIDTH = 100, 0.2, 4
 
 
-def _logistic(length, half, most):
-    return 1 / (1 + 19 ** ((half - length) / (most - half)))
-
-
-@cache
-def _steady_stock(m_over_k, f_over_m, sl50, dome):
-    """The catch's share in each class, and SPR, by following fish of 200 L∞ through their ages."""
-    own_linf = LINF * (1 + 0.1 * norm.ppf((np.arange(200) + 0.5) / 200))[:, None]
-    step = 0.004 / m_over_k
-    age = np.arange(step / 2, 10 / m_over_k, step)
-    length = own_linf * (1 - np.exp(-age))
-    selection = _logistic(length, sl50, 1.25 * sl50)
-    if dome:
-        selection = selection * _logistic(length, 75, 60)
-    fishing = f_over_m * m_over_k * selection * step
-    unfished = np.exp(-m_over_k * age)
-    alive = unfished * np.exp(fishing / 2 - fishing.cumsum(axis=1))
-    eggs = _logistic(length * LINF / own_linf, 60, 66) * length**3
-    catch, _ = np.histogram(length, np.arange(0, 141, WIDTH), weights=alive * selection)
-    return catch / catch.sum(), (alive * eggs).sum() / (unfished * eggs).sum()
-
-
-def catch(random, fish=1000, m_over_k=1.5, f_over_m=1, sl50=45, dome=False, linf=LINF, pulse=1):
-    """`linf` is the one entered. `pulse` multiplies the fish from 52 to 60, as a year class would."""
-    shares, spr = _steady_stock(m_over_k, f_over_m, sl50, dome)
-    lower = WIDTH * np.arange(len(shares))
-    shares = shares * np.where((lower >= 52) & (lower < 60), pulse, 1)
-    data = LengthFrequency(0, WIDTH, random.multinomial(fish, shares / shares.sum()))
+def catch(random, fish=1000, m_over_k=1.5, f_over_m=1, sl50=45, dome=None, linf=LINF, pulse=1):
+    """`linf` is the one entered. `pulse` multiplies the year class of age 4, which is near 59 long."""
+    life = LifeHistory(
+        linf=LINF, k=K, m=m_over_k * K, l50=60, l95=66, linf_cv=0.1, hatching_sd=SMOOTH
+    )
+    f = f_over_m * life.m
+    stock = population(life, Gear(sl50, 1.25 * sl50, dome), f, (pulse, 1, 1, 1, 1))
+    data = a_years_lengths(stock, random, fish, WIDTH)
     arguments = {"data": data, "linf": linf, "m_over_k": m_over_k, "l50": 60, "l95": 66}
-    return arguments, {"spr": spr, "f_over_m": f_over_m}
+    return arguments, {"spr": stock.per_recruit.spr(f), "f_over_m": f_over_m}
 
 
 SETTINGS = [
@@ -59,7 +38,7 @@ BREAKS = [
     Break(
         yields.lbspr,
         "dome in selection",
-        partial(catch, dome=True),
+        partial(catch, dome=(75, 90)),
         ("poor_fit", "extreme_f_over_m"),
     ),
     Break(yields.lbspr, "a year class 3 times as strong", partial(catch, pulse=3), ("poor_fit",)),

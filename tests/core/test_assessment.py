@@ -41,7 +41,7 @@ def test_with_good_growth_and_m_a_lightly_fished_stock_is_called_so():
     "stock", [LIGHT, Stock(), Stock(linf=90, k=0.3, m=0.45, f=0.45, sl50=25, sl95=33)]
 )
 def test_the_pooled_lengths_place_linf(stock):
-    assert linf_from_shape(stock.samples(1, recruits=30_000)) == pytest.approx(stock.linf, rel=0.1)
+    assert linf_from_shape(stock.samples(1)) == pytest.approx(stock.linf, rel=0.1)
 
 
 def test_the_steps_give_the_published_values_of_the_banded_grouper():

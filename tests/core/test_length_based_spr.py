@@ -80,7 +80,7 @@ def test_standard_errors_match_the_scatter_of_repeated_samples():
 
 
 @pytest.mark.parametrize("f", [0.2, 1.5])
-def test_stocks_simulated_fish_by_fish(f):
+def test_simulated_stocks(f):
     stock = Stock(f=f)
     fit = lbspr(stock.samples(), linf=50, m_over_k=1.5, l50=stock.l50, l95=stock.l95)
     truth = stock.spr()

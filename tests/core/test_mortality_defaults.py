@@ -171,7 +171,7 @@ def test_a_zero_among_many_fish_is_named():
     [
         ({"given_linf": 40}, "linf_too_low"),
         ({"given_linf": 500}, "linf_too_high"),
-        ({"kept": lambda age, length: 1 / (1 + np.exp((length - 32) / 3))}, "steepens"),
+        ({"dome": (32, 40.8)}, "steepens"),
     ],
 )
 def test_a_broken_assumption_is_named(function, changes, code):
