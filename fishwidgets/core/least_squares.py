@@ -140,6 +140,23 @@ def minimise_squares(
     MINPACK takes the steps, in a small part of the time that `fit_nonlinear` needs.
     """
     found = scipy.optimize.leastsq(
-        residuals, start, Dfun=jacobian, full_output=True, ftol=1e-14, xtol=1e-12
+        residuals, start, Dfun=jacobian, full_output=True, ftol=1e-13, xtol=1e-10
     )
     return floats(found[0])
+
+
+def minimise_profile(
+    squares: Callable[[Floats], Floats], slope: Callable[[float], float], trials: Floats
+) -> float | None:
+    """The one coefficient that is left when all others have been solved for in closed form.
+
+    `squares` gives the sum of squares at each of the rising `trials`, and `slope` its derivative at
+    one value, or a positive multiple of it. None if the least is at an end of the trials.
+    """
+    best = int(squares(trials).argmin())
+    if not 0 < best < len(trials) - 1:
+        return None
+    low, high = trials[best - 1], trials[best + 1]
+    if not slope(low) < 0 < slope(high):
+        return None
+    return float(scipy.optimize.brentq(slope, low, high, xtol=1e-12 * (high - low)))

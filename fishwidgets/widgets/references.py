@@ -442,10 +442,6 @@ WINKER_2018 = (
     "Winker, H., F. Carvalho and M. Kapur. 2018. JABBA: Just Another Bayesian Biomass Assessment. "
     "Fisheries Research 204: 275–288."
 )
-WOLFERT_1980 = (
-    "Wolfert, D.R. 1980. Age and growth of rock bass in eastern Lake Ontario. New York Fish and "
-    "Game Journal 27: 88–90."
-)
 ZIPPIN_1956 = (
     "Zippin, C. 1956. An evaluation of the removal method of estimating animal populations. "
     "Biometrics 12: 163–189."

@@ -22,12 +22,14 @@ from .curve_forms import (
     MODELS,
     VON_BERTALANFFY,
     fit_curve,
+    fit_one_rate,
     fit_together,
     means_at_age,
     parameter_links,
     size_on,
     slopes_of,
 )
+from .least_squares_errors import ROBUST_FROM, fit_covariance
 from .observations import AGE_UNIT, SizesAtAge, sizes_at_age
 from .parameters import ABSURD_ASYMPTOTE, FAR_ASYMPTOTE, cannot_fix
 
@@ -104,19 +106,24 @@ class GrowthComparisonFit(Result):
     group: NDArray[np.intp]
     curves: dict[str, Curves]
     errors: Floats
-    own_errors: JointErrors | None
 
     @property
     def used(self) -> NDArray[np.bool_]:
         return self.sample.used
 
     def bands(self, fit: str, ages: Sequence[Floats]) -> list[Band]:
-        """95% limits of the mean length on the curves of one `fit`, at some ages for each group."""
+        """95% limits of the mean length on the curves of one `fit`, at some `ages` for each group.
+
+        With enough fish they allow the scatter to change with length, as those of `growth_fit` do.
+        """
         curves = self.curves[fit]
-        is_own = fit == VON_BERTALANFFY
-        errors = self.own_errors if is_own else _errors_of(curves, self.sample, self.group)
-        if errors is None:
+        kind = "robust" if np.bincount(self.group[self.used]).min() >= ROBUST_FROM else "classical"
+        jacobian = _jacobian(curves, self.sample, self.group)
+        try:
+            covariance, freedom = fit_covariance(self.sample, curves.residuals, jacobian, kind)
+        except InputError:
             return []
+        errors = JointErrors(covariance, float(freedom.min()))
         return [
             errors.band(size_on(curves.model, at, row), slopes_of(curves.model, at, row) @ link)
             for at, row, link in zip(ages, curves.parameters, curves.links, strict=True)
@@ -209,6 +216,10 @@ def growth_comparison(
         else:
             alike = scored(VON_BERTALANFFY, np.tile(pooled, (len(own), 1)), range(each))
         for column, name in enumerate(PARAMETERS[:each]):
+            found = fit_one_rate(means, t0) if name == "k" and t0 is not None else None
+            if found is not None:
+                curves[name] = scored(VON_BERTALANFFY, found, [column])
+                continue
             # Either start alone can end at a local optimum.
             fits = (sharing([column], start) for start in (own, alike.parameters))
             curves[name] = min(fits, key=lambda fit: fit.rss)
@@ -225,9 +236,10 @@ def growth_comparison(
                 f"The data of some group cannot fix a {MODELS[model]} curve: it has no AIC."
             )
 
-    joint = _errors_of(curves[VON_BERTALANFFY], sample, group)
+    apart = curves[VON_BERTALANFFY]
+    joint = fit_at(own[:, :each].ravel(), apart.residuals, _jacobian(apart, sample, group))
     errors = np.full(own.shape, np.nan)
-    if joint is not None:
+    if joint.covariance is not None:
         errors[:, :each] = np.sqrt(np.diag(joint.covariance)).reshape(-1, each)
 
     if reported is None:
@@ -253,7 +265,6 @@ def growth_comparison(
         group=group,
         curves=curves,
         errors=errors,
-        own_errors=joint,
         warnings=tuple(warnings),
         notes=tuple(notes),
     )
@@ -303,13 +314,12 @@ def _pooled_curve(sample: SizesAtAge, t0: float | None) -> Floats | None:
         return None
 
 
-def _errors_of(curves: Curves, sample: SizesAtAge, group: NDArray[np.intp]) -> JointErrors | None:
+def _jacobian(curves: Curves, sample: SizesAtAge, group: NDArray[np.intp]) -> Floats:
     age, count, group = sample.age[sample.used], sample.count[sample.used], group[sample.used]
     jacobian = np.zeros((curves.rows, curves.free))
     for i, (row, link) in enumerate(zip(curves.parameters, curves.links, strict=True)):
         jacobian[group == i] = slopes_of(curves.model, age[group == i], row) @ link
-    jacobian *= np.sqrt(count / count.mean())[:, None]
-    return fit_at(np.zeros(curves.free), curves.residuals, jacobian).errors
+    return jacobian * np.sqrt(count / count.mean())[:, None]
 
 
 def _reported(
@@ -350,7 +360,8 @@ def _cautions(
         )
         warnings.append(Caution("few_rows", text))
     # A stray old fish does not make a range, so the ends are quantiles.
-    ends = floats([np.quantile(part.age[part.used], [0.025, 0.975]) for part in parts])
+    ages = [np.sort(part.age[part.used]) for part in parts]
+    ends = floats([np.interp([0.025, 0.975], np.linspace(0, 1, len(each)), each) for each in ages])
     if ends[:, 1].min() - ends[:, 0].max() < 0.6 * np.ptp(ends):
         ranges = [
             f"{n} {low:.2g} to {high:.2g}" for n, (low, high) in zip(names, ends, strict=True)

@@ -8,11 +8,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import expit
 
 from ..arrays import Floats, floats
 from ..errors import InputError
-from ..least_squares import minimise_squares
+from ..least_squares import minimise_profile, minimise_squares
 from .observations import SizesAtAge
 from .parameters import ABSURD_ASYMPTOTE, FASTEST_K, cannot_fix, too_fast
 from .search import FLAT, STRAIGHT, best_rate, in_blocks
@@ -20,6 +21,7 @@ from .search import FLAT, STRAIGHT, best_rate, in_blocks
 VON_BERTALANFFY = "von_bertalanffy"
 MODELS = {VON_BERTALANFFY: "von Bertalanffy", "gompertz": "Gompertz", "logistic": "Logistic"}
 _MOST_STARTING_AGES = 40
+_TRIAL_STEPS = np.linspace(0, 1, 60)
 
 
 def _shape(model: str, x: Floats) -> tuple[Floats, Floats]:
@@ -119,6 +121,10 @@ def _through(sample: SizesAtAge, means: MeansAtAge, t0: float) -> Floats:
             "below the youngest age, or leave it blank."
         )
 
+    if (found := fit_one_rate([means], t0)) is not None:
+        return found[0]
+
+    # The slower search finds a peak beside an end of the range, or says why there is none.
     def fitted(rates: Floats) -> tuple[Floats, Floats]:
         return _best_asymptotes(-np.expm1(-np.outer(rates, elapsed)), means)
 
@@ -126,6 +132,42 @@ def _through(sample: SizesAtAge, means: MeansAtAge, t0: float) -> Floats:
     fastest = min(FLAT / elapsed[elapsed > 0][0], FASTEST_K)
     rate = best_rate(sample, explained, STRAIGHT / elapsed[-1], fastest)
     return floats([fitted(floats([rate]))[0][0], rate, t0])
+
+
+def fit_one_rate(groups: Sequence[MeansAtAge], t0: float) -> Floats | None:
+    """Von Bertalanffy curves through `t0` with one rate, and each group's own asymptote.
+
+    For a given rate those asymptotes are ratios of sums, so only the rate is searched.
+    """
+    age, size, weight, group = _joined(groups)
+    elapsed = age - t0
+    weights = weight[:, None] * (group[:, None] == np.arange(len(groups)))
+    sizes = weights * size[:, None]
+
+    def asymptotes(shares: Floats) -> Floats:
+        return (shares @ sizes) / np.maximum(shares**2 @ weights, 1e-200)
+
+    def squares(rates: Floats) -> Floats:
+        shares = -np.expm1(-rates[:, None] * elapsed)
+        return (asymptotes(shares)[:, group] * shares - size) ** 2 @ weight
+
+    def slope(rate: float) -> float:
+        shares = -np.expm1(-rate * elapsed)
+        each = asymptotes(shares)[group]
+        return float((each * shares - size) * each * (1 - shares) @ (weight * elapsed))
+
+    slowest, fastest = STRAIGHT / elapsed.max(), min(FLAT / elapsed[elapsed > 0].min(), FASTEST_K)
+    trials = slowest * (fastest / slowest) ** _TRIAL_STEPS
+    rate = minimise_profile(in_blocks(squares, len(age)), slope, trials)
+    if rate is None:
+        return None
+    return floats([[each, rate, t0] for each in asymptotes(-np.expm1(-rate * elapsed))])
+
+
+def _joined(groups: Sequence[MeansAtAge]) -> tuple[Floats, Floats, Floats, NDArray[np.intp]]:
+    """The ages, sizes and weights of all groups, and the group of each."""
+    age, size, weight = (np.concatenate(columns) for columns in zip(*groups, strict=True))
+    return age, size, weight, np.repeat(np.arange(len(groups)), [len(each.age) for each in groups])
 
 
 def _sigmoid(sample: SizesAtAge, means: MeansAtAge, model: str) -> Floats:
@@ -174,8 +216,7 @@ def fit_together(
     """
     links = parameter_links(len(groups), shared, fixed)
     held = np.where(links.any(axis=2), 0, start)
-    age, size, weight = (np.concatenate(columns) for columns in zip(*groups, strict=True))
-    group = np.repeat(np.arange(len(groups)), [len(each.age) for each in groups])
+    age, size, weight, group = _joined(groups)
     root, place = np.sqrt(weight), links.argmax(axis=2)[group]
     rows, columns = np.nonzero(links.sum(axis=2)[group])
     cells = rows, place[rows, columns]

@@ -1,3 +1,4 @@
+from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -159,7 +160,7 @@ class GrowthComparison(MethodWidget):
         marks.still(lengths, (fit.names, *_as_key(fit)), lambda: _draw_fish(lengths, fit))
         curves = fit.curves[shown]
         own_ages = [sample.age[sample.used & (fit.group == i)] for i in range(len(fit.names))]
-        ages = [np.linspace(own.min(), own.max(), 50) for own in own_ages]
+        ages = [np.linspace(own.min(), own.max(), 40) for own in own_ages]
         for i, band in enumerate(fit.bands(shown, ages)):
             marks.band(lengths, ages[i], *band, color=_colour(i), label=None if i else "95% band")
         for i, row in enumerate(curves.parameters):
@@ -237,12 +238,12 @@ def _points(
         part[rows] for part in (fit.sample.age, fit.sample.size, fit.sample.keys)
     )
     (line,) = axes.plot(ages, lengths, marker, zorder=0.9, **style)
-    vars(line)["fishwidgets_pickable"] = Pickable(
-        ages,
-        lengths,
-        keys,
-        lambda i: f"{lengths[i]:g} at age {keys[i]:g}. Click to {verb} this age.",
-    )
+
+    @cache
+    def describe(i: int) -> str:
+        return f"{lengths[i]:g} at age {keys[i]:g}. Click to {verb} this age."
+
+    vars(line)["fishwidgets_pickable"] = Pickable(ages, lengths, keys, describe)
 
 
 def _draw_bars(axes: Axes, fit: GrowthComparisonFit, shown: str) -> None:

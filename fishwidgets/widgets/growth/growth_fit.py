@@ -13,6 +13,9 @@ from ..size.wording import amount, finished, is_wide, warns_of
 from ..spans import column_span
 from . import conclusions, fit_plots, fitting
 
+# Of the axis of residuals, as a share of the largest size.
+_LEAST_REACH = 0.15
+
 
 def _has_k(widget: "GrowthFit") -> bool:
     return widget.model == VON_BERTALANFFY
@@ -122,4 +125,9 @@ class GrowthFit(fitting.AgeFit, RangeFit):
         curve.set_ylabel(self.label(fit.scale.term))
         fit_plots.draw_aged(residuals, sample, sample.size - fit.fitted)
         residuals.plot(ages[[0, -1]], [0, 0], color=theme.RED, linewidth=1)
+        if self.t0 is not None or self.first_age is not None or self.last_age is not None:
+            # The residuals swell and shrink as these sliders move, and the axis should not follow.
+            furthest = np.nanmax(np.abs(sample.size - fit.fitted))
+            reach = max(1.2 * furthest, _LEAST_REACH * np.nanmax(sample.size))
+            residuals.set_ylim(-reach, reach)
         residuals.set_ylabel("Off the curve")

@@ -160,6 +160,8 @@ class LengthFrequency(MethodWidget):
             return f"{mean}, but do not use the raised catch: a unit seems to be wrong."
         if summary.mean_weight is not None and is_of_all:
             mean += f" and {readable(summary.mean_weight)} g"
+        if warns_of(summary, "poor_sample"):
+            return f"{mean}, but too few fish or months were sampled to estimate mortality well."
         if summary.rating is None:
             return finished(f"{mean}; the sample cannot be rated for estimating mortality", summary)
         return finished(
