@@ -114,6 +114,7 @@ def _table(
                 ", ".join(f"{label} {n:,}" for label, n in sizes.items() if label != BLANK),
             ]
             for group, sizes in source.overview.groups.items()
+            if max(sizes.values(), default=0) > 1
         ],
         "months": ", ".join(
             f"{month.strftime('%b %Y')} ({readable(n)})" for month, n in months.items()
