@@ -18,6 +18,7 @@ ERROR, NO_VALUE = "#ERROR", "#FORMULA WITH NO VALUE"
 _UNIT = re.compile(r"(?<=\d) ?(mm|cm|kg|g|t|%)$", re.IGNORECASE)
 _POINT = re.compile(r"[+-]?(\d+\.?\d*|\.\d+|[1-9]\d{0,2}(,\d{3})+(\.\d*)?)(e[+-]?\d+)?", re.I)
 _COMMA = re.compile(r"[+-]?(\d+(,\d+)?|,\d+|[1-9]\d{0,2}(\.\d{3})+(,\d+)?)(e[+-]?\d+)?", re.I)
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,20}\.[0-9]{1,20}")
 _LAKH = re.compile(r"[1-9]\d?(,\d\d)+,\d{3}(\.\d+)?")
 _SPACED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’]\d{3})+([.,]\d+)?")
 _DECIMAL = r"\d+(?:[.,]\d+)?"
@@ -40,6 +41,9 @@ class Number(NamedTuple):
 def parse_number(text: str) -> Number | None:
     if text.isascii() and text.isdigit() and len(text) < 300:
         return Number(float(text), float(text))
+    if _PLAIN_DECIMAL.fullmatch(text):
+        grouped = _LOOKS_GROUPED.fullmatch(text)
+        return Number(float(text), float(text.replace(".", "")) if grouped else None)
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").lstrip("'").strip()
     unit = ""
     if suffix := _UNIT.search(plain):

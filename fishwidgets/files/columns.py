@@ -12,8 +12,9 @@ from ..core.errors import InputError
 from . import lowestoft
 from .cells import parse_label, parse_plus, parse_range
 from .headings import Column
+from .plain_columns import plain_values, telling_cells
 from .pooling import WARNED_OF, places_of_rows, warn_of_short_years
-from .reading import POOLED, Reading, Setting
+from .reading import POOLED, BadCell, Reading, Setting
 from .screening import Wanted, screen
 from .table import Table
 from .turning import turn_if_across
@@ -127,8 +128,21 @@ class ColumnTable:
                     "encoding",
                 )
             return cells
+        values = plain_values(cells, sought.term)
+        if values is not None and _reads_as_written(table, sought, column):
+            return values
         plain = {cell: self._plain(sought, cell) for cell in set(cells)}
         return table.numbers([column], sought, [[plain[cell] for cell in cells]])[:, 0]
+
+
+def _reads_as_written(table: Table, sought: Column, column: int) -> bool:
+    """For a plain column, which may yet be of percentages, or have points that mark thousands."""
+    telling = telling_cells(table.cells(column))
+    try:
+        values = table.numbers([column], sought, [telling])[:, 0]
+    except BadCell:
+        return False
+    return bool(values.tolist() == [float(cell) for cell in telling])
 
 
 def added_by_key(table: Table, found: Found, frame: pd.DataFrame, key: str) -> pd.DataFrame:

@@ -27,6 +27,7 @@ _MONTHS = {
     for number, names in enumerate(_MONTH_NAMES, 1)
     for name in (*names.split(), names[:3])
 }
+_ISO_DATE = re.compile(r"([0-9]{4})-([0-9]{2})-([0-9]{2})")
 _TIME = re.compile(r",?[ t]+\d{1,2}([:h]\d\d.*| ?[ap]m)$")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 MID_MONTH = 15
@@ -95,6 +96,9 @@ def parse_date(text: str, *, serials: bool = False) -> tuple[Day | None, Day | N
     `serials` also accepts what only a column known to hold dates can mean: Excel's day numbers,
     years alone, and 20190315.
     """
+    if iso := _ISO_DATE.fullmatch(text):
+        day = _valid(int(iso[1]), int(iso[2]), int(iso[3]))
+        return day, day
     plain = without_time(text)
     plain = re.sub(r"(?<=\d)(st|nd|rd|th)\b|^x(?=\d)|\b(de|of)\b", "", plain)
     if len(plain) > 30:

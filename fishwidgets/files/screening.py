@@ -9,6 +9,7 @@ from .body import Body
 from .cells import BLANKS, NO_VALUE, is_absent, parse_number, rough_value
 from .dates import parse_date
 from .headings import Column
+from .plain_columns import plain_values
 
 _BAD_CELLS = {"stop": "Stop the reading", "skip": "Are skipped"}
 _CODES = {"skip": "Codes for missing", "keep": "Real values"}
@@ -35,6 +36,10 @@ def screen(body: Body, wanted: Mapping[int, Wanted], single_fish: bool = False) 
     absent: dict[int, set[str]] = {}
     for column, (sought, plain) in wanted.items():
         cells = body.cells(column)
+        values = plain_values(cells, sought.term)
+        # A code for missing would be the column's largest value.
+        if values is not None and values.max() not in _USUAL_CODES:
+            continue
         texts = {cell: plain(cell) for cell in set(cells)}
         codes = _codes(body, column, sought, texts)
         missing = codes | {cell for cell in texts if is_absent(cell)}
