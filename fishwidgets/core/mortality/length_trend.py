@@ -87,6 +87,13 @@ class MeanLengthTrendFit(Result):
         slopes = (lengths[1:] - lengths[0]) / 1e-6
         return lengths[0], np.sqrt(np.maximum((self.band_covariance @ slopes * slopes).sum(0), 0))
 
+    @property
+    def equilibrium_z(self) -> Floats:
+        """Beverton and Holt's Z for each year's mean; NaN where that has none."""
+        mean, l_prime = self.means.mean_length, self.means.l_prime
+        possible = np.where((mean > l_prime) & (mean < self.linf), mean, np.nan)
+        return self.model.k * (self.linf - possible) / (possible - l_prime)
+
     @table("Periods")
     def periods(self) -> pd.DataFrame:
         starts = np.append(self.model.years[0], self.change_years)
@@ -102,15 +109,14 @@ class MeanLengthTrendFit(Result):
 
     @table("Years")
     def years(self) -> pd.DataFrame:
-        year, mean, fish, l_prime, _ = self.means
-        possible = np.where((mean > l_prime) & (mean < self.linf), mean, np.nan)
+        year, mean, fish, _, _ = self.means
         return pd.DataFrame(
             {
                 "year": year,
                 "mean_length": mean,
                 "count": fish,
                 "fitted": self.curve(year)[0],
-                "equilibrium_z": self.model.k * (self.linf - possible) / (possible - l_prime),
+                "equilibrium_z": self.equilibrium_z,
                 "used": self.used,
             }
         )

@@ -10,21 +10,25 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Floats, floats
-from ..likelihood import LikelihoodFit, fit_likelihood
+from ..likelihood import Likelihood, LikelihoodFit
 
 LOWEST_Z, HIGHEST_Z = 0.001, 20.0
 # By the number of changes: how many years are tried for each.
 _GRID = (1, 24, 14, 9)
+# And how many of those starts are followed to the end.
+_KEPT = (1, 3, 16, 16)
 _STEP = 1e-6
+# A start has settled when a step changes its sum of squares by less than this share.
+_SETTLED = 1e-10
 
 
 def shortfall(years: Floats, z: Floats, changes: Floats, k: float) -> Floats:
     """(L∞ − mean length)/(L∞ − L′) in each year, for each row of `z` and of `changes`."""
-    rates = z[..., None] + floats([k, 0])[:, None, None, None]
+    rates = z[..., None] + np.array([k, 0.0])[:, None, None, None]
     # The equilibrium of the first period, carried forward through each of the others.
-    amount = np.repeat(1 / rates[:, :, 0], len(years), axis=-1)
-    since = np.maximum(years - changes[..., None], 0)
-    lasted = -np.diff(since, axis=1, append=0)
+    amount = np.zeros(len(years)) + 1 / rates[:, :, 0]
+    lasted = np.maximum(years - changes[..., None], 0)
+    lasted[:, :-1] -= lasted[:, 1:]
     for period in range(changes.shape[1]):
         rate = rates[:, :, period + 1]
         amount = 1 / rate + (amount - 1 / rate) * np.exp(-rate * lasted[:, period])
@@ -62,12 +66,15 @@ class SteppedModel:
         lower = np.append(np.full(len(held) + 1, math.log(LOWEST_Z)), earliest)
         upper = np.append(np.full(len(held) + 1, math.log(HIGHEST_Z)), latest)
         starts = np.clip(self._starts(len(held)), lower, upper)
-        for steps, kept in ((6, 16), (20, 1)):
-            starts = self._improved(starts, lower, upper, steps)[:kept]
+        # With no change the start, Beverton and Holt's Z of the mean, is already the best.
+        if held:
+            for steps, kept in ((6, _KEPT[len(held)]), (20, 1)):
+                starts = self._improved(starts, lower, upper, steps)[:kept]
         start = np.append(starts[0, : len(held) + 1], np.sort(starts[0, len(held) + 1 :]))
-        return fit_likelihood(
-            self._loss, start, gradient=self._gradient, bounds=(lower, upper), scale=1
-        )
+        likelihood = Likelihood(self._loss, self._gradient, lower, upper, np.ones(len(start)))
+        fit = LikelihoodFit(start, self._loss(start), True, likelihood)
+        is_level = (np.abs(self._gradient(start)[lower < upper]) < 1e-3).all()
+        return fit if is_level else likelihood.minimise(start)
 
     def _residuals(self, sets: Floats) -> Floats:
         periods = (sets.shape[1] + 1) // 2
@@ -109,21 +116,32 @@ class SteppedModel:
     def _improved(self, sets: Floats, lower: Floats, upper: Floats, steps: int) -> Floats:
         """Levenberg-Marquardt steps from all starts at once. The best comes first."""
         count, size = sets.shape
-        damping, residuals = np.full(count, 0.03), self._residuals(sets)
+        nudges = _STEP * np.eye(size + 1, size, -1)
+
+        def with_nudges(sets: Floats) -> Floats:
+            """The residuals of each set, and then those with each parameter nudged."""
+            nudged = (sets[:, None] + nudges).reshape(-1, size)
+            return self._residuals(nudged).reshape(count, size + 1, -1)
+
+        damping, found = np.full(count, 0.03), with_nudges(sets)
+        squares = (found[:, 0] ** 2).sum(axis=1)
         for _ in range(steps):
-            nudged = (sets[:, None] + _STEP * np.eye(size)).reshape(-1, size)
-            slopes = (self._residuals(nudged).reshape(count, size, -1) - residuals[:, None]) / _STEP
-            pull = -(slopes @ residuals[..., None])[..., 0]
+            slopes = (found[:, 1:] - found[:, :1]) / _STEP
+            pull = -(slopes @ found[:, 0, :, None])[..., 0]
             stuck = ((sets <= lower) & (pull <= 0)) | ((sets >= upper) & (pull >= 0))
             slopes[stuck], pull[stuck] = 0, 0
             normal = slopes @ slopes.transpose(0, 2, 1)
             diagonal = np.einsum("sii->si", normal)
             diagonal += damping[:, None] * diagonal + 1e-9 * diagonal.max(axis=1)[:, None] + 1e-30
             step = np.linalg.solve(normal, pull[..., None])[..., 0]
-            trial = np.clip(sets + step.clip(-3, 3), lower, upper)
-            after = self._residuals(trial)
-            better = (after**2).sum(axis=1) < (residuals**2).sum(axis=1)
+            trial = (sets + step.clip(-3, 3)).clip(lower, upper)
+            after = with_nudges(trial)
+            gain = squares - (after[:, 0] ** 2).sum(axis=1)
+            better = gain > 0
             sets = np.where(better[:, None], trial, sets)
-            residuals = np.where(better[:, None], after, residuals)
+            found[better] = after[better]
+            squares = (found[:, 0] ** 2).sum(axis=1)
             damping *= np.where(better, 0.2, 8)
-        return sets[np.argsort((residuals**2).sum(axis=1))]
+            if (np.abs(gain) <= _SETTLED * squares).all():
+                break
+        return sets[np.argsort(squares)]

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -161,12 +162,14 @@ class MeanLengthTrend(MethodWidget):
     def draw(self, axes: Any, fit: MeanLengthTrendFit) -> None:
         means, rates = axes
         year, mean, fish, _, _ = fit.means
-        x = np.linspace(year[0], year[-1], 160)
+        x = np.linspace(year[0], year[-1], 100)
         fitted, reach = fit.curve(x)
         marks.band(means, x, fitted - reach, fitted + reach)
         means.plot(x, fitted, color=theme.RED, label="Fit")
         areas = 70 + 230 * fish / fish.max()
-        means.scatter(year, mean, areas, theme.SKY, alpha=0.5, lw=0, label="Number of fish")
+        style: dict[str, Any] = {"alpha": 0.5, "lw": 0, "zorder": 0, "label": "Number of fish"}
+        bubbles = partial(means.scatter, year, mean, areas, theme.SKY, **style)
+        marks.still(means, np.array([year, mean, areas]).tobytes(), bubbles)
         marks.fitted_points(
             means,
             year,
@@ -180,13 +183,13 @@ class MeanLengthTrend(MethodWidget):
         means.set_ylabel(self.label(terms.LENGTH.but(label="Mean length")))
 
         ends = np.repeat([year[0], *fit.change_years, year[-1]], 2)[1:-1]
-        equilibrium = fit.years.equilibrium_z
+        equilibrium = fit.equilibrium_z
         rates.plot(year, equilibrium, "o", color=theme.GREY, ms=4, label="Z if at equilibrium")
         rates.plot(ends, np.repeat(fit.rates, 2), color=theme.INK, label="Fitted Z")
         if len(fit.change_years):
             middles = (fit.rates[:-1] + fit.rates[1:]) / 2
             rates.plot(fit.change_years, middles, "D", color=theme.ORANGE, label="Change")
-        highest = min(max(fit.rates.max(), equilibrium.max()), 3 * equilibrium.max())
+        highest = min(np.nanmax([*fit.rates, *equilibrium]), 3 * np.nanmax(equilibrium))
         # In steps of a factor of two, so that the axis holds still while a slider moves.
         rates.set_ylim(0, 2 ** math.ceil(math.log2(1.05 * highest)))
         rates.set(xlabel="Year", ylabel=self.label(terms.Z.but(words="Mortality")))

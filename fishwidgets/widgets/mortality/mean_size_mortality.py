@@ -99,7 +99,7 @@ class MeanSizeMortality(MethodWidget):
     about = About(
         equations=(
             Equation(
-                r"Z = K D\,\dfrac{L_\infty^D - \bar{L}^D}{\bar{L}^D - {L'}^D}",
+                r"Z = K D\,\dfrac{L_\infty^D - \bar{L}^D}{\bar{L}^D - (L')^D}",
                 "Beverton and Holt's equation",
             ),
             Equation(
