@@ -1,11 +1,21 @@
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import abundance
 from ...core import glossary as terms
 from ...core.abundance import LeslieFit
 from ...core.sampling import Series
-from ...ui import About, Choice, Equation, Example, MethodWidget, Picks, TableInput, marks, theme
+from ...ui import (
+    About,
+    Axes,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Picks,
+    TableInput,
+    marks,
+    theme,
+)
 from .. import references
 from ..hedging import are_wide, hedged, percent
 from .conclusions import DOUBTS, about, cannot_fix

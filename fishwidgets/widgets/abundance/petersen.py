@@ -1,11 +1,10 @@
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import abundance
 from ...core.abundance import PetersenEstimate
 from ...core.abundance.mark_recapture import CAUGHT, RECAPTURED, TAGGED
 from ...core.sampling import NoSampling
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from ...ui import About, Axes, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
 from .. import references
 from ..hedging import are_wide, hedged, percent
 from .conclusions import DOUBTS, about, cannot_fix

@@ -2,7 +2,6 @@ import math
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import abundance
@@ -13,6 +12,7 @@ from ...core.sampling import Arguments, Resampler, Sampling
 from ...core.terms import Term
 from ...ui import (
     About,
+    Axes,
     Choice,
     Drag,
     Equation,

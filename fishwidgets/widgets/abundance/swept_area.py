@@ -2,7 +2,6 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
@@ -13,6 +12,7 @@ from ...core.doubt import codes
 from ...core.sampling import NoSampling
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

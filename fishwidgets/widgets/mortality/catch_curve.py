@@ -1,14 +1,13 @@
 from typing import ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.glossary import FIRST_AGE, LAST_AGE
 from ...core.mortality import CatchCurveFit
 from ...core.sampling import Fish
-from ...ui import About, Choice, Equation, Example, Number, Picks, TableInput
+from ...ui import About, Axes, Choice, Equation, Example, Number, Picks, TableInput
 from .. import references
 from ..spans import column_span
 from .age_table import AgeTable

@@ -1,13 +1,11 @@
 from typing import ClassVar
 
-from matplotlib.axes import Axes
-
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.mortality import CumulativeCatchCurveFit
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Choice, Equation, Example, Number, Picks, TableInput
+from ...ui import About, Axes, Choice, Equation, Example, Number, Picks, TableInput
 from .. import references
 from ..common import LENGTHS_MEANING
 from ..spans import length_span, linf_span

@@ -1,7 +1,5 @@
 from typing import Any, ClassVar
 
-from matplotlib.axes import Axes
-
 from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import mortality
@@ -9,7 +7,7 @@ from ...core.doubt import codes
 from ...core.mortality import EbertEstimate
 from ...core.mortality.two_mean_lengths import L1, L2, LENGTH_RECRUIT, T1, T2
 from ...core.sampling import NoSampling
-from ...ui import About, Equation, Example, MethodWidget, Number, theme
+from ...ui import About, Axes, Equation, Example, MethodWidget, Number, theme
 from .. import references
 from ..hedging import hedged
 from .conclusions import DOUBTS, dying

@@ -1,14 +1,13 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import mortality
 from ...core.mortality import LengthCatchCurveFit
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Choice, Equation, Example, Number, Panels, Picks, TableInput, theme
+from ...ui import About, Axes, Choice, Equation, Example, Number, Panels, Picks, TableInput, theme
 from .. import references
 from ..common import LENGTHS_MEANING
 from ..spans import length_span, linf_span

@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import mortality
@@ -11,7 +10,18 @@ from ...core.mortality.mean_size import AGE_FIRST_CAPTURE
 from ...core.sampling import NoSampling
 from ...core.terms import Term
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, marks, theme
+from ...ui import (
+    About,
+    Axes,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    TableInput,
+    marks,
+    theme,
+)
 from .. import references
 from ..hedging import are_wide, hedged
 from .conclusions import DOUBTS, cannot_fix, dying

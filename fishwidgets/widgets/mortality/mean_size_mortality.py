@@ -2,7 +2,6 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
@@ -23,6 +22,7 @@ from ...files import LengthTable
 from ...files.display import readable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

@@ -2,7 +2,6 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -12,7 +11,7 @@ from ...core.mortality.empirical import ESTIMATORS
 from ...core.mortality.longevity import AGE_MAX
 from ...core.sampling import NoSampling
 from ...core.terms import Term
-from ...ui import About, Choice, Equation, Example, Flag, MethodWidget, Number, marks, theme
+from ...ui import About, Axes, Choice, Equation, Example, Flag, MethodWidget, Number, marks, theme
 from .. import references
 from ..hedging import hedged
 from .conclusions import DOUBTS, dying

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
 from ...core.regression import Band, Line
-from ...ui import marks, theme
+from ...ui import Axes, marks, theme
 
 
 def draw_fit(

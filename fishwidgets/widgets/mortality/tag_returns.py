@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.inputs import Span
 from ...core import glossary as terms
@@ -10,7 +9,7 @@ from ...core.doubt import codes
 from ...core.mortality import TagReturnsFit, tagging
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Equation, Example, Number, Picks, TableInput
+from ...ui import About, Axes, Choice, Equation, Example, Number, Picks, TableInput
 from .. import references
 from ..hedging import are_wide, hedged, percent
 from ..spans import column_span

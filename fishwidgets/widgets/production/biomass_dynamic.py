@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import production
@@ -13,6 +12,7 @@ from ...core.production.terms import INDEX, R
 from ...files import Column, ColumnTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

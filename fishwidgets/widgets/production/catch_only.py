@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.inputs import REQUIRED
 from ...core import glossary as terms
@@ -22,6 +21,7 @@ from ...core.sampling import NoSampling
 from ...files import ColumnTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

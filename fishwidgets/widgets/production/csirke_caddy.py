@@ -1,7 +1,6 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import production
@@ -12,7 +11,18 @@ from ...core.production.total_mortality import FULL_LENGTH, VIRGIN_RATE
 from ...core.sampling import Series
 from ...files import Column, ColumnTable
 from ...files.display import readable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, marks, theme
+from ...ui import (
+    About,
+    Axes,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    TableInput,
+    marks,
+    theme,
+)
 from .. import references
 from ..hedging import are_wide, hedged
 from .conclusions import DOUBTS, at_equilibrium

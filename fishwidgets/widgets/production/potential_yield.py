@@ -1,13 +1,11 @@
 from typing import ClassVar
 
-from matplotlib.axes import Axes
-
 from ...core import glossary as terms
 from ...core import production
 from ...core.production import PotentialYields, potential
 from ...core.production.terms import RICKER_A
 from ...core.sampling import NoSampling
-from ...ui import About, Equation, Example, MethodWidget, Number, marks, theme
+from ...ui import About, Axes, Equation, Example, MethodWidget, Number, marks, theme
 from .. import references
 from ..hedging import percent
 

@@ -2,7 +2,6 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import production
@@ -12,6 +11,7 @@ from ...core.production.schnute_regression import NEXT_EFFORT
 from ...core.production.schnute_sampling import PairsOfYears
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

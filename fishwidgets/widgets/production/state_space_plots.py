@@ -3,12 +3,11 @@
 from itertools import cycle
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
 from ...core.production import StateSpaceFit
 from ...core.production.state_space import WITH_PRIORS
-from ...ui import marks, theme
+from ...ui import Axes, marks, theme
 from .stock_plots import (
     FISHING_AXIS,
     MSY_STOCK,

@@ -2,13 +2,10 @@
 
 from typing import Any
 
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-
 from ...core.arrays import Floats
 from ...core.glossary import CATCH
 from ...core.production.state_space_stock import Band
-from ...ui import marks, theme
+from ...ui import Axes, marks, mpl, theme
 from .yearly import year_axis
 
 STOCK_AXIS, FISHING_AXIS = "Stock B/Bmsy", "Fishing F/Fmsy"
@@ -17,7 +14,7 @@ MSY_STOCK = "Stock at MSY"
 
 def shade(axes: Axes, outlines: list[Any], **style: Any) -> None:
     """Several times faster than `Axes.fill`."""
-    axes.add_collection(PolyCollection(outlines, **style), autolim=False)
+    axes.add_collection(mpl.PolyCollection(outlines, **style), autolim=False)
 
 
 def weight_axis(widget: Any, name: str) -> str:

@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from ...analysis.inputs import Span
@@ -15,7 +13,7 @@ from ...core.errors import InputError
 from ...core.production.terms import INDEX
 from ...files import Column, ColumnTable
 from ...files.sheet import as_sheet
-from ...ui import Picks, TableInput, marks, theme
+from ...ui import Axes, Picks, TableInput, marks, mpl, theme
 
 YEAR = Column(terms.YEAR)
 CATCH = Column(terms.CATCH, blank="missing")
@@ -77,5 +75,5 @@ def drop_line(axes: Axes, x: float, y: float, label: str, colour: str = theme.IN
 
 
 def year_axis(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(mpl.MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     axes.set_xlabel("Year")
