@@ -159,13 +159,17 @@ def test_thompson_bell_by_size_group():
         groups = model.size_curves.query("f_factor == 1")
         names = ["Hake 6–30", "Hake 30–54", "Hake 54–72", "Hake 72+"]
         assert [band.get_label() for band in caught.axes.patches][:4] == names
+        shades = [
+            caught.take(key.get_label(), [key]).get_facecolor() for key in caught.axes.patches
+        ]
         for panel, name in ((caught, "yield"), (left, "biomass")):
+            same(panel.axes.collections[0].get_facecolor(), shades)
             edge = 0
-            for band, expected in zip(panel.axes.patches, groups[name], strict=True):
-                x, lower, upper = panel.band(band.get_label())
+            for corners, expected in zip(panel.shapes(None), groups[name], strict=True):
+                (x, lower), (_, upper) = (half.T for half in np.split(corners, 2))
                 same(lower, edge)
-                same((upper - lower)[x == 1], expected)
-                edge = upper
+                edge = upper[::-1]
+                same((edge - lower)[x == 1], expected)
             panel.has_line("Total", x, edge)
             panel.has_drop_line("Set effort", 1, groups[name].sum())
         caught.has_line("Maximum", model.f_factor_msy, model.msy)

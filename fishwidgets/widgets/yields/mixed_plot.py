@@ -1,13 +1,15 @@
 """The panels of a Thompson and Bell prediction: what is caught, and what is left."""
 
 from collections.abc import Iterator
-from itertools import cycle, product
+from itertools import cycle, pairwise, product
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats
@@ -56,17 +58,34 @@ def _under_the_total(axes: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> No
 
 
 def _draw_size_groups(axes: Axes, model: MixedYield, factors: Floats, values: Floats) -> None:
-    """Stacked bands: a colour for each species, and a darker shade for each larger group."""
+    """Stacked bands, as one artist: a patch for each is several milliseconds slower."""
     of_all_fleets = values.sum(axis=1) if values.ndim == 3 else values
     edges = np.cumsum([np.zeros(len(factors)), *model.per_size_group(of_all_fleets).T], axis=0)
+    outlines = [marks.outline(factors, lower, upper) for lower, upper in pairwise(edges)]
+    shades = [shade for _, shade in _size_shades(model)]
+    axes.add_collection(PolyCollection(outlines, facecolors=shades, linewidths=0), autolim=False)
+
+
+def name_size_groups(axes: Axes, model: MixedYield) -> None:
+    """Their entries in the legend."""
+
+    def add_entries() -> None:
+        for label, shade in entries:
+            axes.add_artist(Rectangle((0, 0), 0, 0, color=shade, linewidth=0, label=label))
+
+    entries = tuple(_size_shades(model))
+    marks.still(axes, entries, add_entries)
+
+
+def _size_shades(model: MixedYield) -> Iterator[tuple[str, tuple[float, ...]]]:
+    """A label and a colour for each size group: its species' colour, darker for larger fish."""
     for species, colour in zip(model.roster.species, cycle(theme.COLOURS[:-1])):
-        own = [i for i, group in enumerate(model.size_groups) if group.species == species]
-        name = f"{species} " if len(model.roster.species) > 1 else "Length "
-        for i, strength in zip(own, np.linspace(1, 0.2, len(own))[::-1], strict=True):
-            group = model.size_groups[i]
-            lengths = f"{group.lower:g}+" if i == own[-1] else f"{group.lower:g}–{group.upper:g}"
-            shade = tuple(1 - strength * (1 - np.array(to_rgb(colour))))
-            marks.band(axes, factors, *edges[i : i + 2], color=shade, alpha=1, label=name + lengths)
+        own = [group for group in model.size_groups if group.species == species]
+        name = species if len(model.roster.species) > 1 else "Length"
+        for group, strength in zip(own, np.linspace(1, 0.2, len(own))[::-1], strict=True):
+            end = "+" if group is own[-1] else f"–{group.upper:g}"
+            shade = tuple(1 - strength * (1 - part) for part in to_rgb(colour))
+            yield f"{name} {group.lower:g}{end}", shade
 
 
 def draw_by_length(axes: Axes, model: MixedYield, quantity: str) -> None:

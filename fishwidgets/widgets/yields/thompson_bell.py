@@ -258,6 +258,8 @@ class ThompsonBell(MethodWidget):
             "value": "Value (yield × price)",
             "biomass": f"Biomass ({weight})",
         }
+        if self.plot == "size_groups":
+            mixed_plot.name_size_groups(axes[0], model)
         for panel, quantity in zip(axes, shown, strict=True):
             if self.plot == "size":
                 mixed_plot.draw_by_length(panel, model, quantity)
