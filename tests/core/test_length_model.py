@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import poisson
 
 from benchmarks.schooling_stock import SchoolingStock
-from fishwidgets.core import InputError, LengthFrequency
+from fishwidgets.core import InputError, LengthFrequency, practice
 from fishwidgets.core.assessment import assessment, length_model
 from fishwidgets.core.assessment.model import fitting
 from fishwidgets.core.assessment.model.scatter import expected_root
@@ -125,6 +125,25 @@ def test_a_dome_that_the_lengths_favour_widens_the_limits_to_hold_the_truth():
     result = fitted(sampled(stock, schools=30), **GROWTH)
     assert result.spr < 0.4 < stock.spr() < result.spr_upper
     assert "misses large fish" in result.notes[0]
+
+
+def test_very_many_fish_of_a_steady_stock_with_a_sharp_season_give_its_mortality():
+    life = practice.LifeHistory(linf=50, k=0.35, m=0.52, l50=28, l95=32)
+    stock = practice.fished(practice.PerRecruit(life, practice.Gear(16, 20)), 1.0)
+    fish = practice.caught_fish(stock, np.random.default_rng(0), 100_000)
+    counts = np.histogram2d(fish.length, fish.month, [range(0, 70, 2), range(13)])[0]
+    dates = [datetime.date(2024, month, 15) for month in range(1, 13)]
+    result = fitted(LengthFrequency(0, 2, counts, dates), linf=50, k=0.35, m=0.52)
+    assert result.z == pytest.approx(1.52, rel=0.05)
+
+
+def test_the_derivatives_of_the_expected_counts():
+    peak = fitted().fit.peaks[0]
+    model, usual = peak.population, np.ones_like(peak.expected)
+    slopes = model.slopes(peak.logs, usual)[1]
+    for place, nudge in list(enumerate(1e-5 * np.eye(model.size)))[model.first_effect :]:
+        change = model.expected(peak.logs + nudge, usual) - model.expected(peak.logs - nudge, usual)
+        assert slopes[..., place] == pytest.approx(change / 2e-5, abs=1e-4)
 
 
 def test_raised_counts_and_a_stray_fish_change_nothing():

@@ -16,7 +16,7 @@ from .population import LINF, M_OVER_K, Z_OVER_K, K, Population
 from .priors import Knowledge, Penalty
 from .recruitment import HARMONICS, harmonics
 from .samples import Samples
-from .scatter import Noise, Scatter, expected_root, root_slope
+from .scatter import Noise, Scatter
 
 _TRIAL_K = np.geomspace(0.07, 13, 44)
 _NOMINAL_K = 0.4
@@ -102,7 +102,7 @@ class _Climber:
         damping, is_done = 0.3, False
         for step in range(steps + 1):
             expected, slopes = population.slopes(logs, self._usual)
-            slopes = self._whitener @ (slopes * root_slope(expected)[..., None])
+            slopes = self._whitener @ (slopes * self._scatter.root_slope(expected)[..., None])
             slopes = slopes.reshape(-1, population.size)
             information, residuals = slopes.T @ slopes, self._residuals(expected)
             misses = penalty.misses(logs) / penalty.sd_in_fit
@@ -185,9 +185,9 @@ def _scan(steady: Peak, scatter: Scatter) -> tuple[Floats, Floats]:
     waves = (harmonics(births) * fading).transpose(0, 2, 1, 3).reshape(*recruits.shape, -1)
     slopes = population.scaled_slopes(raw, catch.transpose(0, 2, 1) @ waves)
     whitener = scatter.whitener(Noise())
-    slopes = whitener @ (slopes * root_slope(steady.expected)[..., None])
+    slopes = whitener @ (slopes * scatter.root_slope(steady.expected)[..., None])
     slopes = slopes.reshape(-1, len(_TRIAL_K), HARMONICS).transpose(1, 2, 0)
-    left = (whitener @ (scatter.roots - expected_root(steady.expected))[..., None]).ravel()
+    left = (whitener @ scatter.residuals(steady.expected)[..., None]).ravel()
     curvature = slopes @ slopes.transpose(0, 2, 1) + 2 * np.eye(HARMONICS)
     seasons = np.linalg.solve(curvature, (slopes @ left)[..., None])[..., 0]
     return ((slopes @ left) * seasons).sum(axis=1), seasons

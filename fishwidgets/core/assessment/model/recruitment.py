@@ -11,6 +11,7 @@ _YEAR_CLASS_SD, _SHIFT_SD = 0.45, 0.5
 # The modes of older fish have merged, so their birthdays need no detail.
 _DETAILED_YEARS = 3
 _STEPS_PER_YEAR = 48
+_TIMES_OF_YEAR = np.arange(16) / 16
 
 
 def harmonics(times: Floats) -> Floats:
@@ -27,7 +28,7 @@ def season(effects: Floats, times: Floats) -> Floats:
 
 
 class Births:
-    """The log of recruitment is linear in `size` effects, each with a standard normal prior.
+    """Recruitment from `size` effects on its log, each with a standard normal prior.
 
     The years of sampling share the season, but each sees year classes of its own. A year's F is a
     steady rate, and year classes carried from one year to the next would hide a change in it.
@@ -63,8 +64,11 @@ class _BirthsSeenInYear:
         edges = np.linspace(start, end, steps + 1)
         births = (edges[:-1] + edges[1:]) / 2
         columns = [_year_classes(births, times.min(), spacing=min(0.5, max(1 / k, 0.15)))]
+        self._shifted_years = None
         if is_seasonal:
-            columns = [harmonics(births), *columns, *_shifts(births, times.min())]
+            years = self._shifted_years = _shifted_years(births, times.min())
+            shifts = [years * wave(2 * np.pi * births)[:, None] for wave in (np.cos, np.sin)]
+            columns = [harmonics(births), *columns, *shifts]
         self._design = np.hstack(columns)
         self.size = self._design.shape[1]
 
@@ -74,14 +78,33 @@ class _BirthsSeenInYear:
         self._steps_in_age = -np.diff(place, axis=1)
 
     def recruits(self, effects: Floats) -> Floats:
-        return self._by_age(self._rate(effects)[:, None])[..., 0]
+        return self._by_age(self._rate(effects)[0][:, None])[..., 0]
 
     def slopes(self, effects: Floats) -> Floats:
         """Sample x age x effect: the derivatives of `recruits`."""
-        return self._by_age(self._rate(effects)[:, None] * self._design)
+        rate, season = self._rate(effects)
+        design = self._design.copy()
+        if (years := self._shifted_years) is not None:
+            usual = season @ harmonics(_TIMES_OF_YEAR)
+            design[:, :HARMONICS] -= usual
+            cosine, sine = (usual[:, :2] / _HARMONIC_SD[:2]).T[..., None]
+            design[:, -2 * years.shape[1] :] -= np.hstack([years * cosine, years * sine])
+        return self._by_age(rate[:, None] * design)
 
-    def _rate(self, effects: Floats) -> Floats:
-        return np.exp(np.clip(self._design @ effects, -12, 12))
+    def _rate(self, effects: Floats) -> tuple[Floats, Floats]:
+        """For each birth date: recruitment, and the shares of its own year's season.
+
+        A season only spreads a year's recruits. If a sharper one also gave more of them, the young
+        would seem many for that reason, and mortality too low.
+        """
+        rate = np.exp(np.clip(self._design @ effects, -20, 20))
+        if (years := self._shifted_years) is None:
+            return rate, np.empty(0)
+        waves = np.tile(effects[:HARMONICS], (len(years), 1))
+        waves[:, :2] += years @ effects[-2 * years.shape[1] :].reshape(2, -1).T / _HARMONIC_SD[:2]
+        season = np.exp(np.clip(waves @ harmonics(_TIMES_OF_YEAR).T, -20, 20))
+        total = season.sum(axis=1)
+        return rate * len(_TIMES_OF_YEAR) / total, season / total[:, None]
 
     def _by_age(self, rate: Floats) -> Floats:
         before = np.cumsum(rate, axis=0) - rate
@@ -105,8 +128,7 @@ def _year_classes(births: Floats, first_sample: float, spacing: float) -> Floats
     return sd * _bumps(births, floats(centres), floats(spacings))
 
 
-def _shifts(births: Floats, first_sample: float) -> list[Floats]:
+def _shifted_years(births: Floats, first_sample: float) -> Floats:
     """A yearly wave of one year alone moves that year's spawning, or sharpens it."""
     earliest = max(births[0], first_sample - _DETAILED_YEARS)
-    years = _SHIFT_SD * _bumps(births, np.arange(births[-1], earliest - 0.5, -1.0), 1.0)
-    return [years * wave(2 * np.pi * births)[:, None] for wave in (np.cos, np.sin)]
+    return _SHIFT_SD * _bumps(births, np.arange(births[-1], earliest - 0.5, -1.0), 1.0)

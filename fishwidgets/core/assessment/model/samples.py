@@ -30,9 +30,11 @@ class Samples:
     """`counts` is sample x class, and the last class holds all longer fish.
 
     `times` are decimal years, all 0 without dates. `period` says which of `years` a sample is in.
+    `weight` has a row for each sample: what one of its fish counts for, under 1 if it is large.
     """
 
     counts: Floats
+    weight: Floats
     edges: Floats
     times: Floats
     period: NDArray[np.intp]
@@ -50,7 +52,7 @@ class Samples:
 
     @property
     def _content(self) -> tuple[bytes, ...]:
-        return self.counts.tobytes(), self.edges.tobytes(), self.times.tobytes()
+        return tuple(part.tobytes() for part in (self.counts, self.weight, self.edges, self.times))
 
     @property
     def mid(self) -> Floats:
@@ -89,14 +91,15 @@ def prepared(data: LengthFrequency) -> Samples:
     fish = float(counts.sum())
     if fish < _FEWEST_FISH:
         raise InputError(f"There are {fish:g} fish, but the model needs at least {_FEWEST_FISH}.")
-    counts *= np.minimum(1, _MOST_FISH_IN_SAMPLE / counts.sum(axis=1, keepdims=True))
+    weight = np.minimum(1, _MOST_FISH_IN_SAMPLE / counts.sum(axis=1, keepdims=True))
 
     is_yearly = len(times) > 1 and np.diff(times).min() > 0.9
     by_year = is_yearly or np.ptp(times) > _YEARS_OF_ONE_F
     year = np.floor(times if by_year else np.full(len(times), times[-1])).astype(int)
     years, period = np.unique(year, return_inverse=True)
     return Samples(
-        counts,
+        counts * weight,
+        weight,
         edges,
         times,
         period,

@@ -30,10 +30,6 @@ def expected_root(expected: Floats) -> Floats:
     return np.sqrt(4 * expected + 1 - 1.17 * expected * np.exp(-1.1 * expected))
 
 
-def root_slope(expected: Floats) -> Floats:
-    return (expected_root(expected + 1e-5) - expected_root(expected)) / 1e-5
-
-
 class Scatter:
     """Turns each sample's residuals into independent ones of variance 1.
 
@@ -42,7 +38,8 @@ class Scatter:
 
     def __init__(self, samples: Samples, expected: Floats | None = None) -> None:
         counts, mid = samples.counts, samples.mid
-        self.roots = np.sqrt(counts) + np.sqrt(counts + 1)
+        self._weight = samples.weight
+        self._roots = np.sqrt(counts) + np.sqrt(counts + self._weight)
         if expected is None:
             smoother = np.exp(-0.5 * ((mid[:, None] - mid) / samples.width) ** 2)
             expected = counts @ (smoother / smoother.sum(axis=1, keepdims=True))
@@ -63,7 +60,14 @@ class Scatter:
 
     def residuals(self, expected: Floats) -> Floats:
         """Freeman and Tukey's, as sample x class."""
-        return self.roots - expected_root(expected)
+        return self._roots - self._expected_root(expected)
+
+    def root_slope(self, expected: Floats) -> Floats:
+        return (self._expected_root(expected + 1e-5) - self._expected_root(expected)) / 1e-5
+
+    def _expected_root(self, expected: Floats) -> Floats:
+        """It is the fish measured that are Poisson, and not their weighted counts."""
+        return np.sqrt(self._weight) * expected_root(expected / self._weight)
 
     def usual_over_mean(self, noise: Noise) -> Floats:
         """Sample x class. The catch is the mean of all samples, and most samples are narrower than it.
