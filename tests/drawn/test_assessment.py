@@ -71,7 +71,7 @@ def test_curve_step():
         check_length_curve(curve, result.status.curve)
         selection = result.status.ogive
         ogive.has_line("Selection", selection.length_mid, selection.probability.clip(max=1))
-        ogive.has_drop_line("Lc", result.lc, 0.5)
+        ogive.has_drop_line("First capture Lc", result.lc, 0.5)
 
 
 def test_yield_step():

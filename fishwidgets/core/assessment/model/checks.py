@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...doubt import Caution
+from ..wording import SURE
 from .fitting import Fit
 from .posterior import Posterior
 from .priors import Knowledge
@@ -11,6 +12,8 @@ from .samples import Samples
 
 _FEWEST_FISH = 100
 _DOME_GAIN = 5.0
+# The share of the draws from which a dome is worth a word.
+NOTABLE_DOME = 0.15
 _SEASON_NEEDED = 0.5
 _WIDEST_K = 4.0
 # Fish grow half of the way to L∞ from one sample to the next.
@@ -33,14 +36,16 @@ OBSTACLES = {
 }
 
 
-def cautions(samples: Samples, known: Knowledge, fit: Fit, found: Posterior) -> list[str]:
+def cautions(
+    samples: Samples, known: Knowledge, fit: Fit, found: Posterior, target: float
+) -> list[str]:
     warnings = [*_of_growth(samples, known, fit, found.draws), *_of_given(fit)]
     if samples.fish < _FEWEST_FISH:
         text = f"There are only {samples.fish:.0f} fish; a verdict needs {_FEWEST_FISH}."
         warnings.append(Caution("few_fish", text))
-    if fit.dome_gain > _DOME_GAIN:
+    if _has_dome(fit, found, target):
         text = (
-            "The lengths fit clearly better if the gear misses large fish (a dome in its "
+            "The lengths fit better if the gear misses large fish (a dome in its "
             "selection). The model takes the missing fish for dead, so SPR is too low. Use samples "
             "from a gear that keeps all large fish, and check any L∞ that you gave."
         )
@@ -65,6 +70,16 @@ def cautions(samples: Samples, known: Knowledge, fit: Fit, found: Posterior) -> 
         )
         warnings.append(Caution("m_above_z", text))
     return warnings
+
+
+def _has_dome(fit: Fit, found: Posterior, target: float) -> bool:
+    """Slight evidence is enough where a dome would reverse the verdict."""
+    is_below, is_domed = found.draws["spr"] < target, found.is_domed
+    if fit.dome_gain > _DOME_GAIN:
+        return True
+    if is_domed.mean() < NOTABLE_DOME:
+        return False
+    return bool(is_below[~is_domed].mean() >= SURE and is_below[is_domed].mean() < 0.5)
 
 
 def _of_growth(samples: Samples, known: Knowledge, fit: Fit, draws: pd.DataFrame) -> list[str]:

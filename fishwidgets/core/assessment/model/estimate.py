@@ -15,7 +15,7 @@ from ...yields.length_based_spr_model import L50, L95, check_ogive
 from .. import terms
 from ..status import ASSUMED_MATURITY
 from ..wording import CANNOT_TELL, SURE
-from .checks import OBSTACLES, cautions
+from .checks import NOTABLE_DOME, OBSTACLES, cautions
 from .fitting import fit
 from .posterior import Maturity, Posterior, posterior
 from .priors import Knowledge, Prior, log_sd
@@ -27,7 +27,6 @@ _RATES = ("k", "m", "z", "f")
 _NO_K = "K is not estimated, since growth shows only in samples of several dates."
 # Multiples of the longest fish beyond which a length must be a slip.
 _LINF_RANGE = (0.5, 5.0)
-_NOTABLE_DOME = 0.1
 
 
 def length_model(
@@ -95,7 +94,7 @@ def length_model(
         raise InputError(
             f"The model cannot be fitted to these lengths. Check {LengthModelFit.suspects}."
         ) from None
-    warnings = (*samples.warnings, *cautions(samples, known, fitted, found))
+    warnings = (*samples.warnings, *cautions(samples, known, fitted, found, target))
     values = _estimates(found.draws, known)
     values["l50"], values["l95"] = found.draws[["l50", "l95"]].median()
     absent = {}
@@ -207,11 +206,11 @@ def _verdict(side: str | None, chance: float, chance_of_half: float, target: flo
 
 
 def _of_dome(found: Posterior, side: str | None) -> Sequence[str]:
-    if found.is_domed.mean() >= _NOTABLE_DOME:
+    if found.is_domed.mean() >= NOTABLE_DOME:
         spr = found.draws["spr"][found.is_domed].median()
         return [
-            f"The lengths fit better if the gear misses large fish. SPR would then be about {spr:.2f}, "
-            "and the limits allow for that."
+            f"If the gear misses large fish, SPR would be about {spr:.2f}. The lengths hint at that, "
+            "and the limits allow for it."
         ]
     if side == "below":
         return [

@@ -190,7 +190,7 @@ def _scan(steady: Peak, scatter: Scatter) -> tuple[Floats, Floats]:
     left = (whitener @ scatter.residuals(steady.expected)[..., None]).ravel()
     curvature = slopes @ slopes.transpose(0, 2, 1) + 2 * np.eye(HARMONICS)
     seasons = np.linalg.solve(curvature, (slopes @ left)[..., None])[..., 0]
-    return ((slopes @ left) * seasons).sum(axis=1), seasons
+    return ((slopes @ left) * seasons).sum(axis=1), floats(seasons)
 
 
 def _seasonal_start(shape: Peak, k: float, season: Floats) -> tuple[Population, Floats]:
