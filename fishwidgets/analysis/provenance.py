@@ -69,7 +69,8 @@ def _leftovers(analysis: Calculation) -> str:
         if item.stock and entries[n] is not None
     ]
     lingering = [name for name in stock if not entries.origins.get(name, USER).confirmed]
-    mixed = len(lingering) < len(stock) and not any(name in entries.readings for name in stock)
+    has_own = any(name in entries.origins and name not in lingering for name in stock)
+    mixed = has_own and not any(name in entries.readings for name in stock)
     return example_flag(analysis, lingering, can_confirm=False) if mixed else ""
 
 
