@@ -15,12 +15,24 @@ if TYPE_CHECKING:
 else:
     Artist = Axes = Axis = Figure = Any
 
-_MODULES = ("path", "patches", "lines", "collections", "ticker", "cm", "colors", "transforms")
+_HOMES = {
+    "matplotlib": "colormaps",
+    "matplotlib.cm": "ScalarMappable",
+    "matplotlib.collections": "LineCollection PathCollection PolyCollection",
+    "matplotlib.colors": "Normalize to_hex to_rgb",
+    "matplotlib.font_manager": "FontProperties",
+    "matplotlib.lines": "Line2D",
+    "matplotlib.patches": "PathPatch Polygon Rectangle",
+    "matplotlib.path": "Path",
+    "matplotlib.textpath": "text_to_path",
+    "matplotlib.ticker": "LogLocator MaxNLocator",
+    "matplotlib.transforms": "IdentityTransform",
+}
 
 
 def __getattr__(name: str) -> Any:
-    for module in _MODULES if name[:1].isupper() else ():
-        if found := getattr(import_module(f"matplotlib.{module}"), name, None):
-            globals()[name] = found
-            return found
+    for module, names in _HOMES.items():
+        if name in names.split():
+            globals()[name] = getattr(import_module(module), name)
+            return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

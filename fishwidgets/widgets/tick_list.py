@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ..core.categories import as_names
-from ..ui import Text, marks, theme
+from ..ui import Axes, Text, marks, theme
 
 _FEWEST_ROWS = 8
 

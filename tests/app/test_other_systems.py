@@ -57,10 +57,10 @@ def test_a_run_and_its_script_lose_no_digit_on_cp1252(monkeypatch):
     assert on_console("cp1252", monkeypatch, lambda: exec(script, {})).split()[-1] == "Linf"
 
 
-def test_a_run_loads_only_its_own_topic():
+def test_a_run_loads_only_its_own_topic_and_nothing_to_draw_with():
     script = (
         "import sys; from fishwidgets.app.cli import main; main(['run', 'vpa', '--json']);"
-        "print([m for m in ('fishwidgets.widgets.lobster', 'voila') if m in sys.modules])"
+        "print([m for m in ('fishwidgets.widgets.lobster', 'voila', 'matplotlib') if m in sys.modules])"
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True, env=os.environ)
     assert output.splitlines()[-1] == "[]"

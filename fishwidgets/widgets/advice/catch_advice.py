@@ -2,7 +2,6 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import advice
 from ...core import glossary as terms
@@ -22,6 +21,7 @@ from ...files import Column, ColumnTable
 from ...files.display import readable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

@@ -3,13 +3,11 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...core.advice import RuleTrial
 from ...core.advice.closed_loop import RULES
 from ...files.display import readable
-from ...ui import marks, theme
+from ...ui import Axes, marks, mpl, theme
 from .rule_plots import RULE_COLOURS
 
 _PLAYERS = {"manual": "You", **RULES}
@@ -85,7 +83,7 @@ def draw_play(axes: Any, trial: RuleTrial, game_years: int, next_quota: float) -
     catch.set_title("Or click your quota here", fontweight="normal")
     for panel in axes:
         panel.set(xlim=(0, game_years + 1), xlabel="Year")
-        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        panel.xaxis.set_major_locator(mpl.MaxNLocator(5, integer=True))
 
 
 def draw_ending(axes: Any, trial: RuleTrial) -> None:
@@ -103,7 +101,7 @@ def draw_ending(axes: Any, trial: RuleTrial) -> None:
     stock.plot(years[[0, -1]], [history.limit, history.limit], ":", color=theme.INK, label="Limit")
     stock.set_ylim(bottom=0)
     stock.set_xlabel("Year")
-    stock.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    stock.xaxis.set_major_locator(mpl.MaxNLocator(5, integer=True))
     _draw_scores(scores, trial)
 
 

@@ -3,13 +3,11 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 
 from ...core.advice import RuleTrial
 from ...core.advice.closed_loop import RULES
 from ...core.arrays import Floats
-from ...ui import marks, theme
+from ...ui import Axes, marks, mpl, theme
 
 RULE_COLOURS = dict(zip(RULES, (theme.GREEN, theme.RED, theme.PURPLE, theme.ORANGE), strict=True))
 _RULE_MARKERS = dict(zip(RULES, "os^D", strict=True))
@@ -46,7 +44,7 @@ def _draw_fan(axes: Axes, fan: Floats, runs: Floats) -> None:
         for edge, alpha, label in ((0, 0.25, "95% of runs"), (1, 0.5, "50% of runs")):
             band = [marks.outline(years, fan[edge], fan[-1 - edge])]
             axes.add_collection(
-                PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
+                mpl.PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
                 autolim=False,
             )
         axes.update_datalim([(1, fan.min()), (1, fan.max())])

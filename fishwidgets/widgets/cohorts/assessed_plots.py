@@ -5,12 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.ticker import MaxNLocator
 
 from ...core.cohorts import AssessedStock
-from ...ui import marks, theme
+from ...ui import Axes, marks, mpl, theme
 
 _MOST_ROW_LABELS = 24
 
@@ -27,7 +24,7 @@ def draw_series(axes: Any, result: AssessedStock, units: Mapping[str, str]) -> N
         known = np.isfinite(series.lower)
         band = [marks.outline(years[known], series.lower[known], series.upper[known])]
         panel.add_collection(
-            PolyCollection(band, color=theme.SKY, alpha=0.35, linewidth=0, label="95% limits"),
+            mpl.PolyCollection(band, color=theme.SKY, alpha=0.35, linewidth=0, label="95% limits"),
             autolim=False,
         )
         # Limits that say nothing must not flatten the estimate.
@@ -43,7 +40,7 @@ def draw_series(axes: Any, result: AssessedStock, units: Mapping[str, str]) -> N
         panel.set_ylim(bottom=0)
         panel.set_ylabel(label)
     axes[-1].set_xlabel("Year")
-    axes[-1].xaxis.set_major_locator(MaxNLocator(8, integer=True))
+    axes[-1].xaxis.set_major_locator(mpl.MaxNLocator(8, integer=True))
 
 
 def draw_residuals(axes: Axes, result: AssessedStock) -> None:
@@ -64,4 +61,4 @@ def draw_residuals(axes: Axes, result: AssessedStock) -> None:
     every = 1 + len(rows) // _MOST_ROW_LABELS
     marks.ticks(axes.yaxis, heights[::every], names[::every])
     axes.set(xlabel="Year", ylabel="Fleet and age", ylim=(heights[-1] - 0.9, 0.9))
-    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
+    axes.xaxis.set_major_locator(mpl.MaxNLocator(8, integer=True))

@@ -1,9 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
@@ -15,6 +12,7 @@ from ...core.terms import Term
 from ...files import CatchTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,
@@ -25,6 +23,7 @@ from ...ui import (
     Panels,
     TableInput,
     marks,
+    mpl,
     theme,
 )
 from .. import references
@@ -155,7 +154,7 @@ class CatchEquation(MethodWidget):
         cohort.plot(times[step], f[step], "o", color=theme.RED, markersize=12, fillstyle="none")
         cohort.set(xlabel="Year" if solved.data.calendar else "Age or period", ylabel=f_label)
         cohort.set_ylim(bottom=0)
-        cohort.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        cohort.xaxis.set_major_locator(mpl.MaxNLocator(5, integer=True))
         numbers = marks.twin(cohort)
         numbers.plot(times, solved.stock.total_numbers, "--", color=theme.GREEN, label="Numbers")
         numbers.set_ylim(bottom=0)
@@ -198,7 +197,7 @@ class CatchEquation(MethodWidget):
 def _draw_for_several_m(axes: Axes) -> None:
     f = doubleday.FIGURE_HIGHEST_F * np.linspace(0, 1, 60) ** 2
     for m in doubleday.FIGURE_M:
-        curve, colour = doubleday.root_of_ratio(f, m), colormaps[theme.SEQUENTIAL](0.8 * m)
+        curve, colour = doubleday.root_of_ratio(f, m), mpl.colormaps[theme.SEQUENTIAL](0.8 * m)
         axes.plot(f, curve, color=colour, linewidth=1.5)
         axes.text(f[-1], curve[-1], f" M = {m:g}", va="center")
     axes.set_xlim(0, 1.3 * f[-1])

@@ -2,7 +2,6 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
@@ -24,6 +23,7 @@ from ...ui import (
     Panels,
     TableInput,
     Text,
+    mpl,
     theme,
 )
 from .. import references
@@ -317,4 +317,4 @@ class Projection(MethodWidget):
             left.set_ylabel("Largest F at age (/yr)")
         for panel in axes:
             panel.set_xlabel("Year")
-            panel.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+            panel.xaxis.set_major_locator(mpl.MaxNLocator(4, integer=True))

@@ -4,13 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 
 from ...core.arrays import Floats
 from ...core.cohorts import ProjectedStock
 from ...core.cohorts.forward_calculation import Runs
-from ...ui import theme
+from ...ui import Axes, mpl, theme
 
 
 def draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Floats]) -> None:
@@ -25,7 +23,7 @@ def draw_fans(axes: Axes, result: ProjectedStock, fan_of: Callable[[Runs], Float
             # About twice as quick as Axes.fill.
             band = [np.column_stack([outline, np.r_[bottom, top[::-1]]])]
             axes.add_collection(
-                PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
+                mpl.PolyCollection(band, color=theme.SKY, alpha=alpha, linewidth=0, label=label),
                 autolim=False,
             )
         axes.update_datalim([(years[0], lowest.min()), (years[-1], highest.max())])

@@ -1,11 +1,9 @@
 """Drawing a result among those that other terminal F would give."""
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...core.arrays import Floats
-from ...ui import theme
+from ...ui import Axes, mpl, theme
 
 
 def draw_trials(axes: Axes, times: Floats, given: Floats, trials: Floats) -> None:
@@ -21,4 +19,4 @@ def draw_trials(axes: Axes, times: Floats, given: Floats, trials: Floats) -> Non
     )
     axes.plot(times, given, "o-", color=theme.BLUE, markersize=5, label="Your terminal F")
     axes.set_ylim(bottom=0)
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.xaxis.set_major_locator(mpl.MaxNLocator(5, integer=True))

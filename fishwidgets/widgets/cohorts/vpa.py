@@ -1,8 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from ...core import CatchAtAge, Cohort, cohorts
 from ...core.arrays import Floats
@@ -12,6 +10,7 @@ from ...core.sampling import NoSampling
 from ...files import CatchTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,
@@ -22,6 +21,7 @@ from ...ui import (
     Panels,
     TableInput,
     marks,
+    mpl,
     theme,
 )
 from .. import references
@@ -239,5 +239,5 @@ class Vpa(MethodWidget):
 def _draw_matrix(axes: Axes, data: CatchAtAge, values: Floats, top: float, label: str) -> None:
     axes.pcolormesh(data.years, data.ages, values, vmin=0, vmax=top, cmap=theme.SEQUENTIAL)
     marks.colour_scale(axes, 0, top, label)
-    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.xaxis.set_major_locator(mpl.MaxNLocator(4, integer=True))
     axes.set(xlabel="Year", ylabel="Age (yr)")

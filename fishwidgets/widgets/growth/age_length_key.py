@@ -1,8 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
 
 from ...core import glossary as terms
 from ...core import growth
@@ -10,7 +8,18 @@ from ...core.growth.age_key import AgeComposition, MeasuredThenAged
 from ...core.regression import confidence_limits
 from ...files import LengthTable
 from ...files.display import readable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Panels, TableInput, marks, theme
+from ...ui import (
+    About,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Panels,
+    TableInput,
+    marks,
+    mpl,
+    theme,
+)
 from .. import references
 from ..size.wording import finished
 from .key_table import KeyTable
@@ -18,7 +27,7 @@ from .key_table import KeyTable
 
 def _colours(ages: int) -> list[str]:
     """Each age has its own, from dark to light. Neighbours are parted by a white line."""
-    return [to_hex(colour) for colour in colormaps["viridis"](np.linspace(0, 0.95, ages))]
+    return [mpl.to_hex(colour) for colour in mpl.colormaps["viridis"](np.linspace(0, 0.95, ages))]
 
 
 class AgeLengthKey(MethodWidget):

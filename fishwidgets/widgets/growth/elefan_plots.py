@@ -3,13 +3,12 @@
 import calendar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core.arrays import Floats, floats
 from ...core.growth import ElefanFit
 from ...core.growth.elefan_peaks import Peaks
 from ...core.growth.elefan_search import Scan, k_at_performance
-from ...ui import marks, theme
+from ...ui import Axes, marks, theme
 
 _MOST_COHORTS = 150
 _K_TICKS = floats([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50])

@@ -1,13 +1,12 @@
 """Plots that the fits to ages and to tags share."""
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core.arrays import Floats
 from ...core.growth.observations import Increments, SizesAtAge
 from ...core.growth.search import TrialFit
-from ...ui import MethodWidget, Panels, action, marks, theme
+from ...ui import Axes, MethodWidget, Panels, action, marks, theme
 from . import conclusions
 
 

@@ -1,10 +1,9 @@
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import growth
 from ...core.growth import FordWalfordFit
 from ...core.sampling import Series
-from ...ui import About, Choice, Equation, Example, Picks, marks, theme
+from ...ui import About, Axes, Choice, Equation, Example, Picks, marks, theme
 from .. import references
 from . import conclusions, fitting
 

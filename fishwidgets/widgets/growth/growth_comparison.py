@@ -3,8 +3,6 @@ from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -23,6 +21,7 @@ from ...files.units import PER_YEAR
 from ...plots.marks import Pickable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,
@@ -31,6 +30,7 @@ from ...ui import (
     TableInput,
     Text,
     marks,
+    mpl,
     theme,
 )
 from .. import references
@@ -165,7 +165,7 @@ class GrowthComparison(MethodWidget):
             marks.band(lengths, ages[i], *band, color=_colour(i), label=None if i else "95% band")
         for i, row in enumerate(curves.parameters):
             fitted = size_on(curves.model, ages[i], row)
-            lengths.add_artist(Line2D(ages[i], fitted, color=_colour(i), linewidth=2, zorder=4))
+            lengths.add_artist(mpl.Line2D(ages[i], fitted, color=_colour(i), linewidth=2, zorder=4))
         drawn = sample.used | sample.excluded
         first, last = fit_plots.ends(sample.age[drawn])
         lengths.set_xlim(first - 0.06 * (last - first), last + 0.06 * (last - first))

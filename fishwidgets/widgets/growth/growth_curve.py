@@ -2,7 +2,6 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
@@ -14,7 +13,18 @@ from ...core.growth import curve as own
 from ...core.growth.size_curve import SizeCurve
 from ...core.sampling import NoSampling
 from ...files.display import readable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, action, theme
+from ...ui import (
+    About,
+    Axes,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    Panels,
+    action,
+    theme,
+)
 from .. import references
 from ..size.wording import amount, finished, warns_of
 

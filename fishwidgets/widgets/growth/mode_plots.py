@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Callable
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core.arrays import Floats, floats
 from ...core.growth.bhattacharya import Group, Run
@@ -12,7 +11,7 @@ from ...core.growth.mixture import normal_density
 from ...core.growth.mode_links import Mode
 from ...core.growth.modes import LengthModesFit, SeparatedSample
 from ...plots.marks import Pickable
-from ...ui import marks, theme
+from ...ui import Axes, marks, theme
 
 _MOST_DATE_LABELS = 6
 

@@ -1,7 +1,5 @@
 from typing import ClassVar
 
-from matplotlib.axes import Axes
-
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
 from ...core import growth
@@ -9,7 +7,7 @@ from ...core.growth import PowellWetherallFit
 from ...core.sampling import Fish
 from ...files import LengthTable
 from ...files.display import readable
-from ...ui import About, Choice, Equation, Example, Number, Picks, TableInput, marks, theme
+from ...ui import About, Axes, Choice, Equation, Example, Number, Picks, TableInput, marks, theme
 from .. import references
 from ..common import LENGTHS_MEANING
 from ..range_fit import RangeFit

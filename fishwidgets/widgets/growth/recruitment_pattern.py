@@ -2,13 +2,23 @@ import calendar
 from typing import ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import growth
 from ...core.sampling import Fish
 from ...files import LengthTable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, marks, theme
+from ...ui import (
+    About,
+    Axes,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Number,
+    TableInput,
+    marks,
+    theme,
+)
 from .. import references
 from ..common import LENGTHS_MEANING
 from ..size.wording import finished, warns_of

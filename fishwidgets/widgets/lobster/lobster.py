@@ -2,9 +2,6 @@ import math
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.patches import Polygon
-from matplotlib.ticker import MaxNLocator
 
 from ...core import glossary, lobster
 from ...core.lobster import PolicyComparison, fishery, market, policy
@@ -12,6 +9,7 @@ from ...core.terms import Term
 from ...files.display import readable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,
@@ -20,6 +18,7 @@ from ...ui import (
     Numbers,
     Panels,
     marks,
+    mpl,
     theme,
 )
 from .. import references
@@ -141,7 +140,7 @@ class Lobster(FisheryWidget, _Rules):
         views[self.plot](axes[0], axes[1], run)
         for panel in axes[self.plot == "stock" :]:
             panel.set(xlim=(0.4, len(run.year) + 0.6), xlabel="Year of the new rule")
-            panel.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+            panel.xaxis.set_major_locator(mpl.MaxNLocator(6, integer=True, min_n_ticks=1))
 
     def _payback(self, yearly: Axes, total: Axes, run: PolicyComparison) -> None:
         edges = np.repeat(run.year, 2) + np.tile([-0.5, 0.5], len(run.year))
@@ -154,7 +153,7 @@ class Lobster(FisheryWidget, _Rules):
                 (np.maximum, theme.SKY, "Gain"),
             ):
                 outline = marks.outline(edges, side(base, values), base)
-                axes.add_artist(Polygon(outline, color=colour, lw=0, label=label))
+                axes.add_artist(mpl.Polygon(outline, color=colour, lw=0, label=label))
         yearly.plot(edges, old, **_OLD)
         total.plot(
             run.break_even_year or np.nan, 0, "D", color=theme.INK, zorder=3, label="Break-even"

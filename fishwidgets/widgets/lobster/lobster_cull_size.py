@@ -1,11 +1,7 @@
-from matplotlib import colormaps
-from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
-
 from ...core import lobster
 from ...core.doubt import codes
 from ...core.lobster import CullSizeSweep, fishery, market, sweep
-from ...ui import About, Equation, Example, MethodWidget, Number, theme
+from ...ui import About, Axes, Equation, Example, MethodWidget, Number, mpl, theme
 from .. import references
 from .fishery import ASSUMPTIONS, BIAS, CULL_SPAN, FUNDY, FisheryWidget
 
@@ -69,7 +65,7 @@ class LobsterCullSize(FisheryWidget, _Range):
         return f"Over {self.horizon} years a minimum size of {best} earns most{against}{cost}."
 
     def draw(self, axes: Axes, result: CullSizeSweep) -> None:
-        shades = colormaps[theme.SEQUENTIAL]
+        shades = mpl.colormaps[theme.SEQUENTIAL]
         for i, (rate, values) in enumerate(zip(result.rates, result.values, strict=True)):
             if i == result.present_rate:
                 axes.plot(
@@ -95,5 +91,5 @@ class LobsterCullSize(FisheryWidget, _Range):
             ms=17,
             label="Best size",
         )
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.xaxis.set_major_locator(mpl.MaxNLocator(integer=True, min_n_ticks=1))
         axes.set(xlabel="New minimum size (mm)", ylabel="Present value of the revenue")

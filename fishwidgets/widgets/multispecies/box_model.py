@@ -1,12 +1,10 @@
-from matplotlib.axes import Axes
-
 from ...core import glossary, multispecies
 from ...core.doubt import codes
 from ...core.multispecies import FoodWeb
 from ...core.multispecies import food_web as terms
 from ...core.sampling import NoSampling
 from ...files import Column, ColumnTable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, TableInput, theme
+from ...ui import About, Axes, Choice, Equation, Example, MethodWidget, Number, TableInput, theme
 from .. import references
 from .diagram import draw_web, spoken
 

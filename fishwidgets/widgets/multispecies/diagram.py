@@ -4,13 +4,11 @@ import textwrap
 from itertools import compress
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 
 from ...core.arrays import Mask, floats
 from ...core.multispecies import FoodWeb
 from ...files.display import readable
-from ...ui import marks, theme
+from ...ui import Axes, marks, mpl, theme
 from . import stamps
 from .web_layout import CORNERS, Layout, layout
 
@@ -36,7 +34,7 @@ def draw_web(axes: Axes, web: FoodWeb) -> None:
     def draw_flows(chosen: Mask, label: str, colour: str, style: str) -> None:
         if chosen.any():
             shafts = list(compress(places.shafts, chosen))
-            lines = LineCollection(
+            lines = mpl.LineCollection(
                 shafts, colors=colour, linewidths=widths[chosen], linestyles=style, label=label
             )
             axes.add_collection(lines, autolim=False)
@@ -58,7 +56,7 @@ def draw_web(axes: Axes, web: FoodWeb) -> None:
 
 def _draw_boxes(axes: Axes, web: FoodWeb, places: Layout, size: float) -> None:
     measured = np.isfinite(web.biomass)
-    boxes = PolyCollection(
+    boxes = mpl.PolyCollection(
         places.centres[:, None] + CORNERS * places.half,
         facecolors=["#e3f1fa" if known else "#f3f5f7" for known in measured],
         edgecolors=[theme.BLUE if known else theme.GREY for known in measured],

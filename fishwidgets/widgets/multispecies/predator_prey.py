@@ -2,8 +2,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
 
 from ...analysis.declarations import Changes
 from ...core import multispecies
@@ -12,7 +10,7 @@ from ...core.multispecies import Trajectories
 from ...core.multispecies import dynamics as terms
 from ...core.sampling import NoSampling
 from ...core.terms import Term
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, theme
+from ...ui import About, Axes, Choice, Equation, Example, MethodWidget, Number, Panels, mpl, theme
 from .. import references
 
 _COLOURS = (theme.BLUE, theme.RED)
@@ -129,7 +127,7 @@ class PredatorPrey(MethodWidget):
             x = ends * corner[0] if on_2 else np.full(2, -rate / on_1)
             y = -(rate + on_1 * x) / on_2 if on_2 else ends * corner[1]
             # Added as an artist, so that it has no say in the limits.
-            axes.add_artist(Line2D(x, y, linestyle=":", color=colour, linewidth=1.5))
+            axes.add_artist(mpl.Line2D(x, y, linestyle=":", color=colour, linewidth=1.5))
         axes.set(xlim=(0, corner[0]), ylim=(0, corner[1]))
         axes.set(xlabel=f"{self._species[0]} N₁", ylabel=f"{self._species[1]} N₂")
 

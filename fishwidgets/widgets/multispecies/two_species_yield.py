@@ -1,14 +1,13 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import multispecies
 from ...core.multispecies import JointYield
 from ...core.multispecies import joint_yield as terms
 from ...core.sampling import NoSampling
-from ...ui import About, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from ...ui import About, Axes, Equation, Example, MethodWidget, Number, Panels, marks, theme
 from .. import references
 
 _POINT: dict[str, Any] = {"linestyle": "none", "markeredgecolor": "white", "zorder": 3}

@@ -1,7 +1,6 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -10,6 +9,7 @@ from ...core.sampling import Fish
 from ...core.size import GillnetSelectFit
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

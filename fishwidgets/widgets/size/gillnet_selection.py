@@ -2,7 +2,6 @@ from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -13,6 +12,7 @@ from ...core.size.gillnet import LEAST_PROBABILITY, MESH_A, MESH_B
 from ...files import LengthTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

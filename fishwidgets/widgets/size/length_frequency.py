@@ -1,9 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
 
 from ...core import glossary as terms
 from ...core import size
@@ -15,6 +12,7 @@ from ...files import LengthTable
 from ...files.display import readable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,
@@ -24,6 +22,7 @@ from ...ui import (
     Panels,
     TableInput,
     marks,
+    mpl,
     theme,
 )
 from .. import references
@@ -205,7 +204,9 @@ class LengthFrequency(MethodWidget):
         outlines = np.vstack([x, np.repeat(reach, 2, axis=0), x]).T
         edges = np.repeat(data.edges, 2)
         corners = np.stack([outlines, np.broadcast_to(edges, outlines.shape)], axis=-1)
-        shape = PathPatch(Path.make_compound_path_from_polys(corners), color=theme.SKY, linewidth=0)
+        shape = mpl.PathPatch(
+            mpl.Path.make_compound_path_from_polys(corners), color=theme.SKY, linewidth=0
+        )
         shape.set_label("Samples")
         axes.add_artist(shape)
         axes.plot(

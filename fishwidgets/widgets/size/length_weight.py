@@ -1,8 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator
 
 from ...analysis.inputs import Span
 from ...core import glossary as terms
@@ -14,6 +12,7 @@ from ...core.size.allometry import AT_LENGTH, AT_WEIGHT
 from ...files import Column, ColumnTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,
@@ -23,6 +22,7 @@ from ...ui import (
     Picks,
     TableInput,
     marks,
+    mpl,
     theme,
 )
 from .. import references
@@ -166,7 +166,7 @@ class LengthWeight(MethodWidget):
         axes.set_xlabel(self.label(terms.LENGTH))
 
 
-def _round_ticks(values: Floats) -> LogLocator:
+def _round_ticks(values: Floats) -> Any:
     """Lengths seldom span a power of ten, so a logarithmic axis needs ticks between them."""
     narrow = values.max() < 5 * values.min()
-    return LogLocator(subs=(1, 1.5, 2, 3, 4, 6, 8) if narrow else (1, 2, 5))
+    return mpl.LogLocator(subs=(1, 1.5, 2, 3, 4, 6, 8) if narrow else (1, 2, 5))

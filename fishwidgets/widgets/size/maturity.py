@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -9,7 +8,18 @@ from ...core import size
 from ...core.sampling import Rows
 from ...core.size import MaturityFit
 from ...files.display import readable
-from ...ui import About, Choice, Equation, Example, MethodWidget, Panels, TableInput, marks, theme
+from ...ui import (
+    About,
+    Axes,
+    Choice,
+    Equation,
+    Example,
+    MethodWidget,
+    Panels,
+    TableInput,
+    marks,
+    theme,
+)
 from .. import references
 from ..tick_list import Names, draw_ticks, name_at, toggled
 from .maturity_table import MaturityTable

@@ -1,7 +1,6 @@
 from typing import ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 from scipy.special import expit
 
 from ...analysis.declarations import Changes
@@ -13,6 +12,7 @@ from ...core.size.trawl import MESH, NEW_MESH
 from ...files.display import readable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core import glossary as terms
 from ...core import yields
@@ -12,6 +11,7 @@ from ...core.yields.length_based_spr_model import CV_LINF, L50, L95, ogive
 from ...files import LengthTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

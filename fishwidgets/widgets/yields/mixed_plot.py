@@ -5,16 +5,11 @@ from itertools import cycle, pairwise, product
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgb
-from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 
 from ...core.arrays import Floats
 from ...core.yields import MixedYield
-from ...ui import marks, theme
+from ...ui import Axes, marks, mpl, theme
 
 _STYLES = list(product(("-", "--", "-."), theme.COLOURS[:-1]))
 _POINTS = {
@@ -54,7 +49,7 @@ def draw_against_effort(axes: Axes, model: MixedYield, quantity: str, split: str
 
 def _under_the_total(axes: Axes, x: ArrayLike, y: ArrayLike, **style: Any) -> None:
     """A line that need not widen the limits, which is half the work of `Axes.plot`."""
-    axes.add_artist(Line2D(x, y, **style))
+    axes.add_artist(mpl.Line2D(x, y, **style))
 
 
 def _draw_size_groups(axes: Axes, model: MixedYield, factors: Floats, values: Floats) -> None:
@@ -63,7 +58,9 @@ def _draw_size_groups(axes: Axes, model: MixedYield, factors: Floats, values: Fl
     edges = np.cumsum([np.zeros(len(factors)), *model.per_size_group(of_all_fleets).T], axis=0)
     outlines = [marks.outline(factors, lower, upper) for lower, upper in pairwise(edges)]
     shades = [shade for _, shade in _size_shades(model)]
-    axes.add_collection(PolyCollection(outlines, facecolors=shades, linewidths=0), autolim=False)
+    axes.add_collection(
+        mpl.PolyCollection(outlines, facecolors=shades, linewidths=0), autolim=False
+    )
 
 
 def name_size_groups(axes: Axes, model: MixedYield) -> None:
@@ -71,7 +68,7 @@ def name_size_groups(axes: Axes, model: MixedYield) -> None:
 
     def add_entries() -> None:
         for label, shade in entries:
-            axes.add_artist(Rectangle((0, 0), 0, 0, color=shade, linewidth=0, label=label))
+            axes.add_artist(mpl.Rectangle((0, 0), 0, 0, color=shade, linewidth=0, label=label))
 
     entries = tuple(_size_shades(model))
     marks.still(axes, entries, add_entries)
@@ -84,7 +81,7 @@ def _size_shades(model: MixedYield) -> Iterator[tuple[str, tuple[float, ...]]]:
         name = species if len(model.roster.species) > 1 else "Length"
         for group, strength in zip(own, np.linspace(1, 0.2, len(own))[::-1], strict=True):
             end = "+" if group is own[-1] else f"–{group.upper:g}"
-            shade = tuple(1 - strength * (1 - part) for part in to_rgb(colour))
+            shade = tuple(1 - strength * (1 - part) for part in mpl.to_rgb(colour))
             yield f"{name} {group.lower:g}{end}", shade
 
 

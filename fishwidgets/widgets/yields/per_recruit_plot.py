@@ -1,11 +1,10 @@
 """Yield and biomass per recruit against F, as two methods draw them."""
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...core.arrays import Floats
 from ...core.yields.per_recruit import PerRecruit
-from ...ui import theme
+from ...ui import Axes, theme
 
 F_LABEL = "Fishing mortality F (/yr)"
 

@@ -1,7 +1,6 @@
 from typing import Any, ClassVar
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...analysis.declarations import Changes
 from ...core import glossary as terms
@@ -14,6 +13,7 @@ from ...core.yields.relative import LC_OVER_LINF, PROBABILITY, SELECTION_RANGE
 from ...files import Column, ColumnTable
 from ...ui import (
     About,
+    Axes,
     Choice,
     Equation,
     Example,

@@ -1,15 +1,13 @@
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
-from matplotlib.axes import Axes
-
 from ...analysis.declarations import Changes
 from ...analysis.inputs import Span
 from ...core import glossary as terms
 from ...core import yields
 from ...core.sampling import NoSampling
 from ...core.yields import YieldCurve, beverton_holt, per_recruit
-from ...ui import About, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
+from ...ui import About, Axes, Choice, Equation, Example, MethodWidget, Number, Panels, marks, theme
 from .. import references
 from . import conclusions
 from .per_recruit_plot import F_LABEL, describe, draw_curves
