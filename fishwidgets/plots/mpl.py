@@ -27,6 +27,7 @@ _HOMES = {
     "matplotlib.textpath": "text_to_path",
     "matplotlib.ticker": "LogLocator MaxNLocator",
     "matplotlib.transforms": "IdentityTransform",
+    "mpl_toolkits.mplot3d.proj3d": "proj_transform",
 }
 
 

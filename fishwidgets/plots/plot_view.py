@@ -1,6 +1,6 @@
 """Redrawing fast: axes, labels and legend are kept as pixels, and only the data are drawn anew."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,15 +8,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.text import Text
-from mpl_toolkits.mplot3d import proj3d
 
-from ..core.arrays import Floats
 from . import png
 from .figures import DPI, Draw, fill, legend_entries, new_figure, place_legend
 from .fonts import fit_fonts
 from .layers import Layers, layer
 from .marks import Pickable, pickable_of, still_artists
 from .panels import Panels
+from .sheets import place_under
 from .steady_limits import steady
 from .theme import themed
 
@@ -28,19 +27,6 @@ class Size(NamedTuple):
     width: int = 860
     height: int = 400
     pixel_ratio: float = 1
-
-
-class Sheet(NamedTuple):
-    """A surface in a 3-D panel, by the nodes of its grid."""
-
-    x: Floats
-    y: Floats
-    z: Floats
-
-
-def read_out_on(axes: Axes, sheets: Sequence[Sheet]) -> None:
-    """In a 3-D panel, `readout` gets the x and y of the first of `sheets` under the pointer."""
-    vars(axes)["fishwidgets_sheets"] = sheets
 
 
 class PlotView:
@@ -180,9 +166,8 @@ class PlotView:
         """As `data_at`, but also on the sheets of a 3-D panel."""
         pixel = np.multiply(self.figure.bbox.size, [x, 1 - y])
         for index, panel in enumerate(self.axes):
-            for sheet in vars(panel).get("fishwidgets_sheets", ()):
-                if place := _place_on(sheet, panel, pixel):
-                    return index, *place
+            if place := place_under(panel, pixel):
+                return index, *place
         return self.data_at(x, y)
 
     def data_in(self, index: int, x: float, y: float) -> tuple[float, float]:
@@ -197,26 +182,6 @@ class PlotView:
         across, up = _PICK_RADIUS / np.array(self._size[:2])
         low, high = self.data_in(index, x - across, y + up), self.data_in(index, x + across, y - up)
         return abs(high[0] - low[0]) / 2, abs(high[1] - low[1]) / 2
-
-
-def _place_on(sheet: Sheet, panel: Any, pixel: Floats) -> tuple[float, float] | None:
-    """The x and y of the part of a sheet that is seen at a pixel: the nearest, where it folds."""
-    across, up, depth = proj3d.proj_transform(*map(np.ravel, sheet), panel.get_proj())
-    offsets = panel.transData.transform(np.column_stack([across, up])) - pixel
-    node = np.arange(sheet.x.size).reshape(sheet.x.shape)
-    a, b, c, d = node[:-1, :-1], node[:-1, 1:], node[1:, 1:], node[1:, :-1]
-    triangles = np.hstack([np.reshape(half, (3, -1)) for half in ((a, b, c), (a, c, d))]).T
-    # Each corner's weight is the area that the pixel makes with the other two corners.
-    second, third = (offsets[np.roll(triangles, -turn, axis=1)] for turn in (1, 2))
-    areas = second[..., 0] * third[..., 1] - second[..., 1] * third[..., 0]
-    with np.errstate(all="ignore"):
-        weights = areas / areas.sum(axis=1, keepdims=True)
-    hits = np.flatnonzero((weights > -1e-9).all(axis=1))
-    if not hits.size:
-        return None
-    seen = hits[(weights[hits] * depth[triangles[hits]]).sum(axis=1).argmin()]
-    x, y = (float(weights[seen] @ np.ravel(values)[triangles[seen]]) for values in sheet[:2])
-    return x, y
 
 
 def _data_artists(panel: Axes) -> list[Any]:

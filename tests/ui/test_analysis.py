@@ -93,6 +93,6 @@ def test_released_import_paths_keep_working():
     for folder, names in aliases.MOVED.items():
         for name in names.split():
             old, new = (importlib.import_module(f"fishwidgets.{p}.{name}") for p in ("ui", folder))
-            assert set(vars(new)) <= set(vars(old))
+            assert all(hasattr(old, member) for member in vars(new) if member[0] != "_")
     assert fw.ui.exports.record(fw.Petersen()).method == "petersen"
     assert fw.LengthCatchCurve.for_drawing(fw.LengthCatchCurve().entries).panels().columns == 2

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats
-from ...plots.plot_view import Sheet, read_out_on
+from ...plots.sheets import Sheet, read_out_on
 from ...ui import marks, theme
 
 # Far enough from the surface, which spans 0 to 100, to be seen past it.
