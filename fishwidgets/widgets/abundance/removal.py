@@ -137,10 +137,14 @@ class Removal(MethodWidget):
 
     def draw(self, axes: Axes, estimate: RemovalEstimate) -> None:
         passes = np.arange(1, len(estimate.catch) + 1)
-        marks.bars(axes, passes, estimate.catch, 0.7, color=theme.SKY, label="Catch")
-        axes.plot(passes, estimate.fitted_catch, "o-", color=theme.RED, label="Fitted")
-        if (band := estimate.band) is not None:
-            marks.band(axes, passes, *band)
+
+        def data_and_fit() -> None:
+            marks.bars(axes, passes, estimate.catch, 0.7, color=theme.SKY, label="Catch")
+            axes.plot(passes, estimate.fitted_catch, "o-", color=theme.RED, label="Fitted")
+            if (band := estimate.band) is not None:
+                marks.band(axes, passes, *band)
+
+        marks.still(axes, (estimate.catch.tobytes(), estimate.n0), data_and_fit)
         if self.trial_catch is not None:
             trial = self._trial(estimate)
             top = self.trial_pass + np.array([-0.35, 0.35])
@@ -150,7 +154,8 @@ class Removal(MethodWidget):
         shown = passes[:: 1 + len(passes) // 15]
         marks.ticks(axes.xaxis, shown, map(str, shown))
         highest = max(_HIGHEST_TRIAL * estimate.catch.max(), self.trial_catch or 0)
-        axes.set(xlabel="Pass", ylabel="Fish caught", ylim=(0, 1.04 * highest))
+        axes.set(xlim=(0.45, len(passes) + 0.55), ylim=(0, 1.04 * highest))
+        axes.set(xlabel="Pass", ylabel="Fish caught")
 
     def on_click(self, panel: int, x: float, y: float) -> Changes:
         if not (self.has_tables and 1 <= round(x) <= len(self.data)):
