@@ -1,4 +1,4 @@
-"""The one catch equation (Baranov 1918; Pauly 1984, eqs. 7.1-7.5 and 7.11).
+"""The one catch equation (Baranov 1918; Pauly 1984, chapter 7).
 
 `f` and `m` are instantaneous rates over the whole period; for a period of length dt, pass f dt
 and m dt. Catches and numbers share any unit.

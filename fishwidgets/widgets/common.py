@@ -1,11 +1,4 @@
-"""Citations and kinds of data that methods of several topics share."""
-
-from . import references
-
-PAULY = references.PAULY_1984
-MARSHALL = references.MARSHALL_1978
-DOUBLEDAY = references.DOUBLEDAY_1975
-FISAT = references.GAYANILO_2005
+"""Kinds of data that methods of several topics share."""
 
 # What a newcomer may have. A method names the keys that it `suits`.
 KINDS_OF_DATA = {

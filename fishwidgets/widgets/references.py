@@ -163,10 +163,6 @@ GULLAND_1965 = (
     "Gulland, J.A. 1965. Estimation of mortality rates. Annex to the report of the Arctic "
     "Fisheries Working Group. ICES CM 1965, document 3."
 )
-GULLAND_1969 = (
-    "Gulland, J.A. 1969. Manual of methods for fish stock assessment. Part I. Fish population "
-    "analysis. FAO Manuals in Fisheries Science 4."
-)
 GULLAND_1971 = (
     "Gulland, J.A. 1971. The fish resources of the ocean. FAO and Fishing News Books, Surrey."
 )
@@ -230,10 +226,6 @@ JONES_1957 = (
 JONES_1974 = (
     "Jones, R. 1974. Assessing the long-term effects of changes in fishing effort and mesh size "
     "from length composition data. ICES CM 1974/F:33."
-)
-JONES_1981 = (
-    "Jones, R. 1981. The use of length composition data in fish stock assessment (with notes on "
-    "VPA and cohort analysis). FAO Fisheries Circular 734."
 )
 JONES_VAN_ZALINGE_1981 = (
     "Jones, R. and N.P. van Zalinge. 1981. Estimates of mortality rate and population size for "

@@ -133,7 +133,7 @@ def _index() -> str:
         "# API reference",
         "\n".join(
             [
-                "- [Analysis, Project, Workbench and `register`](python.md)",
+                "- [Analysis, Project, Workbench, `practice` and `register`](python.md)",
                 "- [The command line](command-line.md)",
                 f"- Methods by topic: {topics}",
             ]

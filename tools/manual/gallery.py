@@ -15,7 +15,7 @@ from fishwidgets.widgets import own_topics
 
 from .markdown import all_methods, paragraphs, plain, table
 
-WIDTH, HEIGHT, PIXEL_RATIO, COLOURS = 760, 440, 1.25, 128
+WIDTH, HEIGHT, PIXEL_RATIO, COLOURS = 760, 440, 1.25, 256
 
 
 def picture_name(method: Any) -> str:

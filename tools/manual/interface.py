@@ -40,20 +40,23 @@ def _class(owner: Any) -> str:
     )
 
 
+def _function(function: Any, guide: str) -> str:
+    return paragraphs(
+        f"## `{function.__name__}`",
+        f"In {file_link(function)}. See {guide}.",
+        block(signature(function), "python3"),
+        _docstring(function),
+    )
+
+
 def python_page() -> str:
     return paragraphs(
-        "# Classes",
+        "# Classes and functions",
         "All but `Result` are imported from `fishwidgets`. Input that allows no result raises "
         "`fishwidgets.InputError`, whose message names the cause.",
         *map(_class, MEMBERS),
-        "## `register`",
-        f"In {file_link(fishwidgets.register)}. See [A method of your own](../own-method.md).",
-        block(signature(fishwidgets.register), "python3"),
-        _docstring(fishwidgets.register),
-        "## `practice`",
-        f"In {file_link(fishwidgets.practice)}. See [Practice stocks](../practice.md).",
-        block(signature(fishwidgets.practice), "python3"),
-        _docstring(fishwidgets.practice),
+        _function(fishwidgets.practice, "[Practice stocks](../practice.md)"),
+        _function(fishwidgets.register, "[A method of your own](../own-method.md)"),
     )
 
 
@@ -62,9 +65,8 @@ def _written(option: argparse.Action) -> str:
     return " ".join([*option.option_strings[-1:], value]).strip()
 
 
-def _sentence(text: str | None) -> str:
-    text = (text or "").replace("%%", "%")
-    return plain(text[:1].upper() + text[1:])
+def _help(text: str | None) -> str:
+    return plain((text or "").replace("%%", "%"))
 
 
 def _command(name: str, purpose: str | None, parser: argparse.ArgumentParser) -> str:
@@ -76,9 +78,9 @@ def _command(name: str, purpose: str | None, parser: argparse.ArgumentParser) ->
     ]
     return paragraphs(
         f"## `{name}`",
-        f"{_sentence(purpose)}.",
+        f"To {_help(purpose)}:",
         block(" ".join(["fishwidgets", name, *places, "[OPTIONS]"])),
-        table(["Argument", "Meaning"], ([f"`{_written(o)}`", _sentence(o.help)] for o in options)),
+        table(["Argument", "Meaning"], ([f"`{_written(o)}`", _help(o.help)] for o in options)),
     )
 
 
