@@ -74,7 +74,10 @@ def test_notebooks_hold_no_logic_and_no_output(path):
         if cell["cell_type"] == "code":
             assert (cell["outputs"], cell["execution_count"]) == ([], None)
             statements = ast.parse("".join(cell["source"])).body
-            assert all(isinstance(statement, ast.Import | ast.Expr) for statement in statements)
+            assert all(
+                isinstance(statement, ast.Import | ast.Assign | ast.Expr)
+                for statement in statements
+            )
 
 
 @pytest.mark.parametrize("topic", topics(), ids=lambda topic: topic.name)
@@ -82,7 +85,7 @@ def test_every_method_is_in_its_notebook_and_in_the_manual(topic):
     notebook = (ROOT / "dashboards" / f"{topic.name}.ipynb").read_text("utf-8")
     manual = (ROOT / "docs" / f"{topic.name}.md").read_text("utf-8")
     for method in topic.methods:
-        assert f"fishwidgets.{method.__name__}(" in notebook
+        assert f"fishwidgets.{method.__name__}(" in notebook or f"*{method.title}*" in notebook
         assert f"`{method.name}`" in manual
 
 

@@ -98,11 +98,11 @@ function render({ model, el: host }) {
     return el("button.fw-method", { ...attributes, "aria-current": name === current && "page" }, title, more);
   }
 
-  function lesson(topic) {
+  function lesson(name, text, label) {
     if (!ownsAddress()) return null;
     const inFolder = location.pathname.endsWith(".ipynb");
-    const href = `${inFolder ? "" : "voila/render/"}${topic.name}.ipynb`;
-    return el("a.fw-lesson", { href, target: "_blank", "aria-label": `Lesson: ${topic.title}` }, "Lesson ↗");
+    const href = `${inFolder ? "" : "voila/render/"}${name}.ipynb`;
+    return el("a.fw-lesson", { href, target: "_blank", "aria-label": label }, `${text} ↗`);
   }
 
   function showList() {
@@ -112,9 +112,10 @@ function render({ model, el: host }) {
       const open = words.length > 0 || unfolded.has(topic.name);
       const onclick = () => (unfolded.delete(topic.name) || unfolded.add(topic.name));
       const summary = el("summary", { onclick, "data-key": `topic ${topic.name}` }, topic.title);
-      return el("details", { open }, summary, topic.methods.filter(fits).map((method) => link(method)), lesson(topic));
+      const links = topic.methods.filter(fits).map((method) => link(method));
+      return el("details", { open }, summary, links, lesson(topic.name, "Lesson", `Lesson: ${topic.title}`));
     });
-    refill(own, OWN_PAGES.map((page) => link(page)));
+    refill(own, lesson("first_lesson", "First lesson", "First lesson"), OWN_PAGES.map((page) => link(page)));
     refill(list, topics.length ? topics : el("p.fw-help", {}, "No method matches."));
   }
 

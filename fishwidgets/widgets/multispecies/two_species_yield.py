@@ -82,7 +82,7 @@ class TwoSpeciesYield(MethodWidget):
             )
         return (
             f"A gear that fishes the two species in this ratio gets at most {share:.0%} of their top "
-            "joint yield, however hard it fishes."
+            "joint yield, for as long as both last."
         )
 
     def panels(self) -> Panels:
