@@ -182,3 +182,10 @@ def test_a_broken_assumption_is_named(function, changes, code):
 def test_the_mean_length_of_a_lightly_fished_stock_is_taken_from_full_selection():
     found = fits(mean_size_mortality, partial(stock, z=0.45), 30)
     assert np.median([fit.z for fit in found]) == pytest.approx(0.45, rel=0.05)
+
+
+def test_round_counts_that_pass_for_a_few_raised_fish_are_warned_of():
+    halving = pd.DataFrame({"age": range(1, 7), "count": [300, 800, 400, 200, 100, 50]})
+    (warning,) = catch_curve(halving).warnings
+    assert (warning.code, warning[-5:]) == ("round_counts", "0.69.")
+    assert catch_curve(halving, last_age=6).z == pytest.approx(np.log(2))

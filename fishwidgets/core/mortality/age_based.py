@@ -40,6 +40,7 @@ Z_CHAPMAN_ROBSON = Term(
     "z_chapman_robson", "Mortality Z, Chapman-Robson", "/yr", "Z from the mean age of the fish."
 )
 
+_MOST_FROM_EMPTY_AGES = 1.1
 _WHY = {
     "regression": "Z is from the regression of ln N on age, which weighs all its ages alike.",
     "poisson": (
@@ -215,6 +216,7 @@ def catch_curve(
                 raise not_falling(age[used], "age", _DESCENDING)
             rates["poisson"] = poisson.rate
             warnings += unlikely_zeros(poisson.unlikely_zeros(), "age")
+            warnings += _if_not_raised(sample, limb, factor, poisson.z)
         fall, closed = rates[estimator].z * (age - age[used][0]), used & ~is_open
         fitted = np.log(count[closed].sum() / np.exp(-fall[closed]).sum()) - fall
         if estimator == "poisson" and poisson is not None:
@@ -314,6 +316,20 @@ def _widening(line: Line, age: Floats, factor: float) -> float:
     variance = factor * np.exp(-line(age))
     variance += max(line.residual_sd**2 - float(residual_share @ variance), 0)
     return max(math.sqrt((leverage @ variance) / (residual_share @ variance)), 1.0)
+
+
+def _if_not_raised(sample: AgeLimb, limb: Mask, factor: float | None, z: float) -> list[str]:
+    """Round numbers, as in an exercise, look like a few fish raised to the catch."""
+    closed = sample.decline(limb) if factor and factor > 1 and factor % 5 == 0 else None
+    if closed is None or z < _MOST_FROM_EMPTY_AGES * closed.z:
+        return []
+    last = sample.age[limb][-1]
+    text = (
+        f"The counts are taken for {sample.fish.sum():g} fish raised by {factor:g}, with none older "
+        f"than {last:g}. If they are round numbers, or the table stops there, set the last age to "
+        f"{last:g}: Z is then about {closed.z:.2g}."
+    )
+    return [Caution("round_counts", text)]
 
 
 def _regression_cautions(
