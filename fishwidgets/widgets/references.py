@@ -43,7 +43,7 @@ BEVERTON_HOLT_1966 = (
 )
 BHATTACHARYA_1967 = (
     "Bhattacharya, C.G. 1967. A simple method of resolution of a distribution into Gaussian "
-    "components. Biometrics: 115–135."
+    "components. Biometrics 23: 115–135."
 )
 BLUEWEISS_1978 = (
     "Blueweiss, L., H. Fox, V. Kudzma, D. Nakashima, R. Peters and S. Sams. 1978. Relationships "
@@ -145,12 +145,18 @@ FROESE_2017 = (
     "Froese, R., N. Demirel, G. Coro, K.M. Kleisner and H. Winker. 2017. Estimating fisheries "
     "reference points from catch and resilience. Fish and Fisheries 18: 506–526."
 )
-FRYER_1991 = "Fryer 1991."
+FRYER_1991 = (
+    "Fryer, R.J. 1991. A model of between-haul variation in selectivity. ICES Journal of Marine "
+    "Science 48: 281–290."
+)
 GASCHUTZ_1980 = (
     "Gaschütz, G., D. Pauly and N. David. 1980. A versatile BASIC program for fitting weight and "
     "seasonally oscillating length growth data. ICES CM 1980/D:6."
 )
-GAVARIS_1980 = "Gavaris 1980."
+GAVARIS_1980 = (
+    "Gavaris, S. 1980. Use of a multiplicative model to estimate catch rate and effort from "
+    "commercial data. Canadian Journal of Fisheries and Aquatic Sciences 37: 2272–2275."
+)
 GAYANILO_2005 = (
     "Gayanilo, F.C., P. Sparre and D. Pauly. 2005. FAO-ICLARM Stock Assessment Tools II (FiSAT "
     "II). Revised version. User's guide. FAO Computerized Information Series (Fisheries) 8."
@@ -241,7 +247,7 @@ LARKIN_1966 = (
 )
 LESLIE_DAVIS_1939 = (
     "Leslie, P.H. and D.H.S. Davis. 1939. An attempt to determine the absolute number of rats on a "
-    "given area. Journal of Animal Ecology: 94–113."
+    "given area. Journal of Animal Ecology 8: 94–113."
 )
 LORENZEN_1996 = (
     "Lorenzen, K. 1996. The relationship between body weight and natural mortality in juvenile and "
@@ -346,7 +352,11 @@ POPE_1972 = (
     "Pope, J.G. 1972. An investigation of the accuracy of virtual population analysis using cohort "
     "analysis. ICNAF Research Bulletin 9: 65–74."
 )
-POPE_1979 = "Pope, J.G. 1979. As cited in Pauly 1984."
+POPE_1979 = (
+    "Pope, J.G. 1979. Stock assessment in multispecies fisheries, with special reference to the "
+    "trawl fishery in the Gulf of Thailand. South China Sea Fisheries Development and Coordinating "
+    "Programme, Manila, SCS/DEV/79/19."
+)
 POWELL_1979 = (
     "Powell, D.G. 1979. Estimation of mortality and growth parameters from the length-frequency of "
     "a catch. Rapports et Procès-Verbaux des Réunions du Conseil International pour l'Exploration "
@@ -381,7 +391,11 @@ RUDD_THORSON_2018 = (
     "in length-based stock assessments for data-limited fisheries. Canadian Journal of Fisheries "
     "and Aquatic Sciences 75: 1019–1035."
 )
-SAILA_LOUGH_1981 = "Saila, S.B. and R.G. Lough. 1981. As cited in Pauly 1984."
+SAILA_LOUGH_1981 = (
+    "Saila, S.B. and R.G. Lough. 1981. Mortality and growth estimation from size data: an "
+    "application to some Atlantic herring larvae. Rapports et Procès-Verbaux des Réunions du "
+    "Conseil International pour l'Exploration de la Mer 178: 7–14."
+)
 SCHAEFER_1954 = (
     "Schaefer, M.B. 1954. Some aspects of the dynamics of populations important to the management "
     "of the commercial marine fisheries. Bulletin of the Inter-American Tropical Tuna Commission "
@@ -391,7 +405,10 @@ SCHNABEL_1938 = (
     "Schnabel, Z.E. 1938. The estimation of the total fish population of a lake. American "
     "Mathematical Monthly 45: 348–352."
 )
-SCHNUTE_1977 = "Schnute, J. 1977. As cited in Pauly 1984."
+SCHNUTE_1977 = (
+    "Schnute, J. 1977. Improved estimates from the Schaefer production model: theoretical "
+    "considerations. Journal of the Fisheries Research Board of Canada 34: 583–603."
+)
 SCHUMACHER_ESCHMEYER_1943 = (
     "Schumacher, F.X. and R.W. Eschmeyer. 1943. The estimation of fish populations in lakes and "
     "ponds. Journal of the Tennessee Academy of Science 18: 228–249."
@@ -415,9 +432,15 @@ THEN_2015 = (
     "fish species. ICES Journal of Marine Science 72: 82–92."
 )
 THEN_2018 = (
-    "Then, A.Y. and others. 2018. ICES Journal of Marine Science. doi:10.1093/icesjms/fsx177."
+    "Then, A.Y., J.M. Hoenig and Q.C. Huynh. 2018. Estimating fishing and natural mortality rates, "
+    "and catchability coefficient, from a series of observations on mean length and fishing effort."
+    " ICES Journal of Marine Science 75: 610–620. doi:10.1093/icesjms/fsx177."
 )
-THOMPSON_BELL_1934 = "Thompson and Bell 1934. As cited in Gayanilo, Sparre and Pauly 2005."
+THOMPSON_BELL_1934 = (
+    "Thompson, W.F. and F.H. Bell. 1934. Biological statistics of the Pacific halibut fishery. 2. "
+    "Effect of changes in intensity upon total yield and yield per unit of gear. Report of the "
+    "International Fisheries Commission 8."
+)
 VOLTERRA_1926 = (
     "Volterra, V. 1926. Variations and fluctuations of the number of individuals in animal species "
     "living together. In R.N. Chapman, Animal ecology: 409–448. McGraw-Hill, New York."
@@ -428,7 +451,7 @@ WALFORD_1946 = (
 )
 WETHERALL_1986 = (
     "Wetherall, J.A. 1986. A new method for estimating growth and mortality parameters from "
-    "length-frequency data. Fishbyte."
+    "length-frequency data. Fishbyte 4(1): 12–14."
 )
 WINKER_2018 = (
     "Winker, H., F. Carvalho and M. Kapur. 2018. JABBA: Just Another Bayesian Biomass Assessment. "

@@ -35,7 +35,7 @@ Q = Term(
     words="Catchability",
 )
 REMOVED = Term("removed", "Removed", "{catch}", "The catch of all periods.")
-REMAINING = Term("remaining", "Left", "{catch}", "N₀ less the catch of all periods.")
+REMAINING = Term("remaining", "Stock left", "{catch}", "N₀ less the catch of all periods.")
 SHARE = Term("share_per_period", "Share per period", "", "Taken in each period of equal effort.")
 F = Term(
     "f_per_period",

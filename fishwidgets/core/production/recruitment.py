@@ -36,7 +36,7 @@ AT_SPAWNERS = SPAWNERS.but(
 )
 LAG = Term(
     "lag",
-    "Lag",
+    "Years to recruit",
     "yr",
     "Years from spawning to the row in which those recruits stand: their age, if they are listed "
     "by the year they recruit. Blank takes the age in their heading, or else 0.",

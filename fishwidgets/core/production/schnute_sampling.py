@@ -37,7 +37,7 @@ class PairsOfYears(Sampling):
             rate, catch = series.rate.copy(), series.catch.copy()
             for i, error in zip(rows, random.choice(pool, len(rows)), strict=True):
                 before = half * rate[i - 1]
-                # Eq. 10.15 has the new rate on both sides; Wright's omega solves w + ln w = x.
+                # Schnute's equation has the new rate on both sides; Wright's omega solves w + ln w = x.
                 rate[i] = wrightomega(np.log(before) - before + growth[i] + error) / half
             catch[rows] = rate[rows] * series.effort[rows]
             return {self.table: arguments[self.table].assign(catch=catch)}

@@ -68,7 +68,7 @@ class Leslie(MethodWidget):
         "The whole catch of each period, in order of time, and its effort unless that is constant.",
     )
     cumulative = Choice(
-        "Catch up to",
+        "Catch summed to",
         {"before": "Period start", "middle": "Mid-period"},
         "The book counts the catch before each period. Adding half of its own suits long periods.",
     )

@@ -186,7 +186,7 @@ class Projection(MethodWidget):
         when=_has_no_curve,
     )
     recruitment_is = Choice(
-        "Recruitment is",
+        "Recruitment is given as",
         {"median": "Median", "mean": "Mean"},
         "Whether the recruitment entered is the median (the geometric mean) or the arithmetic mean.",
         when=_has_no_curve,

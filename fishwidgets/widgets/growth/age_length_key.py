@@ -87,8 +87,8 @@ class AgeLengthKey(MethodWidget):
         template="banded_grouper",
     )
     gaps = Choice(
-        "Unaged classes",
-        {"nearest": "Borrow", "drop": "Leave out"},
+        "Lengths with no aged fish",
+        {"nearest": "Use nearest", "drop": "Leave out"},
         "Borrow the ages of the nearest class. Leaving them out loses "
         "the largest and smallest fish, where most gaps are.",
     )

@@ -72,7 +72,7 @@ class RecruitmentPattern(MethodWidget):
     k = Number(terms.K)
     t0 = Number(terms.T0, default=0.0, stock=True)
     pooling = Choice(
-        "Samples count",
+        "Weigh samples",
         {"percent": "Equally", "raw": "By their fish"},
         "Whether a large sample counts for more than a small one.",
     )

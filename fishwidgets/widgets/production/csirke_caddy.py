@@ -102,7 +102,7 @@ class CsirkeCaddy(MethodWidget):
         "One row for each year: Z or Z/K, and the total catch in weight or a catch rate.",
     )
     relation = Choice(
-        "Fit to the",
+        "Data fitted",
         {"catch": "Catch", "catch_rate": "Catch rate"},
         "A parabola through the catches, or a line through the catch rates.",
     )

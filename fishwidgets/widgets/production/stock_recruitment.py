@@ -43,6 +43,7 @@ class StockRecruitment(MethodWidget):
     )
     suits = ("catch_at_age",)
     examples = (
+        Example("simulated_recruitment", model="ricker"),
         Example("false_trevally_recruitment", model="ricker", virgin_spawners=2660),
         Example("sea_bream_recruitment", excluded=[1956], estimator="regression"),
     )

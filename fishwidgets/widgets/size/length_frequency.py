@@ -101,7 +101,7 @@ class LengthFrequency(MethodWidget):
     data = TableInput(LengthTable(years="kept"), "Lengths", LENGTHS_MEANING)
     merge = Number(MERGE, default=1, follows_data=True)
     pooling = Choice(
-        "Samples count",
+        "Weigh samples",
         {
             "raw": "By their fish",
             "percent": "Equally (percent)",
