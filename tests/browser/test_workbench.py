@@ -248,3 +248,23 @@ def test_a_link_with_settings_loads_lightly_and_survives_a_lost_message(tab, ser
 
     tab.open_method("vpa", "Virtual population analysis")
     assert page.url.endswith("?method=vpa&utm_source=x")
+
+
+def test_the_first_lesson_is_typeset_offline_and_answers_a_move(server, tab):
+    page = tab.visit(server.url).page
+    page.goto(page.get_by_role("link", name="First lesson").evaluate("link => link.href"))
+    growth = page.locator(".fw-page").first
+    expect(growth.locator(".fw-plot img[src]").first).to_be_visible(timeout=60_000)
+    expect(page.locator(".jp-RenderedMarkdown :is(mjx-container, .MathJax)").first).to_be_visible()
+
+    explanation = page.locator(".jp-RenderedMarkdown details").first
+    expect(explanation.locator("p")).to_be_hidden()
+    explanation.locator("summary").click()
+    limits = re.search(r"limits run from (\S+ to \S+) cm", explanation.inner_text())[1]
+    growth.get_by_role("textbox", name="Last age").fill("2")
+    page.keyboard.press("Enter")
+    expect(growth).to_contain_text(limits)
+
+    expect(growth.get_by_role("tabpanel")).to_be_hidden()
+    growth.get_by_role("tab", name="Data").click()
+    expect(growth.get_by_role("tabpanel")).to_be_visible()
