@@ -3,7 +3,10 @@
 python -m benchmarks.opening
 """
 
+import os
 import statistics
+import subprocess
+import sys
 import time
 
 from playwright.sync_api import expect
@@ -37,7 +40,16 @@ def megabytes(process):
     return process.memory_info().rss / 2**20
 
 
+def cpu_of_a_run(name):
+    before = os.times()
+    command = [sys.executable, "-m", "fishwidgets", "run", name, "--json"]
+    subprocess.run(command, check=True, capture_output=True)
+    return sum(os.times()[2:4]) - sum(before[2:4])
+
+
 def main():
+    seconds = statistics.median(cpu_of_a_run("length_catch_curve") for _ in range(5))
+    print(f"`run` takes {seconds:.2f} s of CPU time.")
     with serve() as server, chromium() as browser:
         firsts = []
         for _ in range(5):

@@ -1,7 +1,11 @@
+import json
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from fishwidgets.widgets import methods, topics
+from tests.browser.servers import ROOT
 
 CLIPPED = """titles => [...titles.querySelectorAll("*")]
   .filter((e) => e.clientWidth && e.scrollWidth > e.clientWidth).map((e) => e.textContent)"""
@@ -22,9 +26,11 @@ def test_every_method_opens_in_the_workbench_and_fits_a_projector(tab, server):
         assert page.locator(".fw-page").evaluate(UNNAMED) == []
 
 
-@pytest.mark.parametrize("topic", topics(), ids=lambda topic: topic.name)
-def test_every_notebook_is_a_voila_app(tab, server, topic):
-    tab.visit(f"{server.url}voila/render/{topic.name}.ipynb")
-    expect(tab.page.locator(".fw-page").nth(len(topic.methods) - 1)).to_be_attached()
-    expect(tab.page.locator(".fw-plot:not(:has(img[src]))")).to_have_count(0)
-    expect(tab.page.get_by_role("heading", name="Things to try").first).to_be_visible()
+@pytest.mark.parametrize("name", ["first_lesson", *(topic.name for topic in topics())])
+def test_every_lesson_is_a_voila_app(tab, server, name):
+    cells = json.loads((ROOT / "dashboards" / f"{name}.ipynb").read_text("utf-8"))["cells"]
+    page = tab.visit(f"{server.url}voila/render/{name}.ipynb").page
+    code = [line for cell in cells if cell["cell_type"] == "code" for line in cell["source"]]
+    widgets = sum(bool(re.match(r"fishwidgets\.[A-Z]", line)) for line in code)
+    expect(page.locator(".fw-plot img[src]")).to_have_count(widgets)
+    expect(page.locator(".fw-message.fw-error")).to_have_count(0)

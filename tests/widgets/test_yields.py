@@ -159,6 +159,7 @@ def test_a_vpa_goes_to_age_yield_and_missing_weights_are_asked_for():
 
 def test_length_frequencies_raised_to_the_catch_come_back_from_the_whole_chain():
     bench = Workbench()
+    Visitor(bench["length_frequency"]).ask("example", name="white_goby")
     send(bench, "length_frequency", "length_vpa")
     bench["length_vpa"].update(linf=26.5, k=0.8, m=1.6, terminal_f=1)
     result = send(bench, "length_vpa", "thompson_bell").widget.result
