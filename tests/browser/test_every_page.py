@@ -1,10 +1,9 @@
 import json
 import re
 
-import pytest
 from playwright.sync_api import expect
 
-from fishwidgets.widgets import methods, topics
+from fishwidgets.widgets import methods
 from tests.browser.servers import ROOT
 
 CLIPPED = """titles => [...titles.querySelectorAll("*")]
@@ -26,8 +25,9 @@ def test_every_method_opens_in_the_workbench_and_fits_a_projector(tab, server):
         assert page.locator(".fw-page").evaluate(UNNAMED) == []
 
 
-@pytest.mark.parametrize("name", ["first_lesson", *(topic.name for topic in topics())])
-def test_every_lesson_is_a_voila_app(tab, server, name):
+def test_a_lesson_shows_all_its_pages_in_voila(tab, server):
+    """tests/test_lessons.py runs every lesson, with no browser."""
+    name = "advice"
     cells = json.loads((ROOT / "dashboards" / f"{name}.ipynb").read_text("utf-8"))["cells"]
     page = tab.visit(f"{server.url}voila/render/{name}.ipynb").page
     code = [line for cell in cells if cell["cell_type"] == "code" for line in cell["source"]]
