@@ -6,14 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
 from .arrays import Floats, floats
 from .errors import InputError
-from .regression import Line, confidence_limits
-
-# The lower and upper 95% limits of a curve.
-Band = tuple[Floats, Floats]
+from .regression import Band, Line, band_about, confidence_limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +22,12 @@ class JointErrors:
     @classmethod
     def of_line(cls, line: Line) -> "JointErrors":
         """Of the intercept and the slope."""
-        of_intercept = [line.intercept_se**2, line.covariance]
-        return cls(floats([of_intercept, [line.covariance, line.slope_se**2]]), line.n - 2)
+        return cls(line.covariances, line.degrees_of_freedom)
 
     def band(self, values: Floats, slopes: Floats) -> Band:
         """By the delta method. The last axis of `slopes` has each value's partial derivatives."""
-        variance = ((slopes @ self.covariance) * slopes).sum(axis=-1)
-        reach = stdtrit(self.degrees_of_freedom, 0.975) * np.sqrt(np.maximum(variance, 0))
-        return values - reach, values + reach
+        by_parameter = np.moveaxis(slopes, -1, 0)
+        return band_about(values, by_parameter, self.covariance, self.degrees_of_freedom)
 
     def band_of_line(self, values: Floats, x: Floats) -> Band:
         """For parameters that are an intercept and a slope in `x`."""

@@ -25,7 +25,7 @@ def band_about(
 ) -> Band:
     """By the delta method. `slopes` has a row for each coefficient: how `fitted` changes with it."""
     by_coefficient = floats(slopes)
-    variance = (by_coefficient * (covariance @ by_coefficient)).sum(axis=0)
+    variance = (by_coefficient * np.tensordot(covariance, by_coefficient, 1)).sum(axis=0)
     half_width = stdtrit(degrees_of_freedom, 0.975) * np.sqrt(np.maximum(variance, 0))
     return fitted - half_width, fitted + half_width
 
@@ -55,13 +55,19 @@ class Line:
         """95% limits of something derived from this line."""
         return confidence_limits(value, se, self.degrees_of_freedom)
 
+    @property
+    def covariances(self) -> Floats:
+        """The matrix, for the intercept and the slope."""
+        return floats(
+            [[self.intercept_se**2, self.covariance], [self.covariance, self.slope_se**2]]
+        )
+
     def band(self, x: ArrayLike) -> Band:
         """The 95% limits of the line's height at each of `x`."""
         xs = floats(x)
-        covariance = floats(
-            [[self.intercept_se**2, self.covariance], [self.covariance, self.slope_se**2]]
+        return band_about(
+            self(xs), [np.ones_like(xs), xs], self.covariances, self.degrees_of_freedom
         )
-        return band_about(self(xs), [np.ones_like(xs), xs], covariance, self.degrees_of_freedom)
 
     def derived_se(self, by_intercept: float, by_slope: float) -> float:
         """Delta-method standard error of a function with these two partial derivatives."""

@@ -12,8 +12,9 @@ from ..arrays import Floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, JointErrors, fit_nonlinear
+from ..least_squares import JointErrors, fit_nonlinear
 from ..limits import with_limits, with_log_limits
+from ..regression import Band
 from ..results import table
 from ..tables import as_sizes_at_age
 from ..terms import Term, check_choice

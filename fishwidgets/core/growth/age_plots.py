@@ -14,10 +14,10 @@ from ..arrays import Floats, floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, fit_at, fit_linear
+from ..least_squares import fit_at, fit_linear
 from ..limits import with_limits
 from ..reference_points import Curve
-from ..regression import Line, fit_line
+from ..regression import Band, Line, fit_line
 from ..results import table
 from ..tables import as_sizes_at_age
 from ..terms import Term

@@ -13,7 +13,8 @@ from .. import glossary as terms
 from ..arrays import Floats, floats, listed
 from ..doubt import Caution, code_of, codes, prefixed
 from ..errors import InputError
-from ..least_squares import Band, JointErrors, fit_at
+from ..least_squares import JointErrors, fit_at
+from ..regression import Band
 from ..results import COMPANIONS, Result, table
 from ..tables import as_sizes_at_age
 from ..terms import Term

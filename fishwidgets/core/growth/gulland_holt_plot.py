@@ -13,8 +13,9 @@ from ..arrays import Floats, floats
 from ..cautions import not_fixed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, Fit, JointErrors, fit_linear
+from ..least_squares import Fit, JointErrors, fit_linear
 from ..limits import with_limits
+from ..regression import Band
 from ..results import table
 from ..tables import as_frame
 from ..terms import Term

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from scipy.special import ndtr, softmax, xlogy
 
 from ..arrays import Floats, floats
-from ..least_squares import Band, JointErrors
+from ..least_squares import JointErrors
 from ..likelihood import fit_likelihood
+from ..regression import Band
 
 MOST_SOUGHT = 6
 _TINY = 1e-200

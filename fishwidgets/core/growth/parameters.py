@@ -12,8 +12,9 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, JointErrors
+from ..least_squares import JointErrors
 from ..limits import with_limits
+from ..regression import Band
 from ..results import Result
 from ..von_bertalanffy import age_at_length, length_at_age
 from .observations import AGE_UNIT, TIME_UNIT, Increments, Scale, SizesAtAge

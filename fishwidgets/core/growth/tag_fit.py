@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..least_squares import Band, JointErrors
+from ..least_squares import JointErrors
+from ..regression import Band
 from ..results import table
 from ..tables import as_frame
 from ..von_bertalanffy import age_at_length

@@ -11,7 +11,6 @@ import pandas as pd
 from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..errors import InputError
-from ..least_squares import JointErrors
 from ..points import left_out
 from ..regression import Line, fit_line
 from ..results import table
@@ -115,7 +114,7 @@ def ford_walford(
     asymptote, rate = line.intercept / (1 - line.slope), -math.log(line.slope) / step
     gradients = floats([[1, asymptote], [0, -1 / (line.slope * step)]])
     gradients[0] /= 1 - line.slope
-    covariance = gradients @ JointErrors.of_line(line).covariance @ gradients.T
+    covariance = gradients @ line.covariances @ gradients.T
     fields, warnings, notes = free_parameters(sample, asymptote, rate, covariance, line.n - 2)
     if not paired.all():
         notes.append(

@@ -15,9 +15,9 @@ from ..arrays import Floats, Mask, floats, listed
 from ..cautions import unusual_b
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, JointErrors, fit_nonlinear
+from ..least_squares import JointErrors, fit_nonlinear
 from ..points import left_out
-from ..regression import Line, confidence_limits, fit_line
+from ..regression import Band, Line, confidence_limits, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column, complete_rows, with_standard_names
 from ..terms import Term, check_choice

@@ -14,12 +14,12 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, JointErrors
+from ..least_squares import JointErrors
 from ..lengths import LengthFrequency, as_length_frequency
 from ..limits import as_fields
 from ..points import left_out
 from ..raised_counts import common_factor, raised_note
-from ..regression import Line, fit_line
+from ..regression import Band, Line, fit_line
 from ..results import Result, table
 from ..tables import as_frame, column
 from ..terms import Term, check_choice
@@ -135,7 +135,7 @@ class GillnetFit(Result):
 
     def ratio_band(self, abscissa: Floats) -> Band:
         """95% limits of the `line`."""
-        return JointErrors.of_line(self.line).band_of_line(self.line(abscissa), abscissa)
+        return self.line.band(abscissa)
 
     def band(self, length: Floats, net: str) -> Band:
         """95% limits of `probability`."""

@@ -12,11 +12,11 @@ from scipy.special import kl_div
 from ..arrays import Floats, Mask, are_counts, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, JointErrors
+from ..least_squares import JointErrors
 from ..likelihood import fit_likelihood
 from ..limits import Fields, as_fields
 from ..points import left_out
-from ..regression import confidence_limits
+from ..regression import Band, confidence_limits
 from ..results import Result, table
 from ..terms import Term, check_choice
 from .mesh_catches import as_mesh_catches

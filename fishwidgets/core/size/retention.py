@@ -8,8 +8,7 @@ from scipy.special import logit
 from ..arrays import Floats, Mask
 from ..binomial import binomial_line
 from ..errors import InputError
-from ..least_squares import Band
-from ..regression import Line, fit_line
+from ..regression import Band, Line, fit_line
 
 _BENT_BELOW_P = 0.02
 

@@ -14,11 +14,10 @@ from .. import glossary as terms
 from ..arrays import Floats, Mask, floats, listed
 from ..doubt import Caution
 from ..errors import InputError
-from ..least_squares import Band, JointErrors
 from ..limits import as_fields
 from ..points import left_out
 from ..raised_counts import common_factor, raised_note
-from ..regression import Line, confidence_limits
+from ..regression import Band, Line, confidence_limits
 from ..results import Result, table
 from ..tables import as_frame, column
 from ..terms import Term, check_choice
@@ -125,7 +124,7 @@ class TrawlFit(Result):
         """95% limits of the logistic curve. The summed fractions fit no curve, and have none."""
         if self.line is None:
             return None
-        lower, upper = JointErrors.of_line(self.line).band_of_line(self.line(length), length)
+        lower, upper = self.line.band(length)
         return expit(lower), expit(upper)
 
     @table("Fractions retained")

@@ -11,7 +11,7 @@ from ..arrays import Floats, floats
 from ..doubt import Caution, codes
 from ..errors import InputError
 from ..least_squares import fit_at
-from ..regression import confidence_limits
+from ..regression import band_about, confidence_limits
 from .length_based_spr_model import GrowthGroups
 
 HIGHEST_F_OVER_M = 30.0
@@ -48,9 +48,7 @@ class CompositionFit:
         steps = _STEP * best
         heights = curve(*np.vstack([best, best + np.diag(steps)]).T)
         slopes = (heights[1:] - heights[0]) / steps[:, None]
-        se = np.sqrt(np.maximum((slopes * (self.covariance @ slopes)).sum(axis=0), 0))
-        _, reach = confidence_limits(0, 1, self.degrees_of_freedom)
-        return heights[0] - reach * se, heights[0] + reach * se
+        return band_about(heights[0], slopes, self.covariance, self.degrees_of_freedom)
 
 
 def fit_composition(groups: GrowthGroups, counts: Floats, raised_by: float = 1.0) -> CompositionFit:
